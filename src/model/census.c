@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
   uint32_t first_cell; /* 0 until known */
   uint32_t opener;     /* the cell of the step that opened it */
-  uint32_t last;
+  uint32_t type, last;
   uint16_t run, position;
 } frame;
 
@@ -37,7 +37,7 @@ struct xy_census {
   xy_counts totals;        /* for each cell, in the valid documents so far */
   XY_VECTOR(frame) frames; /* by depth */
   detail *details;         /* for each type */
-  uint32_t deepest;        /* in the document being read */
+  uint32_t depth, deepest; /* in the document being read */
 };
 
 xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
@@ -46,7 +46,7 @@ xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
   *c = (xy_census){pool, model, xy_table_in(pool),
                    .details = XY_NEW(pool, detail, schema->types.count)};
   XY_PUSH(pool, c->cells, (cell){0});
-  XY_PUSH(pool, c->frames, (frame){.last = XY_NONE});
+  XY_PUSH(pool, c->frames, (frame){.type = schema->document, .last = XY_NONE});
   for (uint32_t type = 0; !model->is_refined && type < schema->types.count; type++)
     c->details[type].level = XY_COARSEST;
   return c;
@@ -86,15 +86,18 @@ static uint32_t first_cell_of(xy_census *c, const xy_automaton *automaton, uint3
   return XY_LAST(c->first_cells);
 }
 
-XY_RARE static bool follow(xy_census *c, const xy_step *step, uint32_t number, unsigned way) {
-  frame *own = &c->frames.at[step->depth];
-  xy_context context = situation_of(c, own->first_cell).context;
-  context = xy_context_after(context, step->automaton, step->transition);
+static const xy_automaton *automaton_of(const xy_census *c, const frame *own) {
+  return c->model->schema->types.at[own->type].automaton;
+}
+
+XY_RARE static void follow(xy_census *c, const frame *own, const xy_transition *transition,
+                           uint32_t number, unsigned way) {
+  const xy_automaton *automaton = automaton_of(c, own);
+  xy_context context = xy_context_after(situation_of(c, number).context, automaton, transition);
   context.run = own->run;
   context.position = own->position;
-  own->first_cell = first_cell_of(c, step->automaton, step->transition->target, context);
-  c->cells.at[number].next[way] = own->first_cell;
-  return true;
+  uint32_t next = first_cell_of(c, automaton, transition->target, context);
+  c->cells.at[number].next[way] = next;
 }
 
 static inline unsigned count_up(uint16_t *count, uint16_t most) {
@@ -102,65 +105,53 @@ static inline unsigned count_up(uint16_t *count, uint16_t most) {
   return xy_starts_band(*count);
 }
 
-/* Whether a cell is new to the document cannot be predicted, so no branch asks. */
-static inline bool count(xy_census *c, const xy_step *step, frame *own, uint32_t number) {
-  const xy_transition *transition = step->transition;
-  cell *taken = &c->cells.at[number];
-  c->touched.at[c->touched.count] = number;
-  c->touched.count += taken->pending++ == 0;
-  if (transition->kind == XY_END)
-    return true;
-  unsigned way = 0;
-  if (transition->kind == XY_ELEMENT) {
-    own[1] = (frame){taken->child, number, XY_NONE, 0, 0};
-    __builtin_prefetch(&c->cells.at[taken->child]);
-    own->run = transition->label == own->last ? own->run : 0;
-    own->last = transition->label;
-    way = count_up(&own->run, XY_LONGEST_RUN) + 2 * count_up(&own->position, XY_LAST_POSITION);
-  }
-  if (XY_UNLIKELY(!taken->next[way]))
-    return follow(c, step, number, way);
-  own->first_cell = taken->next[way];
-  /* It arrives while the parser finds the next step. */
-  __builtin_prefetch(&c->cells.at[own->first_cell]);
-  return true;
-}
-
-/* An element's automaton is known only at its first step, and a stranger's is not its edge's. One
- * with xsi:nil leaps to its end, from a state that has none. */
-XY_RARE static bool count_carefully(xy_census *c, const xy_step *step) {
-  c->deepest = XY_MAX(c->deepest, step->depth);
-  XY_COVER(c->pool, c->frames, step->depth + 1);
-  frame *own = &c->frames.at[step->depth];
+/* A stranger's first situation is not its edge's. One with xsi:nil leaps to its end, from a state
+ * that has none. */
+XY_RARE static void find_situation(xy_census *c, frame *own, const xy_entry *entry) {
+  const xy_automaton *automaton = automaton_of(c, own);
   if (!own->first_cell) {
-    own->first_cell = first_cell_of(c, step->automaton, 0, xy_context_under(step->parent));
-    if (!step->is_astray)
+    uint32_t parent = own - c->frames.at > 1 ? c->model->schema->types.at[own[-1].type].label : XY_NONE;
+    own->first_cell = first_cell_of(c, automaton, 0, xy_context_under(parent));
+    if (!entry->is_astray)
       c->cells.at[own->opener].child = own->first_cell;
   }
-  if (!step->is_astray)
-    return count(c, step, own, own->first_cell + step->option);
-  uint32_t state = step->transition->source;
-  own->first_cell =
-      first_cell_of(c, step->automaton, state, situation_of(c, own->first_cell).context);
-  count(c, step, own,
-        own->first_cell + xy_transition_number(step->automaton, step->transition) -
-            step->automaton->states.at[state].first);
-  own[1].first_cell = 0;
-  return true;
+  if (entry->is_astray)
+    own->first_cell = first_cell_of(c, automaton, entry->transition->source,
+                                    situation_of(c, own->first_cell).context);
 }
 
-static bool take(void *self, xy_step *step, xy_error *error) {
-  (void)error;
-  xy_census *c = self;
-  if (XY_UNLIKELY(step->depth > c->deepest || step->is_astray ||
-                  !c->frames.at[step->depth].first_cell))
-    return count_carefully(c, step);
-  frame *own = &c->frames.at[step->depth];
-  return count(c, step, own, own->first_cell + step->option);
-}
-
-xy_sink xy_census_sink(xy_census *c) {
-  return (xy_sink){take, .self = c};
+/* Whether a cell is new to the document cannot be predicted, so no branch asks. */
+void xy_census_take(xy_census *c, const xy_entry *entries, uint32_t count) {
+  XY_COVER(c->pool, c->frames, c->depth + count);
+  frame *own = c->frames.at + c->depth, *deepest = c->frames.at + c->deepest;
+  for (const xy_entry *entry = entries; entry < entries + count; entry++) {
+    const xy_transition *transition = entry->transition;
+    if (XY_UNLIKELY(!own->first_cell || entry->is_astray))
+      find_situation(c, own, entry);
+    uint32_t number = own->first_cell + transition->option;
+    c->touched.at[c->touched.count] = number;
+    c->touched.count += c->cells.at[number].pending++ == 0;
+    if (transition->kind == XY_END) {
+      own -= own > c->frames.at;
+      continue;
+    }
+    unsigned way = 0;
+    if (transition->kind == XY_ELEMENT) {
+      own->run = transition->label == own->last ? own->run : 0;
+      own->last = transition->label;
+      way = count_up(&own->run, XY_LONGEST_RUN) + 2 * count_up(&own->position, XY_LAST_POSITION);
+    }
+    if (XY_UNLIKELY(!c->cells.at[number].next[way]))
+      follow(c, own, transition, number, way);
+    own->first_cell = c->cells.at[number].next[way];
+    if (transition->kind == XY_ELEMENT) {
+      uint32_t first = entry->is_astray ? 0 : c->cells.at[number].child;
+      *++own = (frame){first, number, entry->child, XY_NONE, 0, 0};
+      deepest = XY_MAX(deepest, own);
+    }
+  }
+  c->depth = (uint32_t)(own - c->frames.at);
+  c->deepest = (uint32_t)(deepest - c->frames.at);
 }
 
 static xy_counted_step step_of(const xy_census *c, uint32_t number) {
@@ -186,8 +177,8 @@ void xy_census_end_document(xy_census *c, bool is_valid) {
     model->largest = XY_MAX(model->largest, elements);
     model->deepest = XY_MAX(model->deepest, c->deepest);
   }
-  c->touched.count = c->deepest = 0;
-  c->frames.at[0] = (frame){.last = XY_NONE};
+  c->touched.count = c->depth = c->deepest = 0;
+  c->frames.at[0] = (frame){.type = model->schema->document, .last = XY_NONE};
 }
 
 void xy_census_report(xy_census *c) {

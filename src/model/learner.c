@@ -60,6 +60,10 @@ static bool take(void *self, xy_step *step, xy_error *error) {
   return true;
 }
 
+static void drain(void *self, const xy_entry *entries, uint32_t count) {
+  xy_census_take(((xy_learner *)self)->census, entries, count);
+}
+
 static void count_choice(void *self, const xy_choice *choice) {
   if (!choice->is_feasible)
     return;
@@ -103,7 +107,9 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
                           reader,
                           xy_census_new(pool, model),
                           .recents = XY_NEW(pool, recent, 1 << RECENT_BITS)};
-  xy_reader_add_sink(reader, xy_census_sink(learner->census));
+  xy_journal *journal = xy_reader_typer(reader)->journal = XY_NEW(pool, xy_journal, 1);
+  journal->drain = drain;
+  journal->self = learner;
   xy_reader_add_sink(reader, (xy_sink){take, .self = learner});
   xy_continuation *test = constraints->bounds.count ? xy_continuation_new(pool, constraints) : NULL;
   bool is_counted = has_counters(model->schema);

@@ -121,7 +121,7 @@ static bool replace_text(xy_editor *e, xy_change change, xy_error *error) {
 
 bool xy_mend_text(xy_editor *e, xy_error *error) {
   const xy_datatype *datatype = xy_typer_type(e->typer)->text;
-  const xy_type *declared = &e->schema->types.at[XY_LAST(e->typer->open).declared];
+  const xy_type *declared = &e->schema->types.at[e->typer->top->declared];
   xy_text text = xy_buffer_text(&e->typer->text), value;
   if (text.length == 0 && declared->default_text
           ? xy_fits(datatype, xy_text_of(declared->default_text), &e->scratch)

@@ -130,6 +130,23 @@ static void assemble(assembler *a, const xy_type *type) {
   a->automaton->is_greedy = a->dfa.is_ambiguous;
 }
 
+/* No counter, rival, stand-in or choice of root has a say in a plain transition. */
+static void mark_for_reading(const xy_schema *schema, xy_automaton *automaton) {
+  XY_EACH (transition, automaton->transitions) {
+    const xy_state *source = &automaton->states.at[transition->source];
+    transition->option = xy_transition_number(automaton, transition) - source->first;
+    transition->is_last = transition->option + 1 == source->count;
+    transition->is_plain =
+        !transition->action_count && !source->is_competing && automaton->type != schema->document;
+    if (transition->kind == XY_ELEMENT) {
+      const xy_type *declared = xy_origin_of(schema, &schema->types.at[transition->child]);
+      transition->is_plain &= !declared->wildcard && declared->stand_ins.count == 0;
+    }
+    if (transition->kind != XY_END)
+      transition->next = automaton->transitions.at + automaton->states.at[transition->target].first;
+  }
+}
+
 xy_automaton *xy_automaton_compile(xy_schema *schema, uint32_t number, xy_error *error) {
   xy_type *type = &schema->types.at[number];
   xy_pool *scratch = xy_pool_new(schema->pool);
@@ -139,6 +156,7 @@ xy_automaton *xy_automaton_compile(xy_schema *schema, uint32_t number, xy_error 
     a.automaton = XY_NEW(schema->pool, xy_automaton, 1);
     a.automaton->type = number;
     assemble(&a, type);
+    mark_for_reading(schema, a.automaton);
   } else {
     xy_blame_type(schema, number, error);
   }

@@ -15,7 +15,7 @@ typedef enum { XY_ATTRIBUTE, XY_TEXT, XY_SKIP, XY_ELEMENT, XY_END } xy_transitio
 
 extern const char *const xy_transition_kinds[];
 
-typedef struct {
+typedef struct xy_transition {
   xy_transition_kind kind;
   uint32_t label;  /* of an attribute or element */
   uint32_t child;  /* the type of an element */
@@ -26,6 +26,12 @@ typedef struct {
   double probability; /* negative unless the schema states it */
   uint32_t ordinal;   /* of an element: the same for one label throughout the automaton */
   bool is_free;       /* of a leaf: any text will do, as it is */
+
+  /* So that a reader goes from transition to transition, and looks nothing else up: */
+  bool is_last;    /* in its state */
+  bool is_plain;   /* it is taken whenever its label comes: see mark_for_reading */
+  uint32_t option; /* its place in its state */
+  const struct xy_transition *next; /* the first of its target's */
 } xy_transition;
 
 /* A transition of some type. */

@@ -128,7 +128,7 @@ static const xy_transition *find_seated(const xy_typer *typer, uint32_t label,
 
 /* What is inside a guest is noted only as far as the guest itself was. */
 static uint32_t note(xy_typer *typer, xy_seat seat, bool is_within, const xy_item *item) {
-  const xy_open_element *top = &XY_LAST(typer->open);
+  const xy_open_element *top = typer->top;
   seat.parent = is_within && top->is_unlisted ? top->guest : XY_NONE;
   if (!typer->guests || (is_within && top->is_unlisted && top->guest == XY_NONE))
     return XY_NONE;
@@ -151,9 +151,8 @@ static bool receive_unlisted(xy_typer *typer, const xy_item *element, xy_seat se
     arrival->transition = find_wildcard(typer, element);
   /* A declared element's guest stands in for it everywhere, and not for a wildcard around it. */
   bool is_within = declared->wildcard && xy_typer_type(typer)->wildcard;
-  arrival->element.guest = note(typer, seat, is_within, element);
-  arrival->element.is_unlisted = true;
-  arrival->element.local = element->local;
+  arrival->guest = note(typer, seat, is_within, element);
+  arrival->local = element->local;
   return arrival->transition || xy_typer_refuse(typer, element, error);
 }
 
@@ -170,8 +169,8 @@ bool xy_typer_receive(xy_typer *typer, const xy_item *element, const xy_item *at
   if ((said.type && !read_type(typer, element, said.type->value, &seat, error)) ||
       (said.nil && !read_nil(declared, element, said.nil->value, &seat, error)))
     return false;
-  arrival->element.declared = seat.host;
-  arrival->element.is_nilled = seat.is_nilled;
+  arrival->declared = seat.host;
+  arrival->is_nilled = seat.is_nilled;
   bool is_plain = !declared->wildcard && declared->stand_ins.count == 0 && !said.type && !said.nil;
   const xy_transition *seated =
       is_plain ? arrival->transition : find_seated(typer, element->label, &seat);
@@ -193,7 +192,7 @@ static bool is_instance_attribute(const xy_item *item) {
 bool xy_typer_vet_attribute(xy_typer *typer, const xy_item *item, xy_stray *stray,
                             xy_error *error) {
   const xy_wildcard *wildcard = xy_typer_type(typer)->any_attribute;
-  *stray = (xy_stray){XY_LAST(typer->open).automaton->type, NULL, item->value, typer->line};
+  *stray = (xy_stray){typer->top->automaton->type, NULL, item->value, typer->line};
   if (is_instance_attribute(item))
     return true;
   XY_EACH (global, typer->schema->attributes)

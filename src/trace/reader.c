@@ -11,11 +11,11 @@
 #include "trace/recall.h"
 
 struct xy_reader {
+  xy_parser parser; /* first, so that a callback finds the reader with it */
   xy_typer typer;
   const xy_catalog *catalog;
   const char *copy;
   const xy_diversion *diversion; /* or NULL */
-  xy_parser parser;
   xy_expander expander;
   XY_VECTOR(xy_item) attributes;
   xy_table habits;
@@ -25,7 +25,7 @@ struct xy_reader {
 };
 
 static xy_reader *reader_of(void *context) {
-  xy_reader *reader = xy_parser_of(context)->owner;
+  xy_reader *reader = (xy_reader *)xy_parser_of(context);
   reader->typer.line = xy_parser_line(&reader->parser);
   return reader;
 }

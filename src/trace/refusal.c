@@ -57,7 +57,7 @@ bool xy_typer_expected(xy_typer *typer, xy_error *error) {
   return xy_invalid(error, "%s; expected %s%s", found.message,
                     enabled.count ? xy_buffer_string(list)
                                   : "nothing, as the schema allows no document",
-                    XY_LAST(typer->open).automaton->is_greedy
+                    typer->top->automaton->is_greedy
                         ? " (counting nested repeats innermost first: limit automaton-size)"
                         : "");
 }

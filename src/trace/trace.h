@@ -20,7 +20,6 @@ typedef struct {
   bool is_astray;           /* a stranger has come, so the trace is not one of this schema's */
   bool follows_child;       /* its element has had one */
   bool precedes_child;      /* it is a text, and a start tag ends it */
-  uint32_t option;          /* the transition's place in its state, unless it is astray */
   unsigned *unwanted;       /* the sink's own, which it may add to */
 } xy_step;
 

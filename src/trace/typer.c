@@ -1,13 +1,37 @@
 #include "trace/bounds.h"
 #include "trace/typing.h"
 
-static inline void move_to(xy_open_element *element, uint32_t number) {
-  const xy_state *state = &element->automaton->states.at[number];
-  element->state = number;
-  element->is_competing = state->is_competing;
-  element->options.at = element->automaton->transitions.at + state->first;
-  element->options.count = state->count;
-  __builtin_prefetch(element->options.at);
+static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text value,
+                       uint32_t child, xy_error *error) {
+  const xy_open_element *top = typer->top;
+  uint32_t depth = typer->open.count - 1;
+  xy_step step = {top->automaton,
+                  transition,
+                  xy_typer_counters(typer),
+                  depth > 0 ? top[-1].label : XY_NONE,
+                  depth,
+                  value,
+                  typer->line,
+                  child,
+                  typer->is_astray,
+                  top->has_child,
+                  .precedes_child = typer->is_opening};
+  unsigned bit = depth > 0 ? 1U << transition->kind : 0, wanted = 0;
+  for (xy_sink *sink = typer->sinks.at, *end = sink + typer->sinks.count; sink < end; sink++) {
+    step.unwanted = &sink->unwanted;
+    if (!(sink->unwanted & bit) && !sink->take(sink->self, &step, error)) {
+      typer->line = step.line;
+      return false;
+    }
+    wanted |= ~sink->unwanted;
+  }
+  typer->wanted = wanted;
+  return true;
+}
+
+XY_RARE static void drain_journal(xy_typer *typer) {
+  typer->journal->drain(typer->journal->self, typer->journal->entries, typer->jotted);
+  typer->jotted = 0;
 }
 
 /* `kind` is the transition's. Each caller knows it, so its own copy needs no test for it. */
@@ -15,47 +39,36 @@ __attribute__((always_inline)) static inline bool take(xy_typer *typer, xy_trans
                                                        const xy_transition *transition,
                                                        xy_text value, uint32_t child,
                                                        xy_error *error) {
-  xy_open_element *top = &XY_LAST(typer->open);
-  xy_step step = {top->automaton,
-                  transition,
-                  xy_typer_counters(typer),
-                  top->parent,
-                  typer->open.count - 1,
-                  value,
-                  typer->line,
-                  child,
-                  typer->is_astray,
-                  top->has_child,
-                  typer->is_opening,
-                  .option = (uint32_t)(transition - top->options.at)};
-  unsigned bit = step.depth > 0 ? 1U << kind : 0;
-  for (xy_sink *sink = typer->sinks.at, *end = sink + typer->sinks.count; sink < end; sink++) {
-    if (sink->unwanted & bit)
-      continue;
-    step.unwanted = &sink->unwanted;
-    if (!sink->take(sink->self, &step, error)) {
-      typer->line = step.line;
-      return false;
-    }
+  if ((typer->wanted & 1U << kind) && !tell_sinks(typer, transition, value, child, error))
+    return false;
+  if (typer->journal) {
+    typer->journal->entries[typer->jotted++] = (xy_entry){transition, child, typer->is_astray};
+    if (typer->jotted == XY_JOURNAL_STEPS)
+      drain_journal(typer);
   }
-  if (transition->action_count)
-    xy_counters_update(top->automaton, transition, xy_typer_counters(typer));
   if (kind == XY_ELEMENT)
-    top->has_child = true;
+    typer->top->has_child = true;
   if (kind != XY_END)
-    move_to(top, transition->target);
+    typer->top->options = transition->next;
+  return true;
+}
+
+/* Only a child or an end can change a counter. */
+static bool take_counting(xy_typer *typer, const xy_transition *transition, uint32_t child,
+                          xy_error *error) {
+  if (!take(typer, transition->kind, transition, XY_TEXT(""), child, error))
+    return false;
+  xy_counters_update(typer->top->automaton, transition, xy_typer_counters(typer));
   return true;
 }
 
 static const xy_type *declared_type(const xy_typer *typer) {
-  return &typer->schema->types.at[XY_LAST(typer->open).declared];
+  return &typer->schema->types.at[typer->top->declared];
 }
 
 /* The schema spells a default as it spells any name, so one needs no reading. */
 static bool take_value(xy_typer *typer, xy_text value, bool is_default, xy_error *error) {
-  const xy_transition *transition = xy_typer_options(typer).at;
-  if (transition->is_free && xy_typer_type(typer) == declared_type(typer))
-    return take(typer, transition->kind, transition, value, XY_NONE, error);
+  const xy_transition *transition = typer->top->options;
   const xy_datatype *datatype = xy_leaf_datatype(xy_typer_type(typer), transition->leaf);
   const xy_datatype *fixed = transition->kind == XY_TEXT ? declared_type(typer)->fixed : NULL;
   if (!fixed && (transition->is_free || xy_datatype_takes_name(datatype, value)))
@@ -74,33 +87,46 @@ static bool take_value(xy_typer *typer, xy_text value, bool is_default, xy_error
                    XY_SHOWN(value), xy_typer_name(typer));
 }
 
-static bool skip_value(xy_typer *typer, xy_error *error) {
-  return take(typer, XY_SKIP, xy_typer_options(typer).at + 1, XY_TEXT(""), XY_NONE, error);
+static inline bool skip_value(xy_typer *typer, xy_error *error) {
+  return take(typer, XY_SKIP, typer->top->options + 1, XY_TEXT(""), XY_NONE, error);
 }
 
-static bool take_text(xy_typer *typer, xy_error *error) {
-  xy_options_here options = xy_typer_options(typer);
-  xy_text text = xy_buffer_text(&typer->text);
-  typer->text.length = 0;
-  if (options.count == 0 || options.at->kind != XY_TEXT)
-    return true;
+static bool take_text_carefully(xy_typer *typer, xy_text text, xy_error *error) {
+  bool is_optional = !typer->top->options->is_last;
   /* In a wildcard, white space alone is taken for indentation. */
-  bool is_loose = options.count > 1 && declared_type(typer)->wildcard;
+  bool is_loose = is_optional && declared_type(typer)->wildcard;
   if ((is_loose ? xy_text_trim(text) : text).length > 0)
     return take_value(typer, text, false, error);
   const char *fallback = declared_type(typer)->default_text;
-  return options.count > 1
-             ? skip_value(typer, error)
-             : take_value(typer, fallback ? xy_text_of(fallback) : text, fallback, error);
+  return is_optional ? skip_value(typer, error)
+                     : take_value(typer, fallback ? xy_text_of(fallback) : text, fallback, error);
 }
 
-static inline bool flush_text(xy_typer *typer, bool is_opening, xy_error *error) {
+__attribute__((always_inline)) static inline bool flush_text(xy_typer *typer, bool is_opening, xy_error *error) {
+  const xy_open_element *top = typer->top;
+  if (!top->takes_text)
+    return true;
+  xy_text text = xy_buffer_text(&typer->text);
+  typer->text.length = 0;
   typer->is_opening = is_opening;
-  return !xy_typer_type(typer)->text || take_text(typer, error);
+  if (top->options->kind != XY_TEXT)
+    return true;
+  if (top->takes_any_text && text.length > 0)
+    return take(typer, XY_TEXT, top->options, text, XY_NONE, error);
+  return take_text_carefully(typer, text, error);
+}
+
+/* The first transition on an element's label, or on XY_NONE the end, if that is a plain one. */
+static inline const xy_transition *find_plain(const xy_typer *typer, uint32_t label) {
+  const xy_transition *option = typer->top->options;
+  for (; option->label != label; option++)
+    if (option->is_last)
+      return NULL;
+  return option->is_plain ? option : NULL;
 }
 
 /* The transition on an element's label, or on XY_NONE the end. */
-static inline const xy_transition *find(const xy_typer *typer, uint32_t label) {
+static const xy_transition *find(const xy_typer *typer, uint32_t label) {
   xy_options_here options = xy_typer_options(typer);
   XY_EACH (option, options)
     if (option->label == label && xy_typer_enables(typer, option))
@@ -109,7 +135,7 @@ static inline const xy_transition *find(const xy_typer *typer, uint32_t label) {
 }
 
 static bool is_determined(const xy_typer *typer, const xy_transition *chosen, xy_error *error) {
-  if (!XY_LAST(typer->open).is_competing)
+  if (!typer->top->automaton->states.at[chosen->source].is_competing)
     return true;
   const xy_schema *schema = typer->schema;
   const xy_type *own = xy_origin_of(schema, &schema->types.at[chosen->child]);
@@ -127,24 +153,40 @@ static bool is_determined(const xy_typer *typer, const xy_transition *chosen, xy
   return true;
 }
 
-/* Field by field, since a wide copy would have to wait for the narrow stores that made `arrived`.
- */
-static inline bool push(xy_typer *typer, uint32_t type, const xy_open_element *arrived,
-                        xy_error *error) {
-  xy_automaton *automaton = xy_automaton_of(typer->schema, type, error);
+XY_RARE static bool make_blank(xy_typer *typer, uint32_t number, xy_error *error) {
+  xy_automaton *automaton = xy_automaton_of(typer->schema, number, error);
   if (!automaton)
     return false;
-  if (!xy_check_depth(typer->open.count, error))
-    return false;
-  uint32_t parent = typer->open.count > 1 ? xy_typer_type(typer)->label : XY_NONE;
-  XY_PUSH(typer->pool, typer->open,
-          (xy_open_element){automaton, &typer->schema->types.at[type],
-                            .first_counter = typer->counters.count, parent, arrived->declared,
-                            arrived->guest, arrived->is_unlisted, arrived->is_nilled,
-                            .local = arrived->local});
-  move_to(&XY_LAST(typer->open), 0);
-  for (uint32_t i = 0; i < automaton->counters.count; i++)
+  const xy_type *type = &typer->schema->types.at[number];
+  typer->blanks[number] = (xy_open_element){
+      automaton->transitions.at,
+      automaton,
+      type,
+      .label = number == typer->schema->document ? XY_NONE : type->label,
+      .declared = number,
+      .takes_text = type->text,
+      .takes_any_text = type->text && xy_datatype_is_free(type->text) && !type->wildcard && !type->fixed,
+      .has_attributes = type->attributes.count > 0,
+      .has_counters = automaton->counters.count > 0};
+  return true;
+}
+
+static void add_counters(xy_typer *typer) {
+  typer->top->first_counter = typer->counters.count;
+  for (uint32_t i = 0; i < typer->top->automaton->counters.count; i++)
     XY_PUSH(typer->pool, typer->counters, 0);
+}
+
+static inline bool push(xy_typer *typer, uint32_t type, xy_error *error) {
+  const xy_open_element *blank = &typer->blanks[type];
+  if ((!blank->automaton && !make_blank(typer, type, error)) ||
+      !xy_check_depth(typer->open.count, error))
+    return false;
+  XY_RESERVE(typer->pool, typer->open, (size_t)typer->open.count + 1);
+  typer->top = &typer->open.at[typer->open.count++];
+  *typer->top = *blank;
+  if (XY_UNLIKELY(blank->has_counters))
+    add_counters(typer);
   return true;
 }
 
@@ -188,49 +230,76 @@ bool xy_typer_start(xy_typer *typer, xy_error *error) {
   XY_RESERVE(typer->pool, typer->sinks, 1);
   XY_EACH (sink, typer->sinks)
     sink->unwanted = 0;
-  uint32_t document = typer->schema->document;
-  return push(typer, document, &(xy_open_element){.declared = document}, error);
+  typer->wanted = ~0U;
+  typer->jotted = 0;
+  if (!typer->blanks)
+    typer->blanks = XY_NEW(typer->pool, xy_open_element, typer->schema->types.count);
+  return push(typer, typer->schema->document, error);
 }
 
 static bool refuse_in_nil(const xy_typer *typer, xy_error *error) {
   return xy_invalid(error, "<%s> has xsi:nil, so it must be empty", xy_typer_name(typer));
 }
 
-bool xy_typer_enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
-                    uint32_t attribute_count, xy_error *error) {
-  if (XY_LAST(typer->open).is_nilled)
-    return refuse_in_nil(typer, error);
-  if (!flush_text(typer, true, error))
-    return false;
+static bool enter_carefully(xy_typer *typer, const xy_item *element, const xy_item *attributes,
+                            uint32_t attribute_count, xy_error *error) {
   xy_arrival arrival = {.transition =
                             element->label == XY_NONE ? NULL : find(typer, element->label)};
   if (arrival.transition)
-    arrival.type = arrival.element.declared = arrival.transition->child;
+    arrival.type = arrival.declared = arrival.transition->child;
   if (typer->schema->names.has_spaces &&
       !xy_typer_receive(typer, element, attributes, attribute_count, &arrival, error))
     return false;
   if (!arrival.transition)
     return xy_typer_refuse(typer, element, error);
-  return is_determined(typer, arrival.transition, error) &&
-         take(typer, XY_ELEMENT, arrival.transition, XY_TEXT(""), arrival.type, error) &&
-         push(typer, arrival.type, &arrival.element, error);
+  if (!is_determined(typer, arrival.transition, error) ||
+      !take_counting(typer, arrival.transition, arrival.type, error) ||
+      !push(typer, arrival.type, error))
+    return false;
+  xy_open_element *top = typer->top;
+  top->local = arrival.local;
+  top->declared = arrival.declared;
+  top->guest = arrival.guest;
+  top->is_unlisted = arrival.local;
+  top->is_nilled = arrival.is_nilled;
+  top->takes_any_text &= arrival.declared == arrival.type;
+  return true;
+}
+
+__attribute__((always_inline)) static inline bool enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
+                         uint32_t attribute_count, xy_error *error) {
+  if (XY_UNLIKELY(typer->top->is_nilled))
+    return refuse_in_nil(typer, error);
+  if (!flush_text(typer, true, error))
+    return false;
+  bool may_have_xsi = attribute_count > 0 && typer->schema->names.has_spaces;
+  const xy_transition *plain =
+      may_have_xsi || element->label == XY_NONE ? NULL : find_plain(typer, element->label);
+  if (!plain)
+    return enter_carefully(typer, element, attributes, attribute_count, error);
+  return take(typer, XY_ELEMENT, plain, XY_TEXT(""), plain->child, error) &&
+         push(typer, plain->child, error);
+}
+
+bool xy_typer_enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
+                    uint32_t attribute_count, xy_error *error) {
+  return enter(typer, element, attributes, attribute_count, error);
 }
 
 bool xy_typer_open(xy_typer *typer, const xy_item *element, const xy_item *attributes,
                    uint32_t attribute_count, xy_error *error) {
-  return xy_typer_enter(typer, element, attributes, attribute_count, error) &&
-         (attribute_count + xy_typer_type(typer)->attributes.count == 0 ||
+  return enter(typer, element, attributes, attribute_count, error) &&
+         (attribute_count + typer->top->has_attributes == 0 ||
           xy_typer_take_attributes(typer, attributes, attribute_count, error));
 }
 
 bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error) {
-  const xy_open_element *top = &XY_LAST(typer->open);
-  const xy_type *type = xy_typer_type(typer);
+  const xy_open_element *top = typer->top;
   if (XY_UNLIKELY(top->is_nilled))
     return text.length == 0 || refuse_in_nil(typer, error);
-  if (type->content == XY_MIXED || type->content == XY_SIMPLE)
+  if (top->takes_text)
     return xy_gather_text(&typer->text, text, error);
-  if (type->content == XY_EMPTY && text.length > 0)
+  if (top->type->content == XY_EMPTY && text.length > 0)
     return xy_invalid(error, "found text in <%s>, which must be empty", xy_typer_name(typer));
   text = xy_text_trim(text);
   if (text.length == 0)
@@ -260,19 +329,38 @@ static const xy_transition *any_end(const xy_automaton *automaton) {
   return end;
 }
 
+static bool end_carefully(xy_typer *typer, xy_error *error) {
+  const xy_open_element *top = typer->top;
+  const xy_transition *end = top->is_nilled ? any_end(top->automaton) : find(typer, XY_NONE);
+  if (end)
+    return take_counting(typer, end, XY_NONE, error);
+  xy_error_set(error, XY_INVALID, "found the end of <%s>", xy_typer_name(typer));
+  return xy_typer_expected(typer, error);
+}
+
+XY_RARE static bool end_document(xy_typer *typer, xy_error *error) {
+  typer->wanted = ~0U;
+  if (!end_carefully(typer, error))
+    return false;
+  typer->open.count = 0;
+  if (typer->journal)
+    drain_journal(typer);
+  return true;
+}
+
 bool xy_typer_close(xy_typer *typer, xy_error *error) {
-  const xy_open_element *top = &XY_LAST(typer->open);
+  const xy_open_element *top = typer->top;
   if (!top->is_nilled && !flush_text(typer, false, error))
     return false;
-  const xy_transition *end = top->is_nilled ? any_end(top->automaton) : find(typer, XY_NONE);
-  if (!end) {
-    xy_error_set(error, XY_INVALID, "found the end of <%s>", xy_typer_name(typer));
-    return xy_typer_expected(typer, error);
-  }
-  if (!take(typer, XY_END, end, XY_TEXT(""), XY_NONE, error))
+  const xy_transition *plain = top->is_nilled ? NULL : find_plain(typer, XY_NONE);
+  if (!(plain ? take(typer, XY_END, plain, XY_TEXT(""), XY_NONE, error)
+              : end_carefully(typer, error)))
     return false;
-  typer->counters.count = typer->open.at[--typer->open.count].first_counter;
+  if (XY_UNLIKELY(top->has_counters))
+    typer->counters.count = top->first_counter;
+  typer->top--;
+  typer->open.count--;
   while (typer->bindings.count > 0 && XY_LAST(typer->bindings).depth >= typer->open.count)
     typer->bindings.count--;
-  return typer->open.count != 1 || xy_typer_close(typer, error);
+  return typer->open.count > 1 || end_document(typer, error);
 }

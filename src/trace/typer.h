@@ -3,6 +3,7 @@
 #pragma once
 
 #include "schema/guest.h"
+#include "trace/journal.h"
 #include "trace/trace.h"
 
 /* An element's or attribute's name. `prefix` and `uri` may be NULL. */
@@ -19,17 +20,17 @@ typedef struct {
 } xy_options_here;
 
 typedef struct {
+  const xy_transition *options; /* the first of its state's */
   xy_automaton *automaton;
   const xy_type *type;
-  xy_options_here options;
-  uint32_t state, first_counter;
-  uint32_t parent;   /* a label, or XY_NONE */
+  const char *local; /* its name, when that is not its type's label */
+  uint32_t label;    /* its type's, or XY_NONE for the document */
+  uint32_t first_counter;
   uint32_t declared; /* the type that its parent's content model names */
   uint32_t guest;    /* its number, if it is one that has been noted */
   bool is_unlisted;  /* it has no type of its own */
   bool is_nilled, has_child;
-  bool is_competing; /* its state */
-  const char *local; /* its name, when that is not its type's label */
+  bool takes_text, takes_any_text, has_attributes, has_counters; /* its type's, kept within reach */
 } xy_open_element;
 
 typedef struct {
@@ -47,10 +48,15 @@ typedef struct {
   uint32_t root;     /* the label that the root must have, or XY_NONE */
   xy_guests *guests; /* or NULL */
   XY_VECTOR(xy_sink) sinks;
+  xy_journal *journal; /* or NULL */
 
   int line;       /* the caller keeps it current; after a failure, it is the line to blame */
   bool is_astray; /* the document has had a stranger */
+  unsigned wanted; /* a bit for each kind of step that some sink may want */
+  uint32_t jotted; /* entries in the journal */
   XY_VECTOR(xy_open_element) open;
+  xy_open_element *top;    /* the last of those */
+  xy_open_element *blanks; /* for each type that has been met, an element that has just opened */
   xy_indices counters;
   XY_VECTOR(xy_binding) bindings;
   XY_VECTOR(const xy_item *) given; /* for each attribute of the type being opened */
@@ -75,5 +81,5 @@ bool xy_typer_markup(xy_typer *typer, const char *what, bool is_text, xy_error *
 bool xy_typer_close(xy_typer *typer, xy_error *error);
 
 static inline const xy_type *xy_typer_type(const xy_typer *typer) {
-  return XY_LAST(typer->open).type;
+  return typer->top->type;
 }

@@ -4,22 +4,23 @@
 #include "trace/typer.h"
 
 static inline xy_options_here xy_typer_options(const xy_typer *typer) {
-  return XY_LAST(typer->open).options;
+  const xy_open_element *top = typer->top;
+  return (xy_options_here){top->options, top->automaton->states.at[top->options->source].count};
 }
 
 static inline uint32_t *xy_typer_counters(const xy_typer *typer) {
-  return typer->counters.at + XY_LAST(typer->open).first_counter;
+  return typer->counters.at + typer->top->first_counter;
 }
 
 static inline bool xy_typer_enables(const xy_typer *typer, const xy_transition *transition) {
   if (typer->open.count == 1 && transition->kind == XY_ELEMENT)
     return typer->root == XY_NONE || transition->label == typer->root;
   return !transition->action_count ||
-         xy_counters_allow(XY_LAST(typer->open).automaton, transition, xy_typer_counters(typer));
+         xy_counters_allow(typer->top->automaton, transition, xy_typer_counters(typer));
 }
 
 static inline const char *xy_typer_name(const xy_typer *typer) {
-  const char *local = XY_LAST(typer->open).local;
+  const char *local = typer->top->local;
   return local ? local : xy_label_name(typer->schema, xy_typer_type(typer)->label);
 }
 
@@ -35,7 +36,9 @@ bool xy_typer_refuse(xy_typer *typer, const xy_item *element, xy_error *error);
 typedef struct {
   const xy_transition *transition;
   uint32_t type;
-  xy_open_element element; /* from `declared` on */
+  uint32_t declared, guest; /* these and the rest are for its xy_open_element */
+  bool is_nilled;
+  const char *local;
 } xy_arrival;
 
 /* Completes an arrival that has only its transition: the first on the element's label, or NULL. */
