@@ -56,7 +56,11 @@ xy_input *xy_input_open(xy_pool *pool, const char *path, xy_error *error) {
 }
 
 double xy_input_share(const xy_input *input) {
-  return input->size > BLOCK ? (double)gzoffset(input->file) / (double)input->size : 0;
+  if (input->size <= BLOCK)
+    return 0;
+  /* gzoffset asks the system. */
+  off_t done = gzdirect(input->file) ? gztell(input->file) : gzoffset(input->file);
+  return (double)done / (double)input->size;
 }
 
 bool xy_input_read(xy_input *input, char *bytes, size_t room, size_t *length, xy_error *error) {

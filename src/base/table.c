@@ -46,7 +46,6 @@ static inline ends ends_of(xy_text key) {
 
 enum { SHORT_KEY = sizeof(ends) };
 
-/* Unlike xy_hash, nothing outside a table depends on this. */
 static inline uint32_t slot_hash(xy_text key) {
   const uint64_t odd = 0x9E3779B97F4A7C15U, other = 0xD1342543DE82EF95U;
   uint64_t hash = other + key.length;
@@ -54,6 +53,10 @@ static inline uint32_t slot_hash(xy_text key) {
     hash = xy_fold(word_at(key.at) ^ odd, word_at(key.at + 8) ^ hash);
   ends rest = ends_of(key);
   return (uint32_t)xy_fold(xy_fold(rest.first ^ odd, rest.last ^ hash), other);
+}
+
+uint32_t xy_table_hash(xy_text key) {
+  return slot_hash(key);
 }
 
 static inline bool is_same(xy_text a, xy_text b) {
@@ -86,12 +89,9 @@ uint32_t xy_table_find(const xy_table *table, xy_text key) {
   return (*probe(table, key, slot_hash(key)) & number_bits(table)) - 1;
 }
 
-static void rehash(xy_table *table, size_t slot_count) {
-  uint32_t *slots = XY_NEW(table->keys.pool, uint32_t, slot_count);
-  xy_release(table->slots);
-  table->slots = slots;
-  table->slot_count = slot_count;
-  uint32_t mask = number_bits(table);
+/* The slots must be empty. */
+static void fill_slots(xy_table *table) {
+  uint32_t mask = number_bits(table), *slots = table->slots;
   for (uint32_t number = 0; number < table->entries.count; number++) {
     uint32_t hash = table->entries.at[number].hash, i = hash;
     while (slots[i & mask])
@@ -100,21 +100,71 @@ static void rehash(xy_table *table, size_t slot_count) {
   }
 }
 
-uint32_t xy_table_add(xy_table *table, xy_text key, bool *is_new) {
-  if (2 * (size_t)table->entries.count >= table->slot_count)
-    rehash(table, XY_MAX(16, 2 * table->slot_count));
-  uint32_t hash = slot_hash(key), *slot = probe(table, key, hash);
+static void rehash(xy_table *table, size_t slot_count) {
+  uint32_t *slots = XY_NEW(table->keys.pool, uint32_t, slot_count);
+  xy_release(table->slots);
+  table->slots = slots;
+  table->slot_count = slot_count;
+  fill_slots(table);
+}
+
+void xy_table_reserve(xy_table *table, uint32_t count) {
+  size_t slot_count = XY_MAX(16, table->slot_count);
+  while (slot_count < 2 * (size_t)count)
+    slot_count *= 2;
+  if (slot_count > table->slot_count)
+    rehash(table, slot_count);
+}
+
+/* The bytes that a key takes, with the NULs after it. */
+static inline size_t span_of(size_t length) {
+  return length + sizeof(uint32_t) - length % sizeof(uint32_t);
+}
+
+__attribute__((noinline)) static uint32_t append(xy_table *table, xy_text key, uint32_t hash, uint32_t *slot) {
+  xy_table_entry entry = {table->keys.length, (uint32_t)key.length, hash};
+  xy_put(&table->keys, key);
+  memset(table->keys.at + table->keys.length, 0, sizeof(uint32_t));
+  table->keys.length = entry.offset + span_of(key.length);
+  XY_PUSH(table->keys.pool, table->entries, entry);
+  *slot = (hash & ~number_bits(table)) | table->entries.count;
+  return table->entries.count - 1;
+}
+
+static inline uint32_t add(xy_table *table, xy_text key, uint32_t hash, bool *is_new) {
+  if (XY_UNLIKELY(2 * (size_t)table->entries.count >= table->slot_count))
+    xy_table_reserve(table, table->entries.count + 1);
+  uint32_t *slot = probe(table, key, hash);
   if (is_new)
     *is_new = *slot == 0;
-  if (*slot == 0) {
-    xy_table_entry entry = {table->keys.length, (uint32_t)key.length, hash};
-    xy_put(&table->keys, key);
-    memset(xy_buffer_room(&table->keys, 0), 0, sizeof(uint32_t));
-    table->keys.length += sizeof(uint32_t) - key.length % sizeof(uint32_t);
-    XY_PUSH(table->keys.pool, table->entries, entry);
-    *slot = (hash & ~number_bits(table)) | table->entries.count;
+  return *slot ? (*slot & number_bits(table)) - 1 : append(table, key, hash, slot);
+}
+
+uint32_t xy_table_add(xy_table *table, xy_text key, bool *is_new) {
+  return add(table, key, slot_hash(key), is_new);
+}
+
+uint32_t xy_table_add_hashed(xy_table *table, xy_text key, uint32_t hash, bool *is_new) {
+  return add(table, key, hash, is_new);
+}
+
+void xy_table_retain(xy_table *table, const uint64_t *counts) {
+  if (table->entries.count == 0)
+    return;
+  uint32_t kept = 0;
+  for (uint32_t number = 0; number < table->entries.count; number++) {
+    table->entries.at[kept] = table->entries.at[number];
+    kept += counts[number] > 0;
   }
-  return (*slot & number_bits(table)) - 1;
+  table->entries.count = kept;
+  table->keys.length = 0;
+  XY_EACH (entry, table->entries) {
+    memmove(table->keys.at + table->keys.length, table->keys.at + entry->offset, span_of(entry->length));
+    entry->offset = table->keys.length;
+    table->keys.length += span_of(entry->length);
+  }
+  memset(table->slots, 0, table->slot_count * sizeof *table->slots);
+  fill_slots(table);
 }
 
 void xy_table_clear(xy_table *table) {

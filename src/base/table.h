@@ -42,6 +42,20 @@ void xy_table_indices(const xy_table *table, uint32_t number, xy_pool *pool, xy_
 uint32_t xy_table_find(const xy_table *table, xy_text key);
 /* The key's number. `is_new` may be NULL. The key must not lie in this table. */
 uint32_t xy_table_add(xy_table *table, xy_text key, bool *is_new);
+
+/* A key that waits, or moves between tables, need be hashed only once. The hash is not for files. */
+uint32_t xy_table_hash(xy_text key);
+uint32_t xy_table_add_hashed(xy_table *table, xy_text key, uint32_t hash, bool *is_new);
+
+static inline void xy_table_prefetch(const xy_table *table, uint32_t hash) {
+  if (table->slots)
+    __builtin_prefetch(&table->slots[hash & (table->slot_count - 1)]);
+}
+
+/* Makes room for so many keys in all. */
+void xy_table_reserve(xy_table *table, uint32_t count);
+/* Drops each key whose count is 0, and numbers the rest anew. */
+void xy_table_retain(xy_table *table, const uint64_t *counts);
 /* Forgets the keys. */
 void xy_table_clear(xy_table *table);
 /* Gives its memory back to the pool, and leaves it empty. */

@@ -27,16 +27,20 @@ static void put_bag(xy_buffer *parcel, const xy_bag *bag) {
   put_number(parcel, xy_bag_size(bag));
   for (uint32_t i = 0; i < xy_bag_size(bag); i++) {
     put_number(parcel, bag->counts.at[i]);
-    put_number(parcel, xy_bag_key(bag, i).length);
+    PUT(parcel, bag->keys.entries.at[i]);
     xy_put(parcel, xy_bag_key(bag, i));
   }
 }
 
 static void take_bag(xy_text *parcel, xy_bag *bag) {
-  for (uint64_t left = take_number(parcel); left > 0; left--) {
-    uint64_t count = take_number(parcel), length = take_number(parcel);
-    xy_text key = {parcel->at, XY_MIN(length, parcel->length)};
-    xy_bag_add(bag, key, count);
+  uint64_t left = take_number(parcel);
+  xy_table_reserve(&bag->keys, (uint32_t)XY_MIN(left, parcel->length));
+  for (; left > 0; left--) {
+    uint64_t count = take_number(parcel);
+    xy_table_entry entry;
+    TAKE(parcel, entry);
+    xy_text key = {parcel->at, XY_MIN(entry.length, parcel->length)};
+    xy_bag_add_hashed(bag, key, entry.hash, count);
     *parcel = (xy_text){key.at + key.length, parcel->length - key.length};
   }
 }

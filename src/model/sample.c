@@ -8,7 +8,9 @@ enum { LONGEST_QUEUE = 48 << 10 };
 /* How many of `count` occurrences survive `levels` tosses of a coin. */
 static inline uint64_t survivors(xy_rng *rng, uint64_t count, unsigned levels) {
   for (; levels > 0 && count > 0; levels--) {
-    if (count > 64)
+    if (count == 1)
+      count = xy_random(rng) >> 63;
+    else if (count > 64)
       count = (count + (xy_random(rng) & 1)) / 2;
     else
       count = (uint64_t)__builtin_popcountll(xy_random(rng) >> (64 - count));
@@ -20,17 +22,16 @@ static void add_survivors(xy_bag *into, const xy_bag *from, xy_rng *rng, unsigne
   for (uint32_t i = 0; i < xy_bag_size(from); i++) {
     uint64_t count = survivors(rng, from->counts.at[i], levels);
     if (count > 0)
-      xy_bag_add(into, xy_bag_key(from, i), count);
+      xy_bag_add_hashed(into, xy_bag_key(from, i), xy_bag_hash(from, i), count);
   }
 }
 
 static void thin(xy_sample *sample) {
   xy_bag *bags[] = {&sample->values, &sample->traits};
   for (size_t i = 0; i < XY_COUNT(bags); i++) {
-    xy_bag old = *bags[i];
-    *bags[i] = xy_bag_in(old.keys.keys.pool);
-    add_survivors(bags[i], &old, &sample->rng, 1);
-    xy_bag_free(&old);
+    XY_EACH (count, bags[i]->counts)
+      *count = survivors(&sample->rng, *count, 1);
+    xy_bag_drop_zeros(bags[i]);
   }
   sample->level++;
 }
@@ -52,27 +53,44 @@ void xy_sample_keep(xy_sample *sample, xy_text value, uint64_t count) {
   fit_bounds(sample);
 }
 
-static xy_text next_in_queue(xy_text *rest) {
-  uint32_t length;
-  memcpy(&length, rest->at, sizeof length);
-  xy_text value = {rest->at + sizeof length, length};
-  *rest = (xy_text){value.at + length, rest->length - sizeof length - length};
-  return value;
+/* What stands before a value in a queue. */
+typedef struct {
+  uint32_t length, hash;
+} ticket;
+
+static inline xy_text next_in_queue(const char **place, uint32_t *hash) {
+  ticket own;
+  memcpy(&own, *place, sizeof own);
+  *place += sizeof own + own.length;
+  *hash = own.hash;
+  return (xy_text){*place - own.length, own.length};
 }
 
 void xy_sample_settle(xy_sample *sample) {
+  enum { LOOKAHEAD = 256 };
   unsigned level = sample->level;
-  for (xy_text rest = xy_buffer_text(&sample->queue); rest.length > 0;) {
-    xy_text value = next_in_queue(&rest);
-    xy_sample_keep(sample, value, survivors(&sample->rng, 1, sample->level - level));
+  xy_text queue = xy_buffer_text(&sample->queue);
+  const char *place = queue.at, *ahead = queue.at, *end = queue.at + queue.length;
+  for (uint32_t hash; place < end;) {
+    if (ahead < end) {
+      next_in_queue(&ahead, &hash);
+      xy_table_prefetch(&sample->values.keys, hash);
+      if (ahead - queue.at < LOOKAHEAD)
+        continue;
+    }
+    xy_text value = next_in_queue(&place, &hash);
+    if (!survivors(&sample->rng, 1, sample->level - level))
+      continue;
+    xy_bag_add_hashed(&sample->values, value, hash, 1);
+    fit_bounds(sample);
   }
   sample->queue.length = 0;
 }
 
 void xy_sample_queue(xy_sample *sample, xy_text value) {
   value = cut_short(sample, value);
-  uint32_t length = (uint32_t)value.length;
-  xy_put(&sample->queue, XY_KEY(length));
+  ticket own = {(uint32_t)value.length, xy_table_hash(value)};
+  xy_put(&sample->queue, XY_KEY(own));
   xy_put(&sample->queue, value);
   if (sample->queue.length >= LONGEST_QUEUE)
     xy_sample_settle(sample);
@@ -94,8 +112,10 @@ void xy_sample_merge(xy_sample *into, const xy_sample *from) {
       xy_sample_settle(into);
     return;
   }
-  for (xy_text rest = xy_buffer_text(&from->queue); rest.length > 0;) {
-    xy_text value = next_in_queue(&rest);
+  xy_text queue = xy_buffer_text(&from->queue);
+  for (const char *place = queue.at; place < queue.at + queue.length;) {
+    uint32_t hash;
+    xy_text value = next_in_queue(&place, &hash);
     if (survivors(&into->rng, 1, into->level - from->level))
       xy_sample_queue(into, value);
   }

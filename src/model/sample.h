@@ -12,7 +12,7 @@ typedef struct {
   unsigned level; /* each is kept with probability 2^-level */
   size_t most_bytes;
   xy_rng rng;
-  xy_buffer queue; /* values that are kept but not yet counted, each after its length */
+  xy_buffer queue; /* values that are kept but not yet counted, each after its length and hash */
   xy_bag values;
   xy_bag traits; /* of the values that were too rare to keep: see traits.h */
 } xy_sample;

@@ -308,7 +308,13 @@ bool xy_parse_file(xy_parser *parser, xmlSAXHandler *handlers) {
     if (parser->tap && !parser->tap(parser->owner, (xy_text){chunk, length}, parser->error))
       return xy_within(parser->error, "%s:%d: ", xy_input_name(parser->path),
                        xy_parser_line(parser));
-    feed(parser, chunk, length);
+    /* libxml2 moves what is unread to its buffer's start once a piece has joined it. After one
+     * byte, that is little. */
+    size_t head = parser->bytes_read > 0 && length > 1;
+    if (head)
+      feed(parser, chunk, head);
+    if (!parser->is_stopped)
+      feed(parser, chunk + head, length - head);
     xy_pool_advance(parser->pool, length, xy_input_share(input));
   }
   return !parser->has_failed;
