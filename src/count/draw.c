@@ -58,16 +58,14 @@ static uint32_t draw_size(drawer *d, uint32_t size, const fmpz *total) {
   }
 }
 
-/* There must be trees. False when the draw is given up. */
-static bool try_to_draw(const xy_series *series, uint32_t low, uint32_t high, xy_rng *rng,
+/* Draws among the first `total` trees from size `low` up. False when the draw is given up. */
+static bool try_to_draw(const xy_series *series, uint32_t low, const fmpz *total, xy_rng *rng,
                         xy_tree *tree) {
   const xy_system *system = series->system;
   xy_pool *pool = xy_pool_new(tree->pool);
   drawer d = {series, rng, xy_integer_new(pool), xy_integer_new(pool)};
-  fmpz *total = xy_integer_new(pool);
   XY_VECTOR(task) tasks = {0};
   xy_tree_clear(tree);
-  xy_series_total(series, low, high, total);
   XY_PUSH(pool, tasks, (task){system->start, draw_size(&d, low, total)});
   bool is_kept = true;
   while (is_kept && tasks.count > 0) {
@@ -96,21 +94,15 @@ static bool try_to_draw(const xy_series *series, uint32_t low, uint32_t high, xy
   return is_kept;
 }
 
-static bool has_trees(xy_pool *pool, const xy_series *series, uint32_t low, uint32_t high) {
-  fmpz *total = xy_integer_new(pool);
-  xy_series_total(series, low, high, total);
-  bool has_any = !fmpz_is_zero(total);
-  xy_release(total);
-  return has_any;
-}
-
 bool xy_series_draw(const xy_series *series, uint32_t low, uint32_t high, xy_rng *rng,
                     xy_tree *tree) {
-  if (!has_trees(tree->pool, series, low, high))
-    return false;
-  while (!try_to_draw(series, low, high, rng, tree))
+  fmpz *total = xy_integer_new(tree->pool);
+  xy_series_total(series, low, high, total);
+  bool has_trees = !fmpz_is_zero(total);
+  while (has_trees && !try_to_draw(series, low, total, rng, tree))
     continue;
-  return true;
+  xy_release(total);
+  return has_trees;
 }
 
 bool xy_series_draws_readily(xy_pool *pool, const xy_series *series) {
@@ -118,10 +110,12 @@ bool xy_series_draws_readily(xy_pool *pool, const xy_series *series) {
   uint32_t size = series->options.largest;
   xy_tree tree = {.pool = xy_pool_new(pool)};
   XY_RESERVE(tree.pool, tree.nodes, (size_t)size + 1);
+  fmpz *total = xy_integer_new(tree.pool);
+  xy_series_total(series, size, size, total);
   xy_rng rng = {0};
   bool is_ready = true;
-  for (unsigned i = 0; is_ready && i < TRIALS && has_trees(pool, series, size, size); i++)
-    is_ready = try_to_draw(series, size, size, &rng, &tree);
+  for (unsigned i = 0; is_ready && i < TRIALS && !fmpz_is_zero(total); i++)
+    is_ready = try_to_draw(series, size, total, &rng, &tree);
   xy_pool_free(tree.pool);
   return is_ready;
 }
