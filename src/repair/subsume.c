@@ -4,18 +4,6 @@
 #include "repair/arena.h"
 #include "schema/cost.h"
 
-/* The most that a content model's children can weigh together. It must not be a graph. */
-static uint64_t heaviest(const xy_schema *schema, uint32_t number,
-                         uint64_t (*weigh)(void *self, uint32_t type), void *self) {
-  const xy_particle *particle = &schema->particles.at[number];
-  uint64_t once = particle->kind == XY_REFERENCE ? weigh(self, particle->type) : 0;
-  for (uint32_t i = 0; i < particle->count; i++) {
-    uint64_t own = heaviest(schema, schema->members.at[particle->first + i], weigh, self);
-    once = particle->kind == XY_CHOICE ? XY_MAX(once, own) : xy_sum(once, own);
-  }
-  return xy_product(once, particle->max == XY_UNBOUNDED ? XY_INFINITE : particle->max);
-}
-
 static size_t count_globals(const xy_schema *schema) {
   size_t count = 0;
   XY_EACH (type, schema->types)
@@ -96,13 +84,24 @@ typedef struct {
   void *self;
 } weighing;
 
-static uint64_t weigh_child(void *self, uint32_t type) {
-  const weighing *w = self;
+static uint64_t weigh_child(const weighing *w, uint32_t type) {
   const xy_graph_edge *child = xy_roster_edge(&w->arena->source, w->source, type);
   if (!child)
     return 0;
   const xy_graph_edge *kept = xy_partner(&w->arena->target, w->target, child->letter);
   return kept && xy_spend(w->arena, 1) ? w->scale(w->self, child, kept) : XY_INFINITE;
+}
+
+/* The most that a content model's children can weigh together. It must not be a graph. */
+static uint64_t heaviest(const weighing *w, uint32_t number) {
+  const xy_schema *schema = w->arena->source.schema;
+  const xy_particle *particle = &schema->particles.at[number];
+  uint64_t once = particle->kind == XY_REFERENCE ? weigh_child(w, particle->type) : 0;
+  for (uint32_t i = 0; i < particle->count; i++) {
+    uint64_t own = heaviest(w, schema->members.at[particle->first + i]);
+    once = particle->kind == XY_CHOICE ? XY_MAX(once, own) : xy_sum(once, own);
+  }
+  return xy_product(once, particle->max == XY_UNBOUNDED ? XY_INFINITE : particle->max);
 }
 
 uint64_t xy_weigh_in_step(xy_arena *arena, uint32_t source, uint32_t target, xy_scale scale,
@@ -114,7 +113,5 @@ uint64_t xy_weigh_in_step(xy_arena *arena, uint32_t source, uint32_t target, xy_
   bool is_in_step =
       w.source != XY_NONE && w.target != XY_NONE && xy_subsumes(arena, from, to, &children);
   xy_release(children.at);
-  const xy_schema *schema = arena->source.schema;
-  return is_in_step ? heaviest(schema, schema->types.at[from].particle, weigh_child, &w)
-                    : XY_INFINITE;
+  return is_in_step ? heaviest(&w, arena->source.schema->types.at[from].particle) : XY_INFINITE;
 }
