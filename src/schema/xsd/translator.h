@@ -51,6 +51,8 @@ const char *xy_xsd_label(xy_translator *t, xy_clause declaration);
 bool xy_xsd_forbids(xy_clause clause, const char *attribute, const char *word);
 /* Translates a component, unless that has been done. */
 bool xy_xsd_translate(xy_translator *t, xy_component *component);
+/* Translates all the sources, once they are loaded. The result belongs to `home`, or is NULL. */
+json_t *xy_xsd_description(xy_pool *home, xy_translator *t, json_t *warnings);
 
 /* simple.c */
 void xy_xsd_declare_builtins(xy_translator *t);
