@@ -166,10 +166,10 @@ static int list_ready(lua_State *L) {
   if (poll(lines, count, -1) < 0 && errno != EINTR)
     return luaL_error(L, "cannot wait for the jobs: %s", strerror(errno));
   lua_newtable(L);
-  for (uint32_t i = 0, found = 0; i < count; i++) {
+  for (uint32_t i = 0; i < count; i++) {
     if (lines[i].revents) {
       lua_rawgeti(L, 1, i + 1);
-      lua_rawseti(L, -2, ++found);
+      xy_append(L);
     }
   }
   return 1;

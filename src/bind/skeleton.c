@@ -122,12 +122,11 @@ static int next_leaf(lua_State *L) {
     return xy_raise(L, &error);
   if (!is_found)
     return 0;
-  uint32_t attribute = xy_leaf_label(&schema->types.at[pending.leaf.type], pending.leaf.leaf);
+  xy_buffer name = {.pool = skeleton->pool};
+  xy_put_leaf_name(&name, schema, pending.leaf.type, pending.leaf.leaf);
   lua_createtable(L, 0, 8);
-  lua_pushfstring(L, attribute == XY_NONE ? "%s" : "%s/@%s",
-                  xy_type_label(schema, pending.leaf.type),
-                  attribute == XY_NONE ? "" : xy_label_name(schema, attribute));
-  lua_setfield(L, -2, "name");
+  xy_set_string(L, "name", xy_buffer_string(&name));
+  xy_release(name.at);
   xy_set_integer(L, "seen", pending.so_far.fresh);
   xy_set_integer(L, "count", pending.so_far.fresh + pending.so_far.repeated);
   xy_set_number(L, "chance_of_new", pending.chance_of_new);
