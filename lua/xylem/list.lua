@@ -36,11 +36,30 @@ function list.find(items, test)
   end
 end
 
+--- The first item whose field `key` is `value`.
+---@generic T: table
+---@param items T[]
+---@param key string
+---@param value any
+---@return T?
+function list.find_by(items, key, value)
+  for _, item in ipairs(items) do
+    if item[key] == value then
+      return item
+    end
+  end
+end
+
 ---@param items any[]
 ---@param test fun(item: any): any
 ---@return boolean
 function list.all(items, test)
-  return #list.filter(items, test) == #items
+  for _, item in ipairs(items) do
+    if not test(item) then
+      return false
+    end
+  end
+  return true
 end
 
 --- Appends `more`, and returns `items`.

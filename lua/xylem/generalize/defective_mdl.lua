@@ -1,12 +1,5 @@
+local list = require "xylem.list"
 local options = require "xylem.options"
-
-local function move_on(state, symbol)
-  for _, move in ipairs(state) do
-    if move.on == symbol then
-      return move
-    end
-  end
-end
 
 --- For each transition or end that only rare words use, those words. Leaving them out removes it.
 local function list_suspects(states, words)
@@ -22,7 +15,7 @@ local function list_suspects(states, words)
   for _, word in ipairs(words) do
     local state = states[1]
     for _, symbol in ipairs(word) do
-      local move = move_on(state, symbol)
+      local move = list.find_by(state, "on", symbol)
       use(move, move.count, word)
       state = states[move.to]
     end

@@ -80,12 +80,6 @@ local function all_group(evidence)
   return #members == #evidence.members and term.group("&", members) or nil
 end
 
-local function move_on(state, symbol)
-  return list.find(state, function(move)
-    return move.on == symbol
-  end)
-end
-
 --- Does the first automaton accept all that the second does?
 local function includes(wider, narrower)
   local outer, inner = wider:states(), narrower:states()
@@ -96,7 +90,7 @@ local function includes(wider, narrower)
       return false
     end
     for _, move in ipairs(own) do
-      local match = move_on(other, move.on)
+      local match = list.find_by(other, "on", move.on)
       if not match then
         return false
       end

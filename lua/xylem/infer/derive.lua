@@ -26,9 +26,7 @@ local function has_content_of(type, base)
     return type.text == base.text
   end
   local start = term.group(",", list.slice(own, 1, #inherited))
-  local has_all_group = list.find(own, function(factor)
-    return factor.joint == "&"
-  end)
+  local has_all_group = list.find_by(own, "joint", "&")
   return not type.is_mixed == not base.is_mixed
     and term.equal(start, term.group(",", inherited))
     and not (has_all_group and #own > #inherited)

@@ -195,9 +195,7 @@ local function widen_all(t, evidence, occurrence)
     return (seen and seen.holders or 0) < holders and term.bounded(member, 0, 1) or member
   end)
   for _, member in ipairs(evidence.members) do
-    local is_new = not list.find(t, function(leaf)
-      return leaf.name == member.name
-    end)
+    local is_new = not list.find_by(t, "name", member.name)
     members[#members + 1] = is_new and term.bounded(occurrence(member.name), 0, 1) or nil
   end
   local wider = term.group("&", members, t.min, t.max)
