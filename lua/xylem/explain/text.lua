@@ -4,9 +4,8 @@ local text = {}
 local MOST_SHOWN, MOST_UNUSED, LONGEST_VALUE, WIDTH = 4, 40, 28, 100
 
 --- A figure to three digits, without an exponent where people would not write one.
----@param number? number nil for infinity
----@return string
-function text.figure(number)
+--- Nil is infinity.
+local function figure(number)
   if not number then
     return "infinite"
   end
@@ -15,9 +14,7 @@ function text.figure(number)
 end
 
 --- A probability as a percentage that is 0 or 100 only when it is just that.
----@param probability number
----@return string
-function text.percent(probability)
+local function percent(probability)
   if probability > 0 and probability < 0.0005 then
     return "<0.1%"
   elseif probability >= 0.9995 and probability < 1 - 1e-9 then
@@ -40,7 +37,7 @@ local function describe(values)
   local shown, is_category = {}, values.kind == "category"
   for index = 1, math.min(#values.common, is_category and MOST_SHOWN or 1) do
     local common = values.common[index]
-    shown[index] = quote(common.value) .. (is_category and " " .. text.percent(common.share) or "")
+    shown[index] = quote(common.value) .. (is_category and " " .. percent(common.share) or "")
   end
   if is_category then
     shown[#shown + 1] = values.distinct > #shown and ("%d more"):format(values.distinct - #shown) or nil
@@ -78,7 +75,7 @@ local function add_parts(lines, element)
   end
   for _, row in ipairs(rows) do
     local name, part = row[1] .. (" "):rep(width - utf8.len(row[1])), row[2]
-    local figures = ("%6s %8s"):format(text.percent(part.probability), text.figure(part.expected))
+    local figures = ("%6s %8s"):format(percent(part.probability), figure(part.expected))
     lines[#lines + 1] = ("  %s %s  %s"):format(name, figures, describe(part.values)):gsub("%s+$", "")
   end
 end
@@ -115,8 +112,8 @@ function text.remarks(explanation)
 end
 
 local function size_of(explanation)
-  local figure = text.figure(explanation.expected_elements)
-  return figure == "infinite" and figure or figure .. (figure == "1" and " element" or " elements")
+  local size = figure(explanation.expected_elements)
+  return size == "infinite" and size or size .. (size == "1" and " element" or " elements")
 end
 
 ---@param explanation xylem.Explanation
@@ -124,7 +121,7 @@ end
 function text.render(explanation)
   local roots = {}
   for index, root in ipairs(explanation.roots) do
-    roots[index] = root.name .. (#explanation.roots > 1 and " " .. text.percent(root.probability) or "")
+    roots[index] = root.name .. (#explanation.roots > 1 and " " .. percent(root.probability) or "")
   end
   local lines = {
     ("documents                %d"):format(explanation.documents),
@@ -137,7 +134,7 @@ function text.render(explanation)
   lines[#lines + 1] = "\nUnder each element: how likely it is to have a part, and how many it has on average."
   local name_of = namer(explanation.elements)
   for _, element in ipairs(explanation.elements) do
-    local usual = element.expected and text.figure(element.expected) .. " a document, " or ""
+    local usual = element.expected and figure(element.expected) .. " a document, " or ""
     lines[#lines + 1] = ("\n%s: %s%d in the corpus"):format(name_of(element), usual, element.count)
     add_parts(lines, element)
   end

@@ -52,9 +52,7 @@ local function unfolded(t)
 end
 
 --- What follows the name in an element's declaration.
----@param type infer.Type
----@return string
-function dtd.content(type)
+local function content_of(type)
   if type.is_any or not type.content then
     return type.is_any and "ANY" or type.text and "(#PCDATA)" or "EMPTY"
   elseif type.is_mixed then
@@ -70,7 +68,7 @@ end
 ---@param element infer.Element
 ---@return string
 function dtd.element(element)
-  return wrapped(("<!ELEMENT %s %s>"):format(element.name, dtd.content(element.type)), "  ")
+  return wrapped(("<!ELEMENT %s %s>"):format(element.name, content_of(element.type)), "  ")
 end
 
 local function row_of(attribute)

@@ -17,6 +17,10 @@ local keys = {}
 ---@field item_sets table[] and those that hold their words
 ---@field distinct integer its distinct values, summed over the documents
 ---@field is_unique boolean
+---@field is_always_there? boolean none of its attributes is optional
+---@field rank? integer from 1, the likeliest key
+---@field is_key? boolean
+---@field referrers? infer.Column[] the columns that refer to it
 ---@field targets? infer.Column[] the keys that it refers to
 ---@field is_list? boolean
 

@@ -111,9 +111,7 @@ local function state_of(self, cells)
   return self.states[key]
 end
 
----@param t infer.Term
----@return infer.MatchState
-function matcher.start(t)
+local function first_state(t)
   local self = { cells = {}, states = {}, numbers = {}, count = 0 }
   return state_of(self, { whole(self, place_of(t, ""), {}) })
 end
@@ -141,7 +139,7 @@ end
 ---@param word string[]
 ---@return boolean
 function matcher.accepts(t, word)
-  local state = matcher.start(t)
+  local state = first_state(t)
   for _, name in ipairs(word) do
     state = state and state:after(name)
   end
@@ -177,7 +175,7 @@ end
 ---@param t infer.Term
 ---@return string?
 function matcher.clash(t)
-  local queue = { t.joint ~= "&" and matcher.start(with_small_bounds(t)) or nil }
+  local queue = { t.joint ~= "&" and first_state(with_small_bounds(t)) or nil }
   local seen = {}
   for _, state in ipairs(queue) do
     local name = clash_in(state)
@@ -223,7 +221,7 @@ end
 ---@return string[]? refused
 ---@return infer.MatchState[]? partners
 function matcher.refused(t, states, spell)
-  local queue, seen, partners = { { number = 1, own = matcher.start(t) } }, {}, {}
+  local queue, seen, partners = { { number = 1, own = first_state(t) } }, {}, {}
   for _, visit in ipairs(queue) do
     local state = states[visit.number]
     if state.finals > 0 and not visit.own.is_final then

@@ -36,9 +36,14 @@ local function pieces_of(pieces, kind, name)
   end)
 end
 
+--- The pattern of an attribute's name within an ATTLIST.
+local function name_pattern(attribute)
+  return "%s" .. attribute.name:gsub("%p", "%%%0") .. "%s"
+end
+
 --- The grammar does not know NOTATION. An attribute keeps that type while it has just its old values.
 local function as_declared(attribute, declarations)
-  local group = declarations:match("%s" .. attribute.name:gsub("%p", "%%%0") .. "%s+NOTATION%s*(%b())")
+  local group = declarations:match(name_pattern(attribute) .. "%s*NOTATION%s*(%b())")
   local values = attribute.datatype.values or {}
   if not group or not attribute.fixed and #values ~= select(2, group:gsub("[^%s|()]+", "")) then
     return attribute
@@ -52,7 +57,7 @@ local function replace_attributes(pieces, element)
     return piece.text:gsub("^%S+%s+%S+", "")
   end))
   local attributes = list.sorted(type.attributes, function(attribute)
-    return old:find("%s" .. attribute.name:gsub("%p", "%%%0") .. "%s") or #old + 1
+    return old:find(name_pattern(attribute)) or #old + 1
   end)
   attributes = list.map(attributes, function(attribute)
     return as_declared(attribute, old)

@@ -14,6 +14,7 @@ local reading = require "xylem.reading"
 ---@class infer.Plan
 ---@field place fun(parent: infer.Context?, name: string, cast: string?): infer.Context `cast` is an xsi:type
 ---@field tests fun(context: infer.Context, attribute: string?): table[] datatypes to try on its values
+---@field grammar fun(survey: infer.Survey, method: infer.Method, min_support: integer): infer.Grammar
 ---@field has_spaces boolean
 ---@field longest_run? integer of one name, that must be counted exactly
 ---@field wants_overlaps? boolean
