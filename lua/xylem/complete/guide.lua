@@ -2,6 +2,7 @@
 --- gap, and where it has something that cannot be, ignores it.
 local core = require "xylem.core"
 local insist = require("xylem.options").insist
+local namespaces = require "xylem.namespaces"
 
 ---@class xylem.Move
 ---@field kind "attribute"|"text"|"skip"|"element"|"end"
@@ -23,10 +24,7 @@ local insist = require("xylem.options").insist
 local Guide = {}
 Guide.__index = Guide
 
-local guide = {
-  XSI = "http://www.w3.org/2001/XMLSchema-instance",
-  XML = "http://www.w3.org/XML/1998/namespace",
-}
+local guide = {}
 
 local WIDEST_GAP = 2000
 
@@ -86,7 +84,7 @@ function guide.bindings(node)
   while node and not node.bindings do
     unknown[#unknown + 1], node = node, node.parent
   end
-  local bindings = node and node.bindings or { [""] = "", xml = guide.XML }
+  local bindings = node and node.bindings or { [""] = "", xml = namespaces.XML }
   for index = #unknown, 1, -1 do
     for _, attribute in ipairs(unknown[index].attributes) do
       local prefix = attribute.name == "xmlns" and "" or attribute.name:match "^xmlns:(.+)"
@@ -140,7 +138,7 @@ function Guide:wish(node)
   wish.label, wish.space = self:label(node, node.name)
   for _, attribute in ipairs(self.has_namespaces and node.attributes or {}) do
     local prefix, name = attribute.name:match "^(.+):(.*)"
-    if prefix and guide.bindings(node)[prefix] == guide.XSI then
+    if prefix and guide.bindings(node)[prefix] == namespaces.XSI then
       local value = attribute.value:match "^%s*(%S*)"
       if name == "type" then
         wish.like = self:label(node, value)

@@ -1,6 +1,7 @@
 --- Suggests xsi:type and xsi:nil. To a model they are not attributes: each makes another choice of element.
 local guide_module = require "xylem.complete.guide"
 local markup = require "xylem.complete.markup"
+local namespaces = require "xylem.namespaces"
 
 local instance = {}
 
@@ -57,7 +58,7 @@ end
 ---@return {value: string, probability: number}[]
 function instance.types(guide, node, attribute)
   local found, bindings = {}, guide_module.bindings(node)
-  if bindings[attribute:match "^(.+):type$"] ~= guide_module.XSI then
+  if bindings[attribute:match "^(.+):type$"] ~= namespaces.XSI then
     return found
   end
   local _, total = likeliest_with(node, "like")

@@ -1,20 +1,18 @@
 --- Writes what the search has found, with values and in the draft's own prefixes.
+local escape = require "xylem.escape"
 local guide_module = require "xylem.complete.guide"
 local identities = require "xylem.complete.identities"
+local namespaces = require "xylem.namespaces"
 local values = require "xylem.complete.values"
 
 local markup = {}
-
-local ESCAPES = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;", ['"'] = "&quot;", ["'"] = "&apos;" }
 
 --- `quote` is that of an attribute, or nil for text.
 ---@param value string
 ---@param quote? string
 ---@return string
 function markup.escape(value, quote)
-  return (value:gsub(("[&<>\r\n\t%s]"):format(quote or ""), function(character)
-    return ESCAPES[character] or ("&#%d;"):format(character:byte())
-  end))
+  return escape(value, ">\r\n\t" .. (quote or ""))
 end
 
 local function prefix_for(bindings, space, may_be_default)
@@ -60,7 +58,7 @@ function markup.name(guide, node, label, is_attribute)
 end
 
 local function instance_attribute(node, name, value)
-  local spelt, declaration = spell(node, name, guide_module.XSI, "xsi", true)
+  local spelt, declaration = spell(node, name, namespaces.XSI, "xsi", true)
   return ('%s %s="%s"'):format(declaration, spelt, value)
 end
 

@@ -6,6 +6,7 @@ local datatypes = require "xylem.infer.datatypes"
 local evidence = require "xylem.infer.evidence"
 local list = require "xylem.list"
 local names = require "xylem.infer.names"
+local namespaces = require "xylem.namespaces"
 local term = require "xylem.infer.term"
 
 local build = {}
@@ -55,7 +56,7 @@ end
 ---@param name string
 ---@return infer.Context
 function Builder:cast(name)
-  local type = { name = name, is_builtin = names.space_of(name) == names.XSD }
+  local type = { name = name, is_builtin = names.space_of(name) == namespaces.XSD }
   return self.casts[name] or list.add_named(self.casts, { name = name, type = type, is_named = true })
 end
 

@@ -1,6 +1,7 @@
 --- Chooses a datatype for a leaf. The survey has tried each value against the tests.
 local list = require "xylem.list"
 local names = require "xylem.infer.names"
+local namespaces = require "xylem.namespaces"
 
 local datatypes = {}
 
@@ -88,12 +89,12 @@ end
 ---@return infer.Datatype
 function datatypes.for_xsd(leaf, least)
   local builtin = datatypes.builtin(leaf)
-  if leaf.name == names.join(names.XML, "id") and datatypes.holds(leaf, "name") then
+  if leaf.name == names.join(namespaces.XML, "id") and datatypes.holds(leaf, "name") then
     return "xs:ID"
   elseif
     builtin == "xs:string"
     and is_closed(leaf, least)
-    and names.space_of(leaf.name or "") ~= names.XML
+    and names.space_of(leaf.name or "") ~= namespaces.XML
   then
     return { type = builtin, values = sorted_values(leaf) }
   end

@@ -4,6 +4,7 @@
 local grammar = require "xylem.infer.grammar"
 local list = require "xylem.list"
 local names = require "xylem.infer.names"
+local namespaces = require "xylem.namespaces"
 
 ---@class infer.Layout
 ---@field files {space: string, prefix: string}[] also by namespace. The first is the main one
@@ -35,7 +36,7 @@ function Layout:file(space)
   if not self.files[space] then
     local given = self.prefixes[space]
     local wanted = given and not given:find "^ns%d+$" and given or word_of(space)
-    local prefix = space == names.XML and "xml"
+    local prefix = space == namespaces.XML and "xml"
       or names.fresh(self.taken_prefixes, wanted:lower():find "^xml" and "ns" or wanted)
     local file = { name = space, space = space, prefix = prefix, imports = {}, parts = {} }
     list.add_named(self.files, file)

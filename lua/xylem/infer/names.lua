@@ -1,10 +1,7 @@
 --- Names with their namespaces, as "{namespace}local" or "local".
 local list = require "xylem.list"
 
-local names = {
-  XML = "http://www.w3.org/XML/1998/namespace",
-  XSD = "http://www.w3.org/2001/XMLSchema",
-}
+local names = {}
 
 ---@param name string
 ---@return string namespace "" for none

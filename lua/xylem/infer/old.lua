@@ -2,6 +2,7 @@
 --- becomes a choice, and each type has all that it inherits.
 local list = require "xylem.list"
 local names = require "xylem.infer.names"
+local namespaces = require "xylem.namespaces"
 local options = require "xylem.options"
 local removal = require "xylem.infer.removal"
 local term = require "xylem.infer.term"
@@ -19,7 +20,9 @@ function Reader:expand(label, is_attribute)
     return (label:gsub("^{}", ""))
   end
   local prefix, own = label:match "^(.*):(.*)$"
-  local space = prefix == "xml" and names.XML or prefix and spaces[prefix] or not is_attribute and spaces[""]
+  local space = prefix == "xml" and namespaces.XML
+    or prefix and spaces[prefix]
+    or not is_attribute and spaces[""]
   return names.join(space or "", own or label)
 end
 
@@ -208,7 +211,7 @@ function Reader:type(key)
     local own = self.notation.types[key]
     local name = own.template and own.label and self:expand(own.label) or nil
     local type = { name = name, children = {}, attributes = {}, any_attribute = own.any_attribute }
-    type.is_builtin = name and names.space_of(name) == names.XSD
+    type.is_builtin = name and names.space_of(name) == namespaces.XSD
     type.is_abstract, type.is_complex =
       own.template and own.abstract, own.template and not self:is_simple(key)
     self.made_types[key], self.pending[#self.pending + 1] = type, key

@@ -1,9 +1,11 @@
 --- Writes a grammar as XML Schema, one file for each namespace.
 local derive = require "xylem.infer.derive"
+local escape = require "xylem.escape"
 local grammar = require "xylem.infer.grammar"
 local layout_of = require "xylem.infer.layout"
 local list = require "xylem.list"
 local names = require "xylem.infer.names"
+local namespaces = require "xylem.namespaces"
 local options = require "xylem.options"
 local term = require "xylem.infer.term"
 
@@ -24,16 +26,11 @@ xsd.FACETS = {
 }
 
 local GROUPS = { [","] = "sequence", ["|"] = "choice", ["&"] = "all" }
-local ESCAPES = { ["&"] = "&amp;", ["<"] = "&lt;", ['"'] = "&quot;" }
 local VALUE_KEYS = { default = true, fixed = true, value = true }
 local KINDS = { "element", "group", "complexType", "simpleType", "attribute", "notation" }
 
 local function quoted(value)
-  return '"'
-    .. tostring(value):gsub('[&<"%c]', function(byte)
-      return ESCAPES[byte] or ("&#%d;"):format(byte:byte())
-    end)
-    .. '"'
+  return '"' .. escape(tostring(value), '"%c') .. '"'
 end
 
 --- A type's text, as a datatype that can be defined in its place.
@@ -99,7 +96,7 @@ end
 
 function Pen:qname(name)
   local space, own = names.split(name)
-  return (space == names.XSD and "xs:" or self:prefix(space)) .. own
+  return (space == namespaces.XSD and "xs:" or self:prefix(space)) .. own
 end
 
 function Pen:simple_type(datatype, name)
@@ -319,7 +316,7 @@ local function declare_all(whole, layout)
     end)
   end
   for _, attribute in ipairs(whole.attributes or {}) do
-    if names.space_of(attribute.name) ~= names.XML then
+    if names.space_of(attribute.name) ~= namespaces.XML then
       pen_for(layout, attribute.name):attribute(attribute)
     end
   end
@@ -339,11 +336,11 @@ local function add_value_prefixes(nodes, known, found)
 end
 
 local function text_of(layout, file, locate)
-  local start, imports = { '<xs:schema xmlns:xs="' .. names.XSD .. '"' }, {}
+  local start, imports = { '<xs:schema xmlns:xs="' .. namespaces.XSD .. '"' }, {}
   local wanted = add_value_prefixes(file.parts, layout.older_spaces, {})
   wanted.xs, wanted.xml = nil, nil
   for _, other in ipairs(layout.files) do
-    if file.imports[other] and other.space ~= "" and other.space ~= names.XML then
+    if file.imports[other] and other.space ~= "" and other.space ~= namespaces.XML then
       start[#start + 1] = ("xmlns:%s=%s"):format(other.prefix, quoted(other.space))
       wanted[other.prefix] = nil
     end

@@ -1,12 +1,12 @@
 --- The names in an XPath. A user writes them as in `--root` and scripts, where one without a prefix
 --- matches in any namespace. XPath has no such rule, so for libxml2 each is written out as a predicate.
 local core = require "xylem.core"
+local namespaces = require "xylem.namespaces"
 local options = require "xylem.options"
 
 local names = { PATTERN = "[%a_\128-\255][%w_.\128-\255-]*" }
 
 local NAME = names.PATTERN
-local XSI = "http://www.w3.org/2001/XMLSchema-instance"
 local TOKENS = { "'[^']*'", '"[^"]*"', "[%d.]+", NAME .. ":" .. NAME, NAME .. ":%*", NAME, "::", "." }
 
 --- XPath's functions and tests of a node's kind.
@@ -80,18 +80,18 @@ end
 --- The xsi: attributes are not a schema's own, so only a name with that prefix matches them.
 local function test_in_namespace(model, name, is_attribute, spaces)
   local prefix, rest = name:match "^(.-):(.*)"
-  local space = prefix and (spaces[prefix] or prefix == "xsi" and XSI)
+  local space = prefix and (spaces[prefix] or prefix == "xsi" and namespaces.XSI)
   rest = rest or name
   if prefix and not space then
     options.refuse("the schema has no prefix '%s'; write '%s' without it", prefix, rest)
-  elseif rest ~= "*" and space ~= XSI then
+  elseif rest ~= "*" and space ~= namespaces.XSI then
     check_name(model, name)
   end
   local test = rest == "*" and "*" or ("*[local-name() = '%s']"):format(rest)
   if space then
-    return ('%s[namespace-uri() = "%s"]'):format(test, space), space == XSI
+    return ('%s[namespace-uri() = "%s"]'):format(test, space), space == namespaces.XSI
   end
-  return is_attribute and ('%s[namespace-uri() != "%s"]'):format(test, XSI) or test
+  return is_attribute and ('%s[namespace-uri() != "%s"]'):format(test, namespaces.XSI) or test
 end
 
 --- Refuses what is not XPath, and names that the schema lacks.
