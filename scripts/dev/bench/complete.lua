@@ -1,5 +1,6 @@
 --- How often `complete` has the next element of an unseen document first, or among the first three. And
 --- how long the command takes on an invoice.
+local inputs = require "bench_inputs"
 local insist = require("xylem.options").insist
 local measure = require "bench.measure"
 local textfile = require "xylem.textfile"
@@ -62,11 +63,9 @@ local function accuracy(corpus, seen, unseen)
 end
 
 local function time_invoice(bench, corpus)
-  local model, draft = bench:path "ubl.json", bench:path "draft.xml"
-  bench:run { bench.xylem, "learn", "-q", "--schema", corpus.schema, "-o", model, corpus.folder .. "/docs" }
+  local model = inputs.model(bench, corpus.schema, corpus.folder .. "/docs")
   local text, starts = starts_of(measure.halves(corpus)[1])
-  local file = assert(io.open(draft, "w"))
-  file:write(text:sub(1, starts[#starts // 2] - 1)):close()
+  local draft = inputs.write(bench:path "draft.xml", text:sub(1, starts[#starts // 2] - 1))
   local result = bench:race({ { bench.xylem, "complete", model, draft } }, 10)[1]
   print(("\nHalf of a UBL invoice: %.0f ms, %.0f MB."):format(1000 * result.seconds, result.peak_mb))
 end

@@ -1,16 +1,11 @@
 --- What the continuation test costs, against no constraints and as documents grow.
+local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
 local ELEMENTS = 3000000
 local LEAVES = 100000
 local ROUNDS = 3
-
-local function write(path, text)
-  local file <close> = assert(io.open(path, "w"))
-  assert(file:write(text))
-  return path
-end
 
 --- A command that writes about ELEMENTS elements, and their exact number.
 local function prepare(bench, name, learn_words, strategy)
@@ -45,10 +40,10 @@ local function compare_dept(bench)
 end
 
 local function compare_xmark(bench, xmark)
-  local dtd, corpus = xmark .. "/schema/auction.dtd", xmark .. "/docs"
+  local dtd, corpus = xmark.schema, xmark.corpus
   local file <close> = assert(io.open(dtd))
   local text = file:read("a"):gsub("(%s)IDREFS?(%s)", "%1CDATA%2"):gsub("(%s)ID(%s)", "%1CDATA%2")
-  local free_dtd = write(bench:path("free.dtd"), text)
+  local free_dtd = inputs.write(bench:path("free.dtd"), text)
   return compare(bench, "XMark", { "--schema", free_dtd, corpus }, { "--schema", dtd, corpus })
 end
 
@@ -72,8 +67,9 @@ local SCRIPT = 'return { constraints = { unique = { "c" }, subset = { { "c", "a"
 
 --- A command that writes one document with so many leaves, and the solver calls that it makes.
 local function prepare_large(bench, shape, leaves)
-  local schema = write(bench:path(leaves .. ".lua"), SCHEMA:format((shape.types:gsub("HALF", leaves // 2))))
-  local script, nodes = write(bench:path("script.lua"), SCRIPT), leaves + shape.inner
+  local types = shape.types:gsub("HALF", leaves // 2)
+  local schema = inputs.write(bench:path(leaves .. ".lua"), SCHEMA:format(types))
+  local script, nodes = inputs.write(bench:path("script.lua"), SCRIPT), leaves + shape.inner
   local options = xylem.script(script)
   options.strategy, options.limits = "continuation", { nodes = nodes }
   local generator = assert(xylem.schema.load(schema)):generator(options)
@@ -100,8 +96,8 @@ end
 ---@param bench bench.Bench
 return function(bench)
   local rows = { { "model", "unconstrained, ns", "continuation, ns", "ratio" }, compare_dept(bench) }
-  local xmark = bench:corpus("xmark")
-  rows[#rows + 1] = xmark and compare_xmark(bench, xmark)
+  local subject = inputs.subject(bench)
+  rows[#rows + 1] = subject.name == "XMark" and compare_xmark(bench, subject) or nil
   print("Time for one element. The target is a ratio of at most 2.\n")
   measure.print_table(rows)
 

@@ -1,4 +1,5 @@
 --- Inference beside Trang: speed, and on corpora with a DTD, how near each comes to it.
+local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
@@ -13,19 +14,9 @@ local function by_trang(_, files, dtd)
 end
 
 local function measure_speed(bench)
-  local xmark, library = bench:corpus("xmark"), bench.schemas .. "/library"
-  local schema = xmark and xmark .. "/schema/auction.dtd" or library .. "/library.dtd"
-  local model, document, dtd = bench:path("model.json"), bench:path("large.xml"), bench:path("large.dtd")
-  bench:run {
-    bench.xylem,
-    "learn",
-    "-q",
-    "--schema",
-    schema,
-    "-o",
-    model,
-    xmark and xmark .. "/docs" or library .. "/corpus",
-  }
+  local subject = inputs.subject(bench)
+  local model = inputs.model(bench, subject.schema, subject.corpus)
+  local document, dtd = bench:path("large.xml"), bench:path("large.dtd")
   bench:run { bench.xylem, "generate", "-q", model, "--size", SIZE, "-o", document }
   local tasks = { "Trang, DTD", "xylem, DTD", "xylem, XSD", "xylem, DTD with `--keys`" }
   local results = bench:race({
@@ -44,7 +35,7 @@ local function measure_speed(bench)
       ("%.0f"):format(result.peak_mb),
     }
   end
-  print(("One %s document of %.0f MB.\n"):format(xmark and "XMark" or "library", megabytes))
+  print(("One %s document of %.0f MB.\n"):format(subject.name == "XMark" and "XMark" or "library", megabytes))
   measure.print_table(rows)
 end
 

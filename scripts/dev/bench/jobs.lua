@@ -1,26 +1,18 @@
 --- Two jobs against one.
+local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
 local MEGABYTES, SAMPLE, ROUNDS = 1000, 20, 3
-
----@return string name, string schema, string corpus, string[] flags for `generate`
-local function choose_subject(bench)
-  local xmark = bench:corpus("xmark")
-  if xmark then
-    return "XMark", xmark .. "/schema/auction.dtd", xmark .. "/docs", { "--compact" }
-  end
-  local library = bench.schemas .. "/library"
-  return "Library", library .. "/library.dtd", library .. "/corpus", { "--compact", "--scale", "1000" }
-end
+local FLAGS = { XMark = { "--compact" }, Library = { "--compact", "--scale", "1000" } }
 
 ---@param bench bench.Bench
 return function(bench)
-  local name, schema, corpus, flags = choose_subject(bench)
-  local model, folder = bench:path("model.json"), bench:path("documents/")
+  local subject = inputs.subject(bench)
+  local name, schema = subject.name, subject.schema
+  local model, folder = inputs.model(bench, schema, subject.corpus), bench:path("documents/")
   local learn = { bench.xylem, "learn", "--quiet", "--schema", schema }
-  bench:run { learn, "-o", model, corpus }
-  local generate = { bench.xylem, "generate", "--quiet", model, flags }
+  local generate = { bench.xylem, "generate", "--quiet", model, FLAGS[name] }
   bench:run { generate, "-n", SAMPLE, "-o", folder }
   local count = math.ceil(SAMPLE * MEGABYTES / measure.megabytes(assert(xylem.corpus(folder))))
   generate = { generate, "-n", count }

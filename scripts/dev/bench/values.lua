@@ -1,4 +1,5 @@
 --- What values cost: learned ones, built-in Zipf on every leaf, and a Lua function on every leaf.
+local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
@@ -25,10 +26,7 @@ local function learn(bench)
   for index = 1, ROWS do
     rows[index] = layout:format(word(rng), rng:pick(CITIES), rng:int(0, 99999), 1000 * rng:float())
   end
-  local path = bench:path("rows.xml")
-  local file <close> = assert(io.open(path, "w"))
-  assert(file:write("<table>", table.concat(rows), "</table>\n"))
-  assert(file:flush())
+  local path = inputs.write(bench:path("rows.xml"), "<table>", table.concat(rows), "</table>\n")
   return assert(xylem.learn(assert(xylem.schema.new { root = "table", types = types }), path))
 end
 
