@@ -3,8 +3,8 @@ local cli = require "spec.support.cli"
 local examination = require "spec.support.examination"
 local files = require "spec.support.files"
 local leaves = require "spec.support.leaves"
+local lists = require "spec.support.lists"
 local random = require "spec.support.random"
-local rows = require "spec.support.rows"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
 local valuation = require "spec.support.valuation"
@@ -13,7 +13,7 @@ local xylem = require "xylem"
 local INCLUDED = { unique = { "b" }, subset = { { "b", "a" } } }
 
 local function learn(content, texts, options)
-  local documents = rows.list(#texts, function(index)
+  local documents = lists.of(#texts, function(index)
     return leaves.document(texts[index])
   end)
   return api.learn(leaves.schema(content), documents, options)
@@ -126,8 +126,8 @@ describe("a policy", function()
   it("is overridden where the corpus's categories have run out", function()
     local generator = learn("a{4}", { "ayes ano ayes ano" }):generator { annotate = always "new" }
     local values = leaves.values(generator:document(1), "a")
-    assert.same({ 2, 2 }, { rows.distinct(values), generator:stats().overrides })
-    assert.equal(1, rows.share(values, "^%l+$"))
+    assert.same({ 2, 2 }, { lists.distinct(values), generator:stats().overrides })
+    assert.equal(1, lists.share(values, "^%l+$"))
   end)
 
   it("is overridden offline where later leaves need a new value", function()

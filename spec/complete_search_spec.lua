@@ -100,8 +100,7 @@ describe("model:complete", function()
   it("offers a removed element back, and keeps a valid document valid", function()
     local tried = 0
     for seed, rng in random.cases(30) do
-      local text, root = dtd.random(rng)
-      local schema, path = api.dtd(text:gsub("IDREFS?", "NMTOKEN") .. "", { root = root })
+      local schema, path, text = dtd.unlinked_schema(rng)
       local corpus, filled = api.generate(schema, 8, { compact = true }), {}
       local model = api.learn(schema, corpus)
       for _, document in ipairs(corpus) do

@@ -1,10 +1,10 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
+local library = require "spec.support.library"
 local xsd = require "spec.support.xsd"
 local xylem = require "xylem"
 
-local LIBRARY = "schemas/library/library.dtd"
 local BOOK = '<book id="%s" genre="poetry"><title>T</title><author>A</author></book>'
 local SHELF = "<library><name>N</name>" .. BOOK:format "b1" .. BOOK:format "x9"
 
@@ -30,15 +30,14 @@ local function flat(content)
 end
 
 local function from_xsd(body, attributes)
-  local path = files.folder():write("s.xsd", xsd.file(body, attributes))
-  return xylem.model.of(assert(xylem.schema.load(path, { root = "r" })))
+  return xylem.model.of(xsd.load(body, attributes).schema)
 end
 
 describe("model:complete", function()
-  local library
+  local shelves
 
   setup(function()
-    library = assert(xylem.learn(assert(xylem.schema.load(LIBRARY)), "schemas/library/corpus"))
+    shelves = library.model()
   end)
 
   it("ranks the next elements and the end by the corpus", function()
@@ -57,7 +56,7 @@ describe("model:complete", function()
   end)
 
   it("starts an empty draft with the corpus's root", function()
-    assert.same({ "library" }, complete(library, "", "name"))
+    assert.same({ "library" }, complete(shelves, "", "name"))
   end)
 
   it("fits the siblings that follow", function()
@@ -82,29 +81,29 @@ describe("model:complete", function()
   end)
 
   it("finishes a tag that is half typed", function()
-    assert.same({ "member" }, complete(library, SHELF .. "<me", "name"))
-    assert.same({ "<me" }, complete(library, SHELF .. "<me", "replaces"))
+    assert.same({ "member" }, complete(shelves, SHELF .. "<me", "name"))
+    assert.same({ "<me" }, complete(shelves, SHELF .. "<me", "replaces"))
   end)
 
   it("offers the attributes that a tag lacks", function()
-    assert.same({ "id", "format" }, complete(library, SHELF .. '<book genre="poetry" ', "name"))
+    assert.same({ "id", "format" }, complete(shelves, SHELF .. '<book genre="poetry" ', "name"))
   end)
 
   it("offers an attribute's values, the commonest first", function()
-    local genres = complete(library, SHELF .. '<book genre="')
+    local genres = complete(shelves, SHELF .. '<book genre="')
     assert.equal("fiction", genres[1])
     assert.same({ "fiction", "history", "poetry", "science" }, sorted(genres))
-    assert.same({ "history" }, complete(library, SHELF .. '<book genre="h|" id="b3">'))
+    assert.same({ "history" }, complete(shelves, SHELF .. '<book genre="h|" id="b3">'))
   end)
 
   it("offers the draft's own keys for a reference, later ones too", function()
-    assert.same({ "b1", "x9" }, sorted(complete(library, SHELF .. '<member><name>M</name><loan book="')))
+    assert.same({ "b1", "x9" }, sorted(complete(shelves, SHELF .. '<member><name>M</name><loan book="')))
     local schema = api.dtd "<!ELEMENT r (k*)><!ELEMENT k EMPTY><!ATTLIST k id ID #IMPLIED to IDREF #IMPLIED>"
     assert.same({ "z" }, complete(xylem.model.of(schema), '<r><k to="|"/><k id="z"/></r>'))
   end)
 
   it("gives a new element a key that is not taken", function()
-    assert.matches('^<book id="b2"', complete(library, SHELF .. "<b")[1])
+    assert.matches('^<book id="b2"', complete(shelves, SHELF .. "<b")[1])
   end)
 
   it("offers no element whose key has run out", function()
@@ -191,7 +190,7 @@ describe("model:complete", function()
   end)
 
   it("has nothing to offer within a comment", function()
-    assert.same({}, complete(library, "<library><!-- <na|me> -->"))
+    assert.same({}, complete(shelves, "<library><!-- <na|me> -->"))
   end)
 
   it("has nothing to offer within other markup", function()
@@ -204,19 +203,19 @@ describe("model:complete", function()
       SHELF .. "<book><title/><author/><note>a &am|p; b</note>",
       '<library xmlns:o="ur|n:o">',
     } do
-      assert.same({}, complete(library, draft), draft)
+      assert.same({}, complete(shelves, draft), draft)
     end
   end)
 
   it("reads past a byte-order mark and a DOCTYPE", function()
     local prolog = [=[<!DOCTYPE library SYSTEM "a>b" [<!-- it's ] --><!ENTITY e "]><book>">]>]=]
-    assert.same({ "name" }, complete(library, prolog .. "<library>", "name"))
-    assert.equal("name", library:complete("\u{FEFF}<library></library>", { at = "1:10" })[1].name)
+    assert.same({ "name" }, complete(shelves, prolog .. "<library>", "name"))
+    assert.equal("name", shelves:complete("\u{FEFF}<library></library>", { at = "1:10" })[1].name)
   end)
 
   it("is not misled by a tag or a quote that an editor has half closed", function()
-    assert.same({ "book" }, complete(library, SHELF .. "<bo|><member/></library>", "name"))
-    assert.same({ "" }, complete(library, SHELF .. '<book genre="h| id="b3">', "replaces_after"))
+    assert.same({ "book" }, complete(shelves, SHELF .. "<bo|><member/></library>", "name"))
+    assert.same({ "" }, complete(shelves, SHELF .. '<book genre="h| id="b3">', "replaces_after"))
   end)
 
   it("keeps a valid document valid, at every place in it", function()
@@ -239,7 +238,7 @@ describe("model:complete", function()
   it("answers at every place of a document", function()
     local text, answered = files.read "schemas/library/corpus/station.xml", 0
     for length = 0, #text do
-      answered = answered + math.min(#library:complete(text:sub(1, length), { k = 1 }), 1)
+      answered = answered + math.min(#shelves:complete(text:sub(1, length), { k = 1 }), 1)
     end
     assert.is_true(answered > #text / 2)
   end)

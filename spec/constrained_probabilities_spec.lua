@@ -44,9 +44,7 @@ describe("a*, b, c* with a key c within a, learned from 'a b c',", function()
   end)
 
   it("has the same likelihood after saving and loading", function()
-    local path = files.folder():path "model.json"
-    assert(model:save(path))
-    assert.near(1 / 4, api.probability(assert(xylem.model.load(path)), DOCUMENT, TESTED), 1e-12)
+    assert.near(1 / 4, api.probability(api.reloaded(model), DOCUMENT, TESTED), 1e-12)
   end)
 
   describe("and scored on the command line,", function()
@@ -202,13 +200,11 @@ describe("the order of generation", function()
   end)
 
   it("is kept in the model file", function()
-    local path = files.folder():path "model.json"
-    assert(learn("breadth-first"):save(path))
-    assert.equal("breadth-first", assert(xylem.model.load(path)):facts().order)
+    assert.equal("breadth-first", api.reloaded(learn "breadth-first"):facts().order)
   end)
 
   it("cannot be changed after learning", function()
     local problem = api.raised(api.generate, learn "document", 1, { order = "breadth-first" })
-    assert.matches("learn it again with --order breadth-first", problem, 1, true)
+    assert.contains("learn it again with --order breadth-first", problem)
   end)
 end)

@@ -3,13 +3,9 @@ local cli = require "spec.support.cli"
 local dept = require "spec.support.dept"
 local files = require "spec.support.files"
 local leaves = require "spec.support.leaves"
-local statistics = require "spec.support.statistics"
+local lists = require "spec.support.lists"
 local valuation = require "spec.support.valuation"
 local xylem = require "xylem"
-
-local function assert_says(expected, message)
-  assert.matches(expected, message, 1, true)
-end
 
 describe("check, on a document,", function()
   local function fault(text, constraints)
@@ -31,7 +27,7 @@ describe("check, on a document,", function()
   end)
 
   it("holds a leaf to each of its parents", function()
-    assert_says("matches no c", fault("a1 b1 c2", { subset = { { "a", "b" }, { "a", "c" } } }))
+    assert.contains("matches no c", fault("a1 b1 c2", { subset = { { "a", "b" }, { "a", "c" } } }))
   end)
 
   it("names a value outside its domain", function()
@@ -47,19 +43,19 @@ describe("check, on a document,", function()
     local schema = api.dtd "<!ELEMENT r (n*, p)> <!ELEMENT p (n*)> <!ELEMENT n (#PCDATA)>"
     local given = { constraints = { unique = { "p/n" } } }
     assert.is_nil(api.fault(schema, "<r><n>1</n><n>1</n><p><n>1</n></p></r>", given))
-    assert_says("every p/n must differ", api.fault(schema, "<r><p><n>1</n><n>1</n></p></r>", given))
+    assert.contains("every p/n must differ", api.fault(schema, "<r><p><n>1</n><n>1</n></p></r>", given))
   end)
 
   it("says that limits on size do not apply", function()
     local folder = files.folder { ["s.dtd"] = leaves.dtd "a*", ["doc.xml"] = leaves.document "a1 a2" }
     local _, report = cli.succeeds(folder, "check --schema s.dtd --max-nodes 2 doc.xml")
-    assert_says("--max-nodes and --max-depth had no effect", report)
+    assert.contains("--max-nodes and --max-depth had no effect", report)
   end)
 
   it("tests attributes", function()
     local schema = api.dtd "<!ELEMENT r (p*)> <!ELEMENT p EMPTY> <!ATTLIST p k CDATA #IMPLIED>"
     local given = { constraints = { unique = { "p/@k" } } }
-    assert_says("is also on line 1", api.fault(schema, "<r><p k='1'/><p/><p/>\n<p k='1'/></r>", given))
+    assert.contains("is also on line 1", api.fault(schema, "<r><p k='1'/><p/><p/>\n<p k='1'/></r>", given))
   end)
 end)
 
@@ -101,7 +97,7 @@ describe("an invalid skeleton's reason", function()
       local skeleton = leaves.schema(case[2]):generator({ constraints = case[3] }):job(1):draw()
       local is_valid, reason = skeleton:is_valid()
       assert.is_false(is_valid)
-      assert_says(case[4], reason)
+      assert.contains(case[4], reason)
     end)
   end
 end)
@@ -128,12 +124,12 @@ describe("a mistake in the constraints", function()
     { "a broken pattern", { domain = { Tel = { pattern = "[0-9" } } }, "the domain of Tel" },
   } do
     it("is explained for " .. case[1], function()
-      assert_says(case[3], api.raised(api.generate, (api.dtd(dept.dtd)), 1, { constraints = case[2] }))
+      assert.contains(case[3], api.raised(api.generate, (api.dtd(dept.dtd)), 1, { constraints = case[2] }))
     end)
 
     it("is explained for " .. case[1] .. ", where a model has constraints already", function()
       local model = xylem.model.of(api.dtd(dept.dtd), { constraints = { unique = { "Head" } } })
-      assert_says(case[3], api.raised(api.generate, model, 1, { constraints = case[2] }))
+      assert.contains(case[3], api.raised(api.generate, model, 1, { constraints = case[2] }))
     end)
   end
 
@@ -154,38 +150,38 @@ describe("check, on a schema alone,", function()
 
   it("says that satisfiable constraints are", function()
     local output = cli.succeeds(folder_for "a, a, b*, c, d*", "check --schema s.dtd --script c.lua")
-    assert_says("s.dtd: satisfiable", output)
+    assert.contains("s.dtd: satisfiable", output)
   end)
 
   it("names the constraints that conflict, and no others", function()
     local message = cli.refuses(folder_for "a, a, b, c, d*", "check --schema s.dtd --script c.lua")
-    assert_says("every a must differ and be some b", message)
+    assert.contains("every a must differ and be some b", message)
     assert.is_nil(message:find("every c"))
   end)
 
   it("names both constraints when each alone can be met", function()
     local message = cli.refuses(folder_for "a, c, (b | d)", "check --schema s.dtd --script c.lua")
-    assert_says("every a must", message)
-    assert_says("every c must", message)
+    assert.contains("every a must", message)
+    assert.contains("every c must", message)
   end)
 
   it("names the domains that leave a leaf no value", function()
     local domain = { a = { values = { "x" } }, c = { pattern = "[0-9]" } }
     local constraints = { subset = { { "a", "b" }, { "b", "c" } }, domain = domain }
     local _, reason = xylem.check(leaves.schema "a, b, c", nil, { constraints = constraints })
-    assert_says("every a must have a value, but the domains of a and c have no value in common", reason)
+    assert.contains("every a must have a value, but the domains of a and c have no value in common", reason)
   end)
 
   it("names a domain that its leaf's type rules out", function()
     local schema = api.dtd "<!ELEMENT r EMPTY> <!ATTLIST r k (x | y) #REQUIRED>"
     local constraints = { domain = { ["@k"] = { values = { "z" } } } }
     local _, reason = xylem.check(schema, nil, { constraints = constraints })
-    assert_says("no value fits both the type and the domain of @k", reason)
+    assert.contains("no value fits both the type and the domain of @k", reason)
   end)
 
   it("blames the limits when only they are in the way", function()
     local command = "check --schema s.dtd --script c.lua --max-nodes 6"
-    assert_says("within the limits", cli.refuses(folder_for "a, a, b*, c, d*", command))
+    assert.contains("within the limits", cli.refuses(folder_for "a, a, b*, c, d*", command))
   end)
 
   it("decides where many cycles could supply a leaf but none is within reach", function()
@@ -201,7 +197,7 @@ describe("check, on a schema alone,", function()
   it("answers in JSON", function()
     local answer, status = cli.json(folder_for "a, a, b, c, d", "check --schema s.dtd --script c.lua --json")
     assert.same({ false, 1 }, { answer.satisfiable, status })
-    assert_says("every a must", answer.reason)
+    assert.contains("every a must", answer.reason)
   end)
 end)
 
@@ -229,9 +225,7 @@ describe("a model", function()
   end)
 
   it("keeps them through saving and loading", function()
-    local path = files.folder():path "model.json"
-    assert(model:save(path))
-    local loaded = assert(xylem.model.load(path))
+    local loaded = api.reloaded(model)
     assert.same(CONSTRAINTS, loaded:facts().constraints)
     assert.same(api.generate(model, 20), api.generate(loaded, 20))
   end)
@@ -244,7 +238,7 @@ describe("a model", function()
   it("is not learned from a document that breaks them", function()
     local path = files.folder():write("doc.xml", (dept.d0:gsub("Ines", "Omar", 1)))
     local problem = api.problem(xylem.learn(api.dtd(dept.dtd), path, { constraints = CONSTRAINTS }))
-    assert_says("matches no Name", problem)
+    assert.contains("matches no Name", problem)
   end)
 end)
 
@@ -252,11 +246,7 @@ describe("values", function()
   local THOUSAND = { pattern = "[0-9]{3}" }
 
   local function distinct(document, name)
-    local count = 0
-    for _ in pairs(statistics.tally(leaves.values(document, name))) do
-      count = count + 1
-    end
-    return count
+    return lists.distinct(leaves.values(document, name))
   end
 
   local function generate(model, constraints)
@@ -317,6 +307,6 @@ describe("values", function()
   it("are refused, with the reason, for one leaf more than the domain has", function()
     local given = { constraints = { unique = { "a" }, domain = { a = THOUSAND } } }
     local problem = api.raised(api.generate, leaves.schema "a{1001}", 1, given)
-    assert_says("every a must differ, in a domain of 1000 values", problem)
+    assert.contains("every a must differ, in a domain of 1000 values", problem)
   end)
 end)

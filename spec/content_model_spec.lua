@@ -81,10 +81,8 @@ for _, family in ipairs {
 } do
   describe("random content models " .. family[1], function()
     it("accept just the short words that a naive matcher accepts", function()
-      local words, documents = content.words(family.names, family.longest), {}
-      for index, word in ipairs(words) do
-        documents[index] = content.document(word)
-      end
+      local words = content.words(family.names, family.longest)
+      local documents = content.documents(words)
       local paths = files.folder():write_all(documents)
       for _, rng in random.cases(120) do
         local term = content.random(rng, family)

@@ -42,11 +42,9 @@ describe("the count of D1", function()
 end)
 
 describe("counts of random schemas", function()
-  local cases = {}
+  local cases
   setup(function()
-    for seed, rng in random.cases(60) do
-      cases[seed] = forest.random(rng)
-    end
+    cases = forest.cases(60)
   end)
 
   it("agree with enumeration, ambiguous or not", function()

@@ -2,10 +2,6 @@
 local datatypes = require "spec.support.datatypes"
 local random = require "spec.support.random"
 
-local function pick(rng, list)
-  return list[rng:int(1, #list)]
-end
-
 local function letters(rng, alphabet, count)
   return (("."):rep(count):gsub(".", function()
     local index = rng:int(1, #alphabet)
@@ -15,8 +11,8 @@ end
 
 -- Each spells a step from 0 to 9999 as a value, in ascending order.
 local function ordered_types(rng)
-  local zone = pick(rng, { "", "", "Z", "-05:00" })
-  local scale, exponent = pick(rng, { 1, 997, 10 ^ 9 }), rng:int(-20, 20)
+  local zone = rng:pick { "", "", "Z", "-05:00" }
+  local scale, exponent = rng:pick { 1, 997, 10 ^ 9 }, rng:int(-20, 20)
   local function day(step)
     return ("%04d-%02d-%02d"):format(2010 + step // 336, step // 28 % 12 + 1, step % 28 + 1)
   end
@@ -41,17 +37,17 @@ end
 local function pattern_around(rng, value)
   return (value:gsub(".", function(char)
     local class = char:find "%d" and "\\d" or char:find "%l" and "[a-z]" or char:find "%u" and "[A-Z]"
-    return class and pick(rng, { class, class, char }) or char:find "[.+]" and "\\" .. char or char
+    return class and rng:pick { class, class, char } or char:find "[.+]" and "\\" .. char or char
   end))
 end
 
 local function ordered(rng)
-  local name, spell = table.unpack(pick(rng, ordered_types(rng)))
-  local step, reach = rng:int(2000, 8000), pick(rng, { 3, 50, 1500 })
+  local name, spell = table.unpack(rng:pick(ordered_types(rng)))
+  local step, reach = rng:int(2000, 8000), rng:pick { 3, 50, 1500 }
   local description, value = { type = name }, spell(step)
   for sign = -1, 1, 2 do
     if rng:int(1, 3) > 1 then
-      local facet = (sign < 0 and "min" or "max") .. pick(rng, { "Inclusive", "Exclusive" })
+      local facet = (sign < 0 and "min" or "max") .. rng:pick { "Inclusive", "Exclusive" }
       description[facet] = spell(step + sign * rng:int(1, reach))
     end
   end
@@ -68,8 +64,8 @@ local function ordered(rng)
 end
 
 local function measured(rng)
-  local length = pick(rng, { 1, 2, 3, 8, 30, 70 })
-  local name, alphabet, width = table.unpack(pick(rng, {
+  local length = rng:pick { 1, 2, 3, 8, 30, 70 }
+  local name, alphabet, width = table.unpack(rng:pick {
     { "string", "abC1", 1 },
     { "token", "abC1-", 1 },
     { "NCName", "abC_", 1 },
@@ -77,7 +73,7 @@ local function measured(rng)
     { "anyURI", "ab1", 1 },
     { "hexBinary", "09AF", 2 },
     { "base64Binary", "aZ09", 4 },
-  }))
+  })
   local octets, description = width == 4 and 3 * length or length, { type = name }
   if rng:int(1, 3) == 1 then
     description.length = octets
@@ -100,7 +96,7 @@ local function random_datatype(rng)
   local structure = rng:int(1, 6)
   if structure == 1 then
     local count = rng:int(1, 3)
-    description = { list = description, [pick(rng, { "length", "minLength", "maxLength" })] = count }
+    description = { list = description, [rng:pick { "length", "minLength", "maxLength" }] = count }
     value = value:rep(count, " ")
   elseif structure == 2 then
     description = { union = { (atom(rng)), description } }

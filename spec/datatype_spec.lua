@@ -137,7 +137,7 @@ describe("a facet", function()
     ["fits no member of the union"] = { { union = { "int", "date" } }, "x" },
   } do
     it("says that a value " .. message, function()
-      assert.matches(message, datatypes.refusals(case[1], { case[2] })[1], 1, true)
+      assert.contains(message, datatypes.refusals(case[1], { case[2] })[1])
     end)
   end
 end)
@@ -159,7 +159,7 @@ describe("a description", function()
     ["one or more datatypes"] = { union = {} },
   } do
     it("is refused with: " .. message, function()
-      assert.matches(message, api.problem(datatypes.schema(description)), 1, true)
+      assert.contains(message, api.problem(datatypes.schema(description)))
     end)
   end
 
@@ -168,6 +168,6 @@ describe("a description", function()
     for _ = 1, 13 do
       description = { union = { description, description } }
     end
-    assert.matches("limit datatype-size", api.problem(datatypes.schema(description)), 1, true)
+    assert.contains("limit datatype-size", api.problem(datatypes.schema(description)))
   end)
 end)

@@ -1,4 +1,5 @@
 local api = require "spec.support.api"
+local lists = require "spec.support.lists"
 local rows = require "spec.support.rows"
 local statistics = require "spec.support.statistics"
 local xylem = require "xylem"
@@ -54,7 +55,7 @@ describe("a distribution", function()
   end
 
   it("that is Zipf's over a billion gives each number of digits its share", function()
-    local weights = rows.list(9, function(digits)
+    local weights = lists.of(9, function(digits)
       local mass = 0
       for rank = 10 ^ (digits - 1), digits <= 3 and 10 ^ digits - 1 or 0 do
         mass = mass + rank ^ -1.1

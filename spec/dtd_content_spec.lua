@@ -1,6 +1,7 @@
 local api = require "spec.support.api"
 local content = require "spec.support.content"
 local files = require "spec.support.files"
+local leaves = require "spec.support.leaves"
 local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
@@ -70,7 +71,7 @@ describe("a DTD's content", function()
 
     it("generates its language", function()
       for _, document in ipairs(api.generate(schema_with(MODEL), 50)) do
-        assert.matches("^[ab]*a[ab]$", table.concat(tree.word(tree.parse(document))))
+        assert.matches("^[ab]*a[ab]$", leaves.word(document))
       end
     end)
   end)
@@ -84,7 +85,7 @@ describe("a DTD's content", function()
     describe("with an element that " .. what, function()
       it("never takes that branch", function()
         for _, document in ipairs(api.generate(schema_with("((b, x) | (c, x?))+", declarations), 40)) do
-          assert.matches("^c+$", table.concat(tree.word(tree.parse(document))))
+          assert.matches("^c+$", leaves.word(document))
         end
       end)
 

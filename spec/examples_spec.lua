@@ -1,52 +1,47 @@
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local lfs = require "lfs"
+local library = require "spec.support.library"
+local lists = require "spec.support.lists"
 local rows = require "spec.support.rows"
 local statistics = require "spec.support.statistics"
 local xmllint = require "spec.support.xmllint"
 
 local EXAMPLES = lfs.currentdir() .. "/scripts/examples/"
-local DTD = lfs.currentdir() .. "/schemas/library/library.dtd"
-local CORPUS = lfs.currentdir() .. "/schemas/library/corpus"
 
 local function matches(documents, pattern)
-  local found = {}
-  for match in table.concat(documents):gmatch(pattern) do
-    found[#found + 1] = match
-  end
+  local found = lists.matches(table.concat(documents), pattern)
   assert(#found > 0, pattern)
   return found
 end
 
 local function most_authors(documents)
-  local most = 0
-  for _, document in ipairs(documents) do
-    most = math.max(most, rows.distinct(rows.texts(document, "author")))
-  end
-  return most
+  return lists.largest(documents, function(document)
+    return lists.distinct(rows.texts(document, "author"))
+  end)
 end
 
 --- What each example promises of the library's documents.
 local PROMISES = {
   zipf = function(documents)
-    assert.near(rows.zipf(8, 1.1)["1"], rows.share(rows.texts(documents, "author"), "Ines Varrow"), 0.06)
-    assert.equal(1, rows.share(rows.texts(documents, "title"), "^Opus %d+$"))
+    assert.near(rows.zipf(8, 1.1)["1"], lists.share(rows.texts(documents, "author"), "Ines Varrow"), 0.06)
+    assert.equal(1, lists.share(rows.texts(documents, "title"), "^Opus %d+$"))
   end,
   dictionary = function(documents)
     statistics.assert_fits(
       statistics.tally(matches(documents, 'genre="(%a+)')),
       { fiction = 0.8, poetry = 0.2 }
     )
-    assert.near(0.65, rows.share(matches(documents, "<library><name>([^<]*)"), "Ashcombe"), 0.1)
+    assert.near(0.65, lists.share(matches(documents, "<library><name>([^<]*)"), "Ashcombe"), 0.1)
   end,
   numbers = function(documents)
-    assert.near(0.7, rows.share(rows.texts(documents, "year"), "^1[89]%d%d$"), 0.08)
-    assert.equal(1, rows.share(matches(documents, 'due="([^"]*)'), "^2032%-0[23]%-%d%d$"))
+    assert.near(0.7, lists.share(rows.texts(documents, "year"), "^1[89]%d%d$"), 0.08)
+    assert.equal(1, lists.share(matches(documents, 'due="([^"]*)'), "^2032%-0[23]%-%d%d$"))
   end,
   combinators = function(documents)
-    assert.equal(1, rows.share(documents, '</name><book id="B%-0001"'))
-    assert.near(0.75, rows.share(rows.texts(documents, "title"), "^Report %u%u/%d%d%d$"), 0.06)
-    assert.equal(0, rows.share(rows.texts(documents, "author"), "%l"))
+    assert.equal(1, lists.share(documents, '</name><book id="B%-0001"'))
+    assert.near(0.75, lists.share(rows.texts(documents, "title"), "^Report %u%u/%d%d%d$"), 0.06)
+    assert.equal(0, lists.share(rows.texts(documents, "author"), "%l"))
   end,
   dependent = function(documents)
     for _, book in ipairs(matches(documents, "<book.-</book>")) do
@@ -61,17 +56,17 @@ local PROMISES = {
     assert.is_true(first / #matches(documents, "<loan") > 0.7)
   end,
   min_support = function(documents)
-    assert.equal(0, rows.share(documents, "Paddlewick"))
+    assert.equal(0, lists.share(documents, "Paddlewick"))
   end,
   offline = function(documents)
     for _, document in ipairs(documents) do
       local names = rows.texts(document, "name")
-      assert.equal(#names, rows.distinct(names))
+      assert.equal(#names, lists.distinct(names))
     end
   end,
   online = function(documents)
     assert.equal(1, most_authors(documents))
-    assert.equal(0, rows.share(documents, "<member>.*<member>"))
+    assert.equal(0, lists.share(documents, "<member>.*<member>"))
   end,
   restaurant = function(documents)
     local pairs_of = {}
@@ -91,7 +86,7 @@ describe("the example", function()
     if name:find "%.lua$" then
       it(name .. " writes valid documents, and does what it says", function()
         local folder, script = files.folder(), EXAMPLES .. name
-        local learn = { "learn", "--schema", DTD, "-o", "m.json", CORPUS }
+        local learn = { "learn", "--schema", library.DTD, "-o", "m.json", library.CORPUS }
         if files.read(script):find "For `xylem learn`" then
           table.move({ "--script", script }, 1, 2, #learn + 1, learn)
         end
@@ -99,7 +94,7 @@ describe("the example", function()
         local lines =
           cli.succeeds(folder, { "generate", "m.json", "--script", script, "-n", "300", "--compact" })
         local documents = matches({ lines }, "[^\n]+")
-        xmllint.assert_valid(documents, { dtd = DTD })
+        xmllint.assert_valid(documents, { dtd = library.DTD })
         PROMISES[name:sub(1, -5)](documents)
       end)
     end

@@ -1,21 +1,17 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local dept = require "spec.support.dept"
+local dtd = require "spec.support.dtd"
 local files = require "spec.support.files"
+local lists = require "spec.support.lists"
 local random = require "spec.support.random"
-local random_model = require "spec.support.random_model"
 local shell = require "spec.support.shell"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
 local xylem = require "xylem"
 
 local function named(parts, name)
-  for _, part in ipairs(parts) do
-    if part.name == name then
-      return part
-    end
-  end
-  error("there is no " .. name)
+  return (assert(lists.named(parts, name), "there is no " .. name))
 end
 
 describe("model:explain", function()
@@ -42,7 +38,7 @@ describe("model:explain", function()
 
   it("expects the corpus's own counts of the paper's estimator, on random models", function()
     for seed, rng in random.cases(40) do
-      local model, text, corpus = random_model(rng, { model = "schema" })
+      local model, text, corpus = dtd.model(rng, { model = "schema" })
       local nodes = {}
       for _, document in ipairs(corpus) do
         local own = tree.elements(tree.parse(document))

@@ -1,5 +1,6 @@
 local api = require "spec.support.api"
 local content = require "spec.support.content"
+local files = require "spec.support.files"
 local inference = require "spec.support.inference"
 local random = require "spec.support.random"
 local xylem = require "xylem"
@@ -259,14 +260,14 @@ describe("the strategy", function()
       return automaton
     end
     local words = content.words({ "a", "b", "c" }, 4)
-    local paths = require("spec.support.files").folder():write_all(inference.documents(words))
+    local paths = files.folder():write_all(content.documents(words))
     for seed, rng in random.cases(15) do
       local chosen, expected = {}, {}
       for index = 1, rng:int(1, 6) do
         local number = rng:int(1, #words)
         chosen[index], expected[paths[number]] = words[number], true
       end
-      local schema = assert(inference.of(inference.documents(chosen), { generalize = unchanged }):schema())
+      local schema = assert(inference.of(content.documents(chosen), { generalize = unchanged }):schema())
       local faults = api.faults(schema, paths)
       for _, path in ipairs(paths) do
         assert.equal(expected[path], not faults[path] or nil, seed)

@@ -1,6 +1,7 @@
 local api = require "spec.support.api"
 local dept = require "spec.support.dept"
 local files = require "spec.support.files"
+local lists = require "spec.support.lists"
 local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
@@ -15,36 +16,26 @@ local function recursive(p, is_wide)
   return assert(xylem.schema.new { types = { r = { automaton = automaton } } })
 end
 
-local function largest(documents, measure)
-  local most = 0
-  for _, document in ipairs(documents) do
-    most = math.max(most, measure(document))
-  end
-  return most
-end
-
-local function size_of(document)
-  return select(2, document:gsub("<%a", ""))
-end
-
 local function depth_of(document)
   return tree.depth(tree.parse(document))
 end
 
 describe("a limit", function()
   it("on nodes is reached and never passed", function()
-    assert.equal(25, largest(api.generate(recursive(0.8, true), 50, { limits = { nodes = 25 } }), size_of))
+    local documents = api.generate(recursive(0.8, true), 50, { limits = { nodes = 25 } })
+    assert.equal(25, lists.largest(documents, tree.size))
   end)
 
   it("on depth is reached and never passed", function()
-    assert.equal(4, largest(api.generate(recursive(0.6, true), 50, { limits = { depth = 4 } }), depth_of))
+    local documents = api.generate(recursive(0.6, true), 50, { limits = { depth = 4 } })
+    assert.equal(4, lists.largest(documents, depth_of))
   end)
 
   it("leaves room for what the schema still requires", function()
     local schema, path = api.dtd(dept.dtd)
     for nodes = 4, 9 do
       local documents = api.generate(api.learn(schema, { dept.d0 }), 20, { limits = { nodes = nodes } })
-      assert.is_true(largest(documents, size_of) <= nodes)
+      assert.is_true(lists.largest(documents, tree.size) <= nodes)
       xmllint.assert_valid(documents, { dtd = path })
     end
   end)
@@ -52,7 +43,7 @@ describe("a limit", function()
   it("leaves room for the repeats that a counter still owes", function()
     local schema = api.flat_schema "a*, (b, c?){5,9}, (c & d{2})"
     local documents = api.generate(schema, 50, { limits = { nodes = 10 } })
-    assert.is_true(largest(documents, size_of) <= 10)
+    assert.is_true(lists.largest(documents, tree.size) <= 10)
     assert.same({}, api.faults(schema, files.folder():write_all(documents)))
   end)
 
@@ -85,7 +76,7 @@ describe("a large document", function()
 
   it("stays linear in size when it is deep and indented", function()
     local document = recursive(1):generator({ limits = { depth = 20000, nodes = false } }):document(1)
-    assert.equal(20000, size_of(document))
+    assert.equal(20000, tree.size(document))
     assert.is_true(#document < 20000 * 300)
   end)
 
@@ -99,7 +90,7 @@ describe("a large document", function()
       },
     })
     schema:generator({ compact = true }):write(folder:path "big.xml", 1)
-    assert.equal(1 + 21 * 30000, size_of(folder:read "big.xml"))
+    assert.equal(1 + 21 * 30000, tree.size(folder:read "big.xml"))
     assert.same({}, api.faults(schema, { folder:path "big.xml" }))
     assert.same({}, xmllint.faults { folder:path "big.xml" })
   end)

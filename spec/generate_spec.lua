@@ -1,7 +1,8 @@
 local api = require "spec.support.api"
 local dept = require "spec.support.dept"
 local files = require "spec.support.files"
-local statistics = require "spec.support.statistics"
+local lists = require "spec.support.lists"
+local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
 
@@ -26,14 +27,6 @@ end
 local function graph_model()
   local schema, path = graph_schema()
   return api.learn(schema, { GRAPH_DOCUMENT }), path
-end
-
-local function count_keys(set)
-  local count = 0
-  for _ in pairs(set) do
-    count = count + 1
-  end
-  return count
 end
 
 describe("a generator", function()
@@ -84,8 +77,8 @@ describe("a generator", function()
   } do
     it("gives small, varied documents from " .. dtd, function()
       local documents = api.generate(api.dtd(dtd, { root = "e" }), 40, { compact = true })
-      assert.is_true(count_keys(statistics.tally(documents)) > 10)
-      local mean = select(2, table.concat(documents):gsub("<%a", "")) / #documents
+      assert.is_true(lists.distinct(documents) > 10)
+      local mean = tree.size(table.concat(documents)) / #documents
       assert.is_true(mean < 1000, ("%g elements on average"):format(mean))
     end)
   end

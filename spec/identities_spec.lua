@@ -1,6 +1,7 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
+local lists = require "spec.support.lists"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
@@ -109,11 +110,7 @@ local function linked(keys, references, ...)
 end
 
 local function repeated(count, make)
-  local parts = {}
-  for index = 1, count do
-    parts[index] = make(index)
-  end
-  return table.concat(parts)
+  return table.concat(lists.of(count, make))
 end
 
 local XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'

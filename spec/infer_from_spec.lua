@@ -1,5 +1,6 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
+local content = require "spec.support.content"
 local files = require "spec.support.files"
 local inference = require "spec.support.inference"
 local xsd = require "spec.support.xsd"
@@ -40,7 +41,7 @@ describe("an older content model", function()
     local old, sample, new = table.unpack(case)
     it(("%s becomes %s for %s"):format(old, new, table.concat(sample, " ")), function()
       local from = files.folder():write("old.dtd", ("<!ELEMENT r %s>%s"):format(old, OTHERS))
-      assert.equal(new, inference.model(inference.text(inference.documents(sample), { from = from }), "r"))
+      assert.equal(new, inference.model(inference.text(content.documents(sample), { from = from }), "r"))
     end)
   end
 end)
@@ -132,7 +133,7 @@ made 7 changes for 1 document
   end)
 
   it("does not change for an outlier", function()
-    local documents = inference.documents({ "a" }, 50)
+    local documents = content.documents({ "a" }, 50)
     documents[51] = "<r><a/><x/></r>"
     local from = files.folder():write("old.dtd", "<!ELEMENT r (a)><!ELEMENT a EMPTY>")
     local inferred = inference.of(documents, { from = from, outliers = true })
@@ -215,7 +216,7 @@ describe("an older XSD", function()
   it("widens an xs:all", function()
     local all = '<all><element name="a"/><element name="b"/></all>'
     local old = xsd.file('<element name="r"><complexType>' .. all .. "</complexType></element>")
-    local inferred = revised("old.xsd", old, inference.documents { "xa" })
+    local inferred = revised("old.xsd", old, content.documents { "xa" })
     assert.equal("r: the content was (a & b) and is now (a & b? & x?)", messages(inferred)[1])
   end)
 

@@ -1,5 +1,6 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
+local content = require "spec.support.content"
 local files = require "spec.support.files"
 local inference = require "spec.support.inference"
 local shell = require "spec.support.shell"
@@ -40,12 +41,12 @@ describe("an inferred content model", function()
     ["a aba ababa abababa"] = "(a, (b, a)*)",
   } do
     it(("is %s for %s"):format(model, sample), function()
-      assert.equal(model, inference.model(inference.text(inference.documents(words(sample), 20)), "r"))
+      assert.equal(model, inference.model(inference.text(content.documents(words(sample), 20)), "r"))
     end)
   end
 
   it("stays a plain chain while the evidence is thin", function()
-    assert.equal("(x, a?, b?, y)", inference.model(inference.text(inference.documents { "xy", "xaby" }), "r"))
+    assert.equal("(x, a?, b?, y)", inference.model(inference.text(content.documents { "xy", "xaby" }), "r"))
   end)
 
   it("tells empty, blank, text and mixed content apart", function()
@@ -69,7 +70,7 @@ describe("an inferred content model", function()
     for index = 2, 300 do
       long[index] = rng:pick { "a", "b", "c" }
     end
-    local documents = inference.documents { table.concat(long) .. "z", "t" .. ("a"):rep(99) .. "z" }
+    local documents = content.documents { table.concat(long) .. "z", "t" .. ("a"):rep(99) .. "z" }
     assert.matches("^%(t, %(. | . | .%)%+, z%)$", inference.model(inference.text(documents), "r"))
   end)
 
@@ -80,7 +81,7 @@ describe("an inferred content model", function()
     end
     assert.matches(
       "^%(n1 | n2 | .* | n600%)%*$",
-      inference.model(inference.text(inference.documents { names }), "r")
+      inference.model(inference.text(content.documents { names }), "r")
     )
   end)
 end)
@@ -148,9 +149,9 @@ describe("an inferred XSD", function()
   end
 
   it("has xs:all where the order is free and nothing repeats", function()
-    local text = inference.text(inference.documents { "abc", "ca" }, XSD)
+    local text = inference.text(content.documents { "abc", "ca" }, XSD)
     assert.matches('<xs:all>%s*<xs:element name="a">.-name="b" minOccurs="0".-</xs:all>', text)
-    assert.not_contains("xs:all", inference.text(inference.documents { "abc", "caa" }, XSD))
+    assert.not_contains("xs:all", inference.text(content.documents { "abc", "caa" }, XSD))
     assert.not_contains("xs:all", inference.text({ "<r><r><a/><r/></r><a/><r/></r>" }, XSD))
   end)
 
@@ -359,8 +360,6 @@ describe("learn with no schema", function()
 
   it("keeps rare values out of the schema too", function()
     local document = "<r>" .. rows("<v>@</v>", words(("usual "):rep(30) .. "secret secret")) .. "</r>"
-    local folder = files.folder()
-    assert(api.learn(nil, { document }, { min_support = 3 }):save(folder:path "m.json"))
-    assert.not_contains("secret", folder:read "m.json")
+    assert.not_contains("secret", (api.saved(api.learn(nil, { document }, { min_support = 3 }))))
   end)
 end)

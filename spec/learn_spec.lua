@@ -192,13 +192,12 @@ describe("a learned value", function()
   end)
 
   it("is one of a bounded sample", function()
-    local schema, folder = api.dtd "<!ELEMENT r (v*)><!ELEMENT v (#PCDATA)>", files.folder()
+    local schema = api.dtd "<!ELEMENT r (v*)><!ELEMENT v (#PCDATA)>"
     local values = {}
     for index = 1, 100000 do
       values[index] = ("<v>value number %d</v>"):format(index)
     end
     local document = "<r>" .. table.concat(values) .. "</r>"
-    assert(api.learn(schema, { document }):save(folder:path "m.json"))
-    assert.is_true(#folder:read "m.json" < #document / 10)
+    assert.is_true(#api.saved(api.learn(schema, { document })) < #document / 10)
   end)
 end)

@@ -2,6 +2,8 @@ local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local json = require "dkjson"
+local library = require "spec.support.library"
+local lists = require "spec.support.lists"
 local rows = require "spec.support.rows"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
@@ -14,19 +16,13 @@ end
 
 local function novelty(values, corpus)
   local known = statistics.tally(corpus)
-  return rows.share(values, function(value)
+  return lists.share(values, function(value)
     return not known[value]
   end)
 end
 
-local function saved(model)
-  local path = files.folder():path "model.json"
-  assert(model:save(path))
-  return files.read(path), path
-end
-
 local function sentence(_, rng)
-  local middle = rows.list(rng:pick { 3, 3, 8 }, function()
+  local middle = lists.of(rng:pick { 3, 3, 8 }, function()
     return rng:pick { "of", "of", "of", "tide" } .. rng:pick { "", "s", "ten", "al", "er", "ing" }
   end)
   return ("%s %s %s."):format(
@@ -38,32 +34,33 @@ end
 
 describe("learned values", function()
   it("keep categories and their frequencies", function()
-    local corpus = rows.list(100, function(index)
+    local corpus = lists.of(100, function(index)
       return index <= 70 and "paid" or index <= 99 and "open" or "void"
     end)
     statistics.assert_fits(statistics.tally(imitations(corpus)), { paid = 0.7, open = 0.29, void = 0.01 })
   end)
 
   it("keep the range, distribution and decimals of numbers, and add new ones", function()
-    local corpus = rows.list(1000, function(_, rng)
+    local corpus = lists.of(1000, function(_, rng)
       return ("%.2f"):format(20 + 900 * rng:float() ^ 3)
     end)
     local values = imitations(corpus)
-    assert.equal(1, rows.share(values, "^[1-9]%d+%.%d%d$"))
+    assert.equal(1, lists.share(values, "^[1-9]%d+%.%d%d$"))
     for _, bound in ipairs { 20, 30, 100, 400, 920 } do
       local function is_below(value)
         return tonumber(value) < bound
       end
-      assert.near(rows.share(corpus, is_below), rows.share(values, is_below), bound % 900 == 20 and 0 or 0.03)
+      local slack = bound % 900 == 20 and 0 or 0.03
+      assert.near(lists.share(corpus, is_below), lists.share(values, is_below), slack)
     end
     assert.is_true(novelty(values, corpus) > 0.6)
   end)
 
   it("keep leading zeros, signs, units and round amounts", function()
-    local values = imitations(rows.list(200, function(index, rng)
+    local values = imitations(lists.of(200, function(index, rng)
       return ("%06d: -%d00 kg"):format(index * 7, rng:int(1, 900))
     end))
-    assert.equal(1, rows.share(values, "^00%d%d%d%d: %-[1-9]%d*00 kg$"))
+    assert.equal(1, lists.share(values, "^00%d%d%d%d: %-[1-9]%d*00 kg$"))
   end)
 
   for _, layout in ipairs { "%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%Y-%m-%dT%H:%M:%SZ" } do
@@ -72,16 +69,16 @@ describe("learned values", function()
       local function spell(day)
         return os.date("!" .. layout, day * 86400)
       end
-      local is_real = statistics.tally(rows.list(DAYS, function(day)
+      local is_real = statistics.tally(lists.of(DAYS, function(day)
         return spell(FIRST + day):sub(1, 10)
       end))
-      local corpus = rows.list(300, function(_, rng)
+      local corpus = lists.of(300, function(_, rng)
         return spell(FIRST + rng:int(1, DAYS))
       end)
       local values = imitations(corpus)
       assert.equal(
         1,
-        rows.share(values, function(value)
+        lists.share(values, function(value)
           return is_real[value:sub(1, 10)] and #value == #corpus[1]
         end)
       )
@@ -92,10 +89,10 @@ describe("learned values", function()
   it("keep the form of UUIDs", function()
     local uuid = xylem.dist.pattern "[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}"
     local values = imitations(rows.draw(uuid, 20))
-    assert.equal(#values, rows.distinct(values))
+    assert.equal(#values, lists.distinct(values))
     assert.equal(
       1,
-      rows.share(values, function(value)
+      lists.share(values, function(value)
         return uuid:contains(value)
       end)
     )
@@ -111,15 +108,15 @@ describe("learned values", function()
     end
     local keys =
       rows.texts(model:generator({ constraints = { unique = { "v" } }, limits = long }):document(1))
-    assert.equal(12000, rows.distinct(keys))
-    assert.equal(1, rows.share(keys, "^INV%-%d+$"))
-    assert.is_true(rows.share({ table.unpack(keys, 1, 3000) }, "^INV%-%d%d%d%d$") > 0.99)
+    assert.equal(12000, lists.distinct(keys))
+    assert.equal(1, lists.share(keys, "^INV%-%d+$"))
+    assert.is_true(lists.share({ table.unpack(keys, 1, 3000) }, "^INV%-%d%d%d%d$") > 0.99)
   end)
 
   it("make new prose with the corpus's lengths, words, capitals and stops", function()
-    local corpus = rows.list(600, sentence)
+    local corpus = lists.of(600, sentence)
     local values = imitations(corpus)
-    assert.equal(1, rows.share(values, "^%u[%l ]+%.$"))
+    assert.equal(1, lists.share(values, "^%u[%l ]+%.$"))
     assert.is_true(novelty(values, corpus) > 0.5)
     local function length(text)
       return tostring(select(2, text:gsub("%S+", "")))
@@ -133,8 +130,8 @@ describe("learned values", function()
   end)
 
   it("repeat no phrase of the corpus in prose, and seldom a long one of their own", function()
-    local corpus = rows.list(100, function(_, rng)
-      return table.concat(rows.list(40, function()
+    local corpus = lists.of(100, function(_, rng)
+      return table.concat(lists.of(40, function()
         return ("w%sx"):format(string.char(rng:int(97, 122), rng:int(97, 122), rng:int(97, 122)))
       end), " ")
     end)
@@ -154,13 +151,13 @@ describe("learned values", function()
   end)
 
   it("leave no bracket open in prose", function()
-    local values = imitations(rows.list(200, function(index, rng)
+    local values = imitations(lists.of(200, function(index, rng)
       return sentence(index, rng):gsub(" (%l+ %l+) ", " (%1) f() ", 1)
     end))
-    assert.is_true(rows.share(values, "f%(%)") > 0.3)
+    assert.is_true(lists.share(values, "f%(%)") > 0.3)
     assert.equal(
       0,
-      rows.share(values, function(value)
+      lists.share(values, function(value)
         return value:gsub("%b()", ""):find "[()]"
       end)
     )
@@ -169,38 +166,38 @@ describe("learned values", function()
   it("keep scripts apart", function()
     local corpus = rows.draw(xylem.dist.pattern "[a-z]{5} [a-z]{5}|[α-ω]{5} [α-ω]{5}", 200)
     local values = imitations(corpus)
-    assert.near(rows.share(corpus, "%l"), rows.share(values, "^%l+ %l+$"), 0.04)
-    assert.near(1, rows.share(values, "^%l+ %l+$") + rows.share(values, "^%L+$"), 1e-9)
+    assert.near(lists.share(corpus, "%l"), lists.share(values, "^%l+ %l+$"), 0.04)
+    assert.near(1, lists.share(values, "^%l+ %l+$") + lists.share(values, "^%L+$"), 1e-9)
   end)
 
   it("fit a domain that is given later", function()
-    local model = rows.learn(rows.list(100, function(index)
+    local model = rows.learn(lists.of(100, function(index)
       return index * 9
     end))
     local values =
       rows.texts(api.generate(model, 5, { constraints = { domain = { v = { pattern = "[1-4].." } } } }))
-    assert.equal(1, rows.share(values, "^[1-4]..$"))
+    assert.equal(1, lists.share(values, "^[1-4]..$"))
   end)
 
   it("take bounded room, and still keep the frequencies", function()
-    local model = rows.learn(rows.list(40000, function(index)
+    local model = rows.learn(lists.of(40000, function(index)
       return index % 4 == 0 and "none" or index
     end))
-    assert.is_true(#saved(model) < 60000)
-    assert.near(0.25, rows.share(rows.texts(model:generator():document(1)), "none"), 0.03)
+    assert.is_true(#api.saved(model) < 60000)
+    assert.near(0.25, lists.share(rows.texts(model:generator():document(1)), "none"), 0.03)
   end)
 
   it("join the samples of several documents in proportion", function()
     local function document(count, prefix)
       return "<r>"
-        .. table.concat(rows.list(count, function(index)
+        .. table.concat(lists.of(count, function(index)
           return ("<v>%s%d</v>"):format(prefix, index)
         end))
         .. "</r>"
     end
     local model =
       api.learn(rows.schema "v*", { document(2000, "a"), document(16000, "b"), document(2000, "a") })
-    assert.near(0.2, rows.share(rows.texts(api.generate(model, 5)), "^a"), 0.03)
+    assert.near(0.2, lists.share(rows.texts(api.generate(model, 5)), "^a"), 0.03)
   end)
 end)
 
@@ -221,7 +218,7 @@ describe("mixed text", function()
     local model = api.learn(api.dtd(DTD), { "<r>" .. PIECES:rep(3) .. "<q><p>quoted</p></q></r>" })
     local xml = table.concat(api.generate(model, 100, { compact = true }))
     assert_in_place(xml)
-    assert.equal(1, rows.share(rows.texts(xml, "q><p"), "^quoted$"))
+    assert.equal(1, lists.share(rows.texts(xml, "q><p"), "^quoted$"))
   end)
 
   it("keeps its place in a document too long to hold", function()
@@ -243,7 +240,7 @@ describe("learned references", function()
   local function auction()
     local popular = xylem.dist.zipf(50, 1.5)
     local function all(layout, count)
-      return table.concat(rows.list(count, function(index, rng)
+      return table.concat(lists.of(count, function(index, rng)
         return layout:format(layout:find "bid" and popular(rng) or index, rng:int(1, 50))
       end))
     end
@@ -294,7 +291,7 @@ describe("--min-support 2", function()
   local PERSON = '<p id="%s"><name>%s</name><pay>%d</pay><note>%s</note></p>'
 
   local function payroll(flags)
-    local people = rows.list(200, function(index, rng)
+    local people = lists.of(200, function(index, rng)
       local name = rng:pick { "Ada", "Ben", "Cleo" } .. " " .. rng:pick { "Marsh", "Stone" }
       return PERSON:format("p" .. index, name, rng:int(2000000, 6000000), sentence(index, rng))
     end)
@@ -323,18 +320,18 @@ describe("--min-support 2", function()
     local _, output, folder = payroll "--min-support 2"
     xmllint.assert_valid({ output:match "[^\n]+" }, { dtd = folder:path "r.dtd" })
     local names = rows.texts(output, "name")
-    assert.equal(1, rows.share(names, "^%u%l+ %u%l+$"))
-    assert.near(0.995, rows.share(names, " [MS][at][ro][sn][he]$"), 0.004)
-    assert.equal(1, rows.share(rows.texts(output, "pay"), "^%d%d%d%d%d%d%d$"))
+    assert.equal(1, lists.share(names, "^%u%l+ %u%l+$"))
+    assert.near(0.995, lists.share(names, " [MS][at][ro][sn][he]$"), 0.004)
+    assert.equal(1, lists.share(rows.texts(output, "pay"), "^%d%d%d%d%d%d%d$"))
   end)
 
   for _, support in ipairs { 2, 5 } do
     it(("ends no range on a number seen fewer than %d times"):format(support), function()
-      local corpus = rows.list(500, function(_, rng)
+      local corpus = lists.of(500, function(_, rng)
         return tostring(rng:int(0, 10 ^ rng:int(1, 4) // 1))
       end)
       local counts, ranges = statistics.tally(corpus), 0
-      local leaf = json.decode((saved(rows.learn(corpus, { min_support = support })))).leaves[1]
+      local leaf = json.decode((api.saved(rows.learn(corpus, { min_support = support })))).leaves[1]
       for value in pairs(leaf.values) do
         assert.is_true(counts[value] >= support)
       end
@@ -360,20 +357,18 @@ describe("--min-support 2", function()
 end)
 
 describe("a model with values", function()
-  local schema = assert(xylem.schema.load "schemas/library/library.dtd")
-
   for name, options in pairs {
     plain = {},
     suppressed = { min_support = 2 },
     offline = { annotate = "offline" },
     online = { annotate = "online", constraints = { unique = { "title" } } },
   } do
-    local model = assert(xylem.learn(schema, "schemas/library/corpus", options))
+    local model = library.model(options)
 
     it("is the same once saved and loaded: " .. name, function()
-      local text, path = saved(model)
+      local text, path = api.saved(model)
       local loaded = assert(xylem.model.load(path))
-      assert.equal(text, (saved(loaded)))
+      assert.equal(text, (api.saved(loaded)))
       assert.same(api.generate(model, 30), api.generate(loaded, 30))
     end)
 
@@ -391,7 +386,7 @@ describe("a model with values", function()
   end
 
   it("passes over traits that make no sense", function()
-    local text = saved(rows.learn({ "a1", "b2" }, { min_support = 2 }))
+    local text = api.saved(rows.learn({ "a1", "b2" }, { min_support = 2 }))
     local odd =
       '"traits":{"form DZ9dP":2,"range 0 9 1 0 a9":1,"word 7 = a9":1,"length 99999999999":1,"first":1,'
     local model = assert(xylem.model.load(files.folder():write("m.json", (text:gsub('"traits":{', odd)))))

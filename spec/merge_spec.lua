@@ -23,9 +23,7 @@ local TYPED = '<n xmlns:i="http://www.w3.org/2001/XMLSchema-instance" '
   .. 'xmlns:x="http://www.w3.org/2001/XMLSchema" i:type="x:int">1</n>'
 
 local function file_of(model)
-  local folder = files.folder()
-  assert(model:save(folder:path "m.json"))
-  return json.decode(folder:read "m.json")
+  return (json.decode((api.saved(model))))
 end
 
 local function merged(schema, parts, options)
@@ -39,8 +37,7 @@ end
 describe("merging", function()
   it("gives the structure counts of one pass, on random DTDs", function()
     for seed, rng in random.cases(25) do
-      local text, root = dtd.random(rng)
-      local schema = api.dtd(text, { root = root })
+      local schema, _, text = dtd.schema(rng)
       local all, parts = api.generate(schema, 12, { seed = seed }), { {}, {}, {} }
       for index, document in ipairs(all) do
         table.insert(parts[index <= 3 and index or rng:int(1, 3)], document)

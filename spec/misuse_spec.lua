@@ -2,14 +2,8 @@
 local api = require "spec.support.api"
 local files = require "spec.support.files"
 local lfs = require "lfs"
+local library = require "spec.support.library"
 local xylem = require "xylem"
-
-local LIBRARY = lfs.currentdir() .. "/schemas/library/"
-
-local function library()
-  local schema = assert(xylem.schema.load(LIBRARY .. "library.dtd"))
-  return assert(xylem.learn(schema, LIBRARY .. "corpus")), schema
-end
 
 local JUNK = table.pack(nil, false, -1, 0.5, 0 / 0, math.mininteger, "\0\xFF", {}, { {} }, type, io.stdin)
 
@@ -47,7 +41,7 @@ describe("an argument of the wrong type", function()
   local model, schema, home
 
   setup(function()
-    model, schema = library()
+    model, schema = library.model()
     home = lfs.currentdir()
     package.path = ("%s/lua/?.lua;%s/lua/?/init.lua;%s"):format(home, home, package.path)
     lfs.chdir(files.folder().root)
@@ -58,7 +52,7 @@ describe("an argument of the wrong type", function()
   end)
 
   it("is refused in words by every function of the module", function()
-    local leads = { {}, { schema }, { schema, LIBRARY .. "corpus" }, { 1 }, { { "a" } } }
+    local leads = { {}, { schema }, { schema, library.CORPUS }, { 1 }, { { "a" } } }
     for name, action in pairs(functions_in(xylem, "xylem.", {})) do
       assert_refuses_cleanly(name, action, leads)
     end
@@ -81,7 +75,7 @@ describe("an argument of the wrong type", function()
     for key in files.read(home .. "/lua/xylem/options.lua"):gmatch "%-%-%-@field ([%l_]+)%?" do
       assert_refuses_cleanly(key, function(junk)
         model:generator({ [key] = junk }):document(1)
-        xylem.learn(schema, LIBRARY .. "corpus/station.xml", { [key] = junk })
+        xylem.learn(schema, library.CORPUS .. "/station.xml", { [key] = junk })
       end, { {} })
     end
   end)
@@ -89,7 +83,7 @@ end)
 
 describe("an argument out of range", function()
   it("is refused in its own words", function()
-    local model, schema = library()
+    local model, schema = library.model()
     assert.contains("did you mean 'schema'", api.raised(xylem.model.of, schema, { model = "shema" }))
     assert.contains("whole number of trials", api.raised(xylem.estimate.share, 0, type))
     assert.contains("too many digits", api.raised(xylem.dist.decimal, 0, 1e308))
@@ -107,7 +101,7 @@ end)
 
 describe("a skeleton", function()
   it("says so in every method once it is closed", function()
-    local skeleton = library():generator():skeleton(1)
+    local skeleton = library.model():generator():skeleton(1)
     skeleton:close()
     skeleton:close()
     for name, method in pairs(functions_in(getmetatable(skeleton).__index, "", {})) do
@@ -118,7 +112,7 @@ describe("a skeleton", function()
   end)
 
   it("keeps its generator and model from the collector", function()
-    local skeleton = library():generator():skeleton(1)
+    local skeleton = library.model():generator():skeleton(1)
     collectgarbage()
     collectgarbage()
     assert.is_true(skeleton:is_valid())
@@ -129,7 +123,7 @@ describe("a callback", function()
   local model
 
   setup(function()
-    model = library()
+    model = library.model()
   end)
 
   for name, options_with in pairs {

@@ -10,12 +10,6 @@ local xylem = require "xylem"
 describe("a model file", function()
   local model, text
 
-  local function saved(source)
-    local folder = files.folder()
-    assert(source:save(folder:path "m.json"))
-    return folder:read "m.json"
-  end
-
   local function load_text(contents)
     return xylem.model.load(files.folder():write("m.json", contents))
   end
@@ -29,7 +23,7 @@ describe("a model file", function()
   setup(function()
     local corpus = { '<!DOCTYPE Dept SYSTEM "dept.dtd">' .. dept.d0, (dept.d0:gsub("Ines", 'Zoë "&lt;\\"')) }
     model = api.learn(api.dtd(dept.dtd), corpus, { model = "schema" })
-    text = saved(model)
+    text = api.saved(model)
   end)
 
   it("is JSON with a format version", function()
@@ -39,12 +33,12 @@ describe("a model file", function()
   it("of format 1 loads whole, and generates", function()
     local stored = files.read "spec/fixtures/model-1.json"
     local old = assert(load_text(stored))
-    assert.same(json.decode(stored), (json.decode(saved(old))))
+    assert.same(json.decode(stored), (json.decode((api.saved(old)))))
     xmllint.assert_valid(api.generate(old, 20), { xsd = "spec/fixtures/depot.xsd" })
   end)
 
   it("is saved again byte for byte", function()
-    assert.equal(text, saved(assert(load_text(text))))
+    assert.equal(text, (api.saved(assert(load_text(text)))))
   end)
 
   it("generates what the model that was saved does", function()

@@ -1,27 +1,15 @@
 local api = require "spec.support.api"
 local content = require "spec.support.content"
+local datatypes = require "spec.support.datatypes"
 local files = require "spec.support.files"
 local leaves = require "spec.support.leaves"
+local lists = require "spec.support.lists"
 local random = require "spec.support.random"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
 
 local function within(pattern, is_key)
   return { constraints = { domain = { a = { pattern = pattern } }, unique = is_key and { "a" } or nil } }
-end
-
-local function escaped(text)
-  return (text:gsub('[&<"\t\n\r]', function(char)
-    return ("&#%d;"):format(char:byte())
-  end))
-end
-
-local function documents_of(values)
-  local documents = {}
-  for index, value in ipairs(values) do
-    documents[index] = ("<r><a>%s</a></r>"):format(escaped(value))
-  end
-  return documents
 end
 
 describe("a random pattern, against a naive matcher,", function()
@@ -58,14 +46,6 @@ describe("a random pattern, against a naive matcher,", function()
     return content.format(term):gsub(", ", ""):gsub(" ", ""), over_letters(term, letters)
   end
 
-  local function letters_of(value)
-    local word = {}
-    for letter in value:gmatch(".") do
-      word[#word + 1] = letter
-    end
-    return word
-  end
-
   local function longest(term)
     local length = term.name and 1 or 0
     for _, member in ipairs(term.members or {}) do
@@ -79,7 +59,7 @@ describe("a random pattern, against a naive matcher,", function()
     for index, word in ipairs(words) do
       values[index] = table.concat(word)
     end
-    local schema, paths = leaves.schema "a", files.folder():write_all(documents_of(values))
+    local schema, paths = leaves.schema "a", files.folder():write_all(datatypes.documents(values))
     for _, rng in random.cases(50) do
       local pattern, term = draw(rng, CLOSED, OPEN)
       local faults = api.faults(schema, paths, within(pattern))
@@ -97,7 +77,7 @@ describe("a random pattern, against a naive matcher,", function()
       local pattern, term = draw(rng, CLOSED)
       local document = api.generate(leaves.schema "a{10}", 1, within(pattern))[1]
       for _, value in ipairs(leaves.values(document, "a")) do
-        assert(content.matches(term, letters_of(value)), ("'%s' against %s"):format(value, pattern))
+        assert(content.matches(term, lists.matches(value, ".")), ("'%s' against %s"):format(value, pattern))
       end
     end
   end)
@@ -147,16 +127,12 @@ describe("a pattern, against xmllint,", function()
     "[😀-😏]|é",
   } do
     local function against()
-      return { xsd = files.folder():write("s.xsd", XSD:format(escaped(pattern))) }
+      return { xsd = files.folder():write("s.xsd", XSD:format(datatypes.escaped(pattern))) }
     end
 
     it("accepts the same values for " .. pattern, function()
-      local paths = files.folder():write_all(documents_of(PROBES))
-      local ours = api.faults(leaves.schema "a", paths, within(pattern))
-      local theirs = xmllint.faults(paths, against())
-      for index, path in ipairs(paths) do
-        assert.equal(not theirs[path], not ours[path], ("%q"):format(PROBES[index]))
-      end
+      local paths = files.folder():write_all(datatypes.documents(PROBES))
+      xmllint.assert_agrees(api.faults(leaves.schema "a", paths, within(pattern)), paths, against())
     end)
 
     it("generates values that it accepts for " .. pattern, function()
@@ -181,7 +157,7 @@ describe("a pattern", function()
     ["((a{999}){999}){999}"] = "limit pattern-size",
   } do
     it("is refused with a reason when it is " .. pattern, function()
-      assert.matches(message, api.raised(api.generate, leaves.schema "a", 1, within(pattern)), 1, true)
+      assert.contains(message, api.raised(api.generate, leaves.schema "a", 1, within(pattern)))
     end)
   end
 

@@ -2,6 +2,7 @@ local api = require "spec.support.api"
 local content = require "spec.support.content"
 local dept = require "spec.support.dept"
 local files = require "spec.support.files"
+local leaves = require "spec.support.leaves"
 local random = require "spec.support.random"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
@@ -75,7 +76,7 @@ describe("the estimator", function()
   end)
 
   it("spreads a probability of 1 over a finite language with counters", function()
-    local corpus = { content.document "ab", content.document "aaabb", content.document "aa" }
+    local corpus = content.documents { "ab", "aaabb", "aa" }
     local model = api.learn(api.flat_schema "a{1,3}, b{0,2}", corpus, PAPER)
     local total = 0
     for a = 1, 3 do
@@ -88,10 +89,6 @@ describe("the estimator", function()
 end)
 
 describe("generated documents", function()
-  local function word_of(document)
-    return table.concat(tree.word(tree.parse(document)))
-  end
-
   it("give back their generator's probabilities when learned from", function()
     local documents = api.generate(example_3_5(), random.effort(3000), { seed = 11 })
     local model = api.learn(api.dtd(dept.dtd), documents, PAPER)
@@ -103,7 +100,7 @@ describe("generated documents", function()
 
   it("give back their generator's probabilities where a counter forces some steps", function()
     local schema = api.flat_schema "a{0,2}"
-    local corpus = { content.document "", content.document "a", content.document "aa" }
+    local corpus = content.documents { "", "a", "aa" }
     local original = api.learn(schema, corpus, PAPER)
     local again = api.learn(schema, api.generate(original, random.effort(3000)), PAPER)
     local document = content.document "aa"
@@ -134,12 +131,9 @@ describe("generated documents", function()
     { "(a{1,2}, b?){2}", "aa", "abaab", "aaa", "aaba" },
   } do
     it("occur as often as `score` says, for " .. case[1], function()
-      local corpus = {}
-      for index = 2, #case do
-        corpus[index - 1] = content.document(case[index])
-      end
+      local corpus = content.documents { table.unpack(case, 2) }
       local model = api.learn(api.flat_schema(case[1]), corpus, PAPER)
-      local counts = statistics.tally(api.generate(model, random.effort(3000), { seed = 5 }), word_of)
+      local counts = statistics.tally(api.generate(model, random.effort(3000), { seed = 5 }), leaves.word)
       local probabilities = {}
       for word in pairs(counts) do
         probabilities[word] = #word <= 4 and api.probability(model, content.document(word)) or nil

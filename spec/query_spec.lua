@@ -1,9 +1,10 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local dept = require "spec.support.dept"
+local dtd = require "spec.support.dtd"
 local files = require "spec.support.files"
+local lists = require "spec.support.lists"
 local random = require "spec.support.random"
-local random_model = require "spec.support.random_model"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
 local xsd = require "spec.support.xsd"
@@ -91,11 +92,8 @@ describe("model:query", function()
   it("agrees with the frequencies in documents, on random models", function()
     local uncertain = 0
     for seed, rng in random.cases(25) do
-      local model, text = random_model(rng, { model = seed % 2 == 0 and "schema" or "refined" })
-      local names, roots = {}, draw(model, 400)
-      for name in text:gmatch "<!ELEMENT (%S+)" do
-        names[#names + 1] = name
-      end
+      local model, text = dtd.model(rng, { model = seed % 2 == 0 and "schema" or "refined" })
+      local names, roots = lists.matches(text, "<!ELEMENT (%S+)"), draw(model, 400)
       for _ = 1, 6 do
         local path, steps = random_path(rng, names)
         if text:find " a2 " or not path:find "@" then

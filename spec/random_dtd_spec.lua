@@ -5,22 +5,17 @@ local random = require "spec.support.random"
 local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
 
-local function random_schema(rng)
-  local text, root = dtd.random(rng)
-  return api.dtd(text, { root = root })
-end
-
 describe("on random DTDs", function()
   it("xmllint accepts what the schema generates", function()
     for seed, rng in random.cases(60) do
-      local schema, path = random_schema(rng)
+      local schema, path = dtd.schema(rng)
       xmllint.assert_valid(api.generate(schema, 10, { seed = seed, compact = seed % 2 == 0 }), { dtd = path })
     end
   end)
 
   it("xmllint accepts what a learned model generates", function()
     for seed, rng in random.cases(60) do
-      local schema, path = random_schema(rng)
+      local schema, path = dtd.schema(rng)
       local model = api.learn(schema, api.generate(schema, rng:int(1, 5), { seed = seed }))
       xmllint.assert_valid(api.generate(model, 10, { limits = { nodes = 2000 } }), { dtd = path })
     end
@@ -28,7 +23,7 @@ describe("on random DTDs", function()
 
   it("documents stay valid within tight limits", function()
     for _, rng in random.cases(40) do
-      local schema, path = random_schema(rng)
+      local schema, path = dtd.schema(rng)
       local witness = tree.parse(schema:generator():document(1))
       local limits = { nodes = #tree.elements(witness), depth = tree.depth(witness) }
       local documents = api.generate(schema, 10, { limits = limits })
@@ -43,19 +38,16 @@ describe("on random DTDs", function()
   it("check agrees with xmllint about mutated documents", function()
     local seen = {}
     for seed, rng in random.cases(60) do
-      local schema, dtd_path = random_schema(rng)
+      local schema, dtd_path = dtd.schema(rng)
       local documents = api.generate(schema, 30, { seed = seed, compact = true })
       for index, document in ipairs(documents) do
         documents[index] = tree.mutate(rng, document)
       end
       local paths = files.folder():write_all(documents)
-      local ours, theirs = api.faults(schema, paths), xmllint.faults(paths, { dtd = dtd_path })
-      for index, path in ipairs(paths) do
+      local ours = api.faults(schema, paths)
+      xmllint.assert_agrees(ours, paths, { dtd = dtd_path })
+      for _, path in ipairs(paths) do
         seen[ours[path] and "invalid" or "valid"] = true
-        if (ours[path] == nil) ~= (theirs[path] == nil) then
-          local report = "xylem: %s\nxmllint: %s\n%s\n%s"
-          assert(false, report:format(ours[path], theirs[path], documents[index], files.read(dtd_path)))
-        end
       end
     end
     assert.same({ valid = true, invalid = true }, seen)

@@ -5,7 +5,6 @@ local files = require "spec.support.files"
 local inference = require "spec.support.inference"
 local random = require "spec.support.random"
 local random_xsd = require "spec.support.random_xsd"
-local shell = require "spec.support.shell"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
 
@@ -50,12 +49,12 @@ describe("a schema inferred from random documents", function()
     for seed, rng in random.cases(12) do
       local term, words = content.random(rng, { names = { "a", "b", "c" }, depth = 2, once = true }), {}
       for index = 1, 100 do
-        words[index] = inference.word(rng, term)
+        words[index] = content.random_word(rng, term)
         if index % 40 == 0 then
           table.insert(words[index], rng:int(1, #words[index] + 1), rng:pick { "a", "b", "x" })
         end
       end
-      local paths = files.folder():write_all(inference.documents(words))
+      local paths = files.folder():write_all(content.documents(words))
       local inferred = assert(xylem.infer(paths, { outliers = true }))
       local faults = xmllint.faults(paths, { dtd = inferred:save(files.folder():path "s.dtd")[1] })
       for _, outlier in ipairs(inferred.outliers) do
@@ -81,12 +80,12 @@ describe("a random content model", function()
   end
 
   it("is recovered from enough words, if it names no child twice", function()
-    local paths = files.folder():write_all(inference.documents(WORDS))
+    local paths = files.folder():write_all(content.documents(WORDS))
     local by_last_name = generalize.greedy { testers = { generalize.context(1, 1) } }
     for seed, rng in random.cases(15) do
       local term, sample = content.random(rng, { names = NAMES, depth = 2, once = true }), {}
       for index = 1, 400 do
-        sample[index] = content.document(inference.word(rng, term))
+        sample[index] = content.document(content.random_word(rng, term))
       end
       local text = inference.text(
         { "<all>" .. table.concat(sample) .. "</all>" },
@@ -106,16 +105,16 @@ describe("a random content model", function()
       local _, from = api.dtd(("<!ELEMENT r (%s)>%s"):format(content.format(term), others))
       local new, own = {}, {}
       for index = 1, rng:int(1, 4) do
-        new[index] = inference.word(rng, term)
+        new[index] = content.random_word(rng, term)
         table.insert(new[index], rng:int(1, #new[index] + 1), rng:pick { "a", "b", "x", "y" })
         table.remove(new[index], rng:float() < 0.3 and rng:int(1, #new[index]) or #new[index] + 1)
       end
       for index = 1, 10 do
-        own[index] = inference.word(rng, term)
+        own[index] = content.random_word(rng, term)
       end
       with_seed(seed, function()
-        local path = inference.of(inference.documents(new), { from = from }):save(from)[1]
-        xmllint.assert_valid(inference.documents(joined(new, own)), { dtd = path })
+        local path = inference.of(content.documents(new), { from = from }):save(from)[1]
+        xmllint.assert_valid(content.documents(joined(new, own)), { dtd = path })
       end)
     end
   end)
@@ -133,8 +132,7 @@ describe("a random older schema", function()
   it("that is a DTD changes only for documents that it refuses, and then accepts them", function()
     for seed, rng in random.cases(12) do
       with_seed(seed, function()
-        local text, root = dtd.random(rng)
-        local schema, from = api.dtd(text, { root = root })
+        local schema, from, text = dtd.schema(rng)
         local documents = api.generate(schema, 6, { compact = true })
         local same = inference.of(documents, { from = from })
         assert.same({ {}, text:match "(.-)%s*$" }, { same.changes, same:text():match "(.-)%s*$" })
@@ -152,14 +150,10 @@ describe("a random older schema", function()
   it("that is an XSD accepts its own documents still, and others too", function()
     local cases = 0
     for seed, rng in random.cases(10) do
-      local texts = random_xsd.schema(rng)
-      local from = files.folder(texts):path "s.xsd"
-      local schema = xylem.schema.load(from, { root = "root" })
-      -- xmllint takes some nested counts for ambiguous.
-      local lint = shell.run { "xmllint", "--noout", "--schema", from, from }
-      if schema and not lint.stderr:find "not determinist" and pcall(api.generate, schema, 1) then
+      local case = random_xsd.case(rng)
+      if case and pcall(api.generate, case.schema, 1) then
         with_seed(seed, function()
-          local documents = api.generate(schema, 5, { compact = true })
+          local documents, from = api.generate(case.schema, 5, { compact = true }), case.path
           assert.same({}, inference.of(documents, { from = from }).changes)
           local all = joined(documents, mutated(rng, documents))
           inference.assert_accepts(inference.of(all, { from = from }), all)

@@ -5,7 +5,6 @@ local edits = require "spec.support.edits"
 local files = require "spec.support.files"
 local random = require "spec.support.random"
 local random_xsd = require "spec.support.random_xsd"
-local shell = require "spec.support.shell"
 local stack_game = require "spec.support.stack_game"
 local tree = require "spec.support.tree"
 local xerces = require "spec.support.xerces"
@@ -195,15 +194,6 @@ describe("on random all-groups", function()
 end)
 
 describe("on random XSDs", function()
-  local function random_case(rng)
-    local texts, target = random_xsd.schema(rng)
-    local path = files.folder(texts):path "s.xsd"
-    local schema = xylem.schema.load(path, { root = "root" })
-    local complaints = shell.run({ "xmllint", "--noout", "--schema", path, path }).stderr
-    local is_judged = not complaints:find "not determinist"
-    return schema and is_judged and { schema = schema, path = path, target = target } or nil
-  end
-
   local function is_malformed(document)
     return next(xmllint.faults { files.folder():write("doc.xml", document) })
   end
@@ -233,7 +223,7 @@ describe("on random XSDs", function()
   it("validators accept the repairs of mutants, and of another schema's documents", function()
     local repaired, options = 0, { compact = true, limits = { nodes = 100 } }
     for seed, rng in random.cases(15) do
-      local case, other = random_case(rng), random_case(rng)
+      local case, other = random_xsd.case(rng), random_xsd.case(rng)
       if case and other then
         local strangers = api.generate(other.schema, 4, options)
         local documents = api.generate(case.schema, 8, options)

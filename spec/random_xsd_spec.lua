@@ -2,23 +2,8 @@ local api = require "spec.support.api"
 local files = require "spec.support.files"
 local random = require "spec.support.random"
 local random_xsd = require "spec.support.random_xsd"
-local shell = require "spec.support.shell"
 local xerces = require "spec.support.xerces"
 local xmllint = require "spec.support.xmllint"
-local xylem = require "xylem"
-
---- Nothing when the schema has no document, as happens with abstract types, or when xmllint takes its
---- nested counts for ambiguous.
-local function random_case(rng)
-  local texts, target = random_xsd.schema(rng)
-  local path = files.folder(texts):path "s.xsd"
-  local schema, problem = xylem.schema.load(path, { root = "root" })
-  assert(schema or problem:find "no document has the root", problem)
-  local lint = shell.run { "xmllint", "--noout", "--schema", path, path }
-  return schema
-    and not lint.stderr:find "not determinist"
-    and { schema = schema, path = path, target = target, text = texts["s.xsd"] .. texts["part.xsd"] }
-end
 
 --- Xerces-C lets an xsi:nil spill onto later elements, and can lose the type that a substitute takes
 --- from its head.
@@ -72,7 +57,7 @@ end
 local function totals(test)
   local valid, invalid = 0, 0
   for seed, rng in random.cases(20) do
-    local case = random_case(rng)
+    local case = random_xsd.case(rng)
     if case then
       local accepted, refused = test(seed, rng, case)
       valid, invalid = valid + accepted, invalid + refused
@@ -98,14 +83,10 @@ describe("on random XSDs", function()
 
   it("they accept what a model of the valid mutants generates", function()
     local valid = totals(function(seed, rng, case)
-      local corpus, path = mutants(rng, case, 30), files.folder():path "model.json"
+      local corpus = mutants(rng, case, 30)
       corpus[#corpus + 1] = case.schema:generator():document(1)
-      assert(api.learn(case.schema, corpus, { skip_invalid = true, min_support = seed % 2 + 1 }):save(path))
-      return compare(
-        seed,
-        case,
-        api.generate(assert(xylem.model.load(path)), 6, { limits = { nodes = 300 } })
-      )
+      local model = api.learn(case.schema, corpus, { skip_invalid = true, min_support = seed % 2 + 1 })
+      return compare(seed, case, api.generate(api.reloaded(model), 6, { limits = { nodes = 300 } }))
     end)
     assert.is_true(valid > 0)
   end)

@@ -60,10 +60,7 @@ for _, package in ipairs {
     end)
 
     local function assert_same_verdicts(paths)
-      local ours, theirs = api.faults(schema, paths), xmllint.faults(paths, against)
-      for _, path in ipairs(paths) do
-        assert.equal(not theirs[path], not ours[path], ours[path] or theirs[path])
-      end
+      xmllint.assert_agrees(api.faults(schema, paths), paths, against)
     end
 
     it("get xmllint's verdicts", function()

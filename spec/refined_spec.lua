@@ -1,22 +1,14 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
+local content = require "spec.support.content"
 local dtd = require "spec.support.dtd"
 local files = require "spec.support.files"
 local json = require "dkjson"
+local leaves = require "spec.support.leaves"
 local random = require "spec.support.random"
 local statistics = require "spec.support.statistics"
-local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
-
---- "aab" as <r><a/><a/><b/></r>.
-local function flat(word)
-  return "<r>" .. word:gsub(".", "<%0/>") .. "</r>"
-end
-
-local function word_of(document)
-  return table.concat(tree.word(tree.parse(document)))
-end
 
 local function repeated(times, texts)
   local all = {}
@@ -26,12 +18,8 @@ local function repeated(times, texts)
   return all
 end
 
-local function learn_words(content, times, words, options)
-  local documents = {}
-  for index, word in ipairs(words) do
-    documents[index] = flat(word)
-  end
-  return api.learn(api.flat_schema(content), repeated(times, documents), options)
+local function learn_words(model, times, words, options)
+  return api.learn(api.flat_schema(model), content.documents(words, times), options)
 end
 
 local function share(model, is_hit, options)
@@ -45,7 +33,7 @@ describe("the refined model", function()
   local TITLED = { "abc", "aabc", "aaabd", "abd" }
 
   local function has_one_title(document)
-    return select(2, word_of(document):gsub("b", "")) == 1
+    return select(2, leaves.word(document):gsub("b", "")) == 1
   end
 
   it("is the default", function()
@@ -60,19 +48,19 @@ describe("the refined model", function()
 
   it("learns how long a run is", function()
     local model = learn_words("a*", 30, { "aa", "aaaaaaa" })
-    assert.near(0.5, api.probability(model, flat "aa"), 0.01)
-    assert.near(0.5, api.probability(model, flat "aaaaaaa"), 0.01)
+    assert.near(0.5, api.probability(model, content.document "aa"), 0.01)
+    assert.near(0.5, api.probability(model, content.document "aaaaaaa"), 0.01)
   end)
 
   it("learns long runs by bands", function()
     local model = learn_words("a*", 20, { ("a"):rep(300), ("a"):rep(340) })
     assert.is_true(share(model, function(document)
-      return #word_of(document) > 256
+      return #leaves.word(document) > 256
     end) > 0.95)
   end)
 
   it("learns how often a group repeats", function()
-    assert.near(1, api.probability(learn_words("(a, b)*", 30, { "ababab" }), flat "ababab"), 0.01)
+    assert.near(1, api.probability(learn_words("(a, b)*", 30, { "ababab" }), content.document "ababab"), 0.01)
   end)
 
   it("heeds the parent", function()
@@ -99,7 +87,8 @@ describe("the refined model", function()
     local words = { "ab", "ba" }
     local plain = learn_words("(a | b)*", 1, words, { model = "schema" })
     local refined = learn_words("(a | b)*", 1, words)
-    assert.near(api.probability(plain, flat "ab"), api.probability(refined, flat "ab"), 1e-12)
+    local document = content.document "ab"
+    assert.near(api.probability(plain, document), api.probability(refined, document), 1e-12)
   end)
 
   it("finds no pattern in noise", function()
@@ -120,14 +109,14 @@ describe("the refined model", function()
     end
     local is_seen, model = statistics.tally(words), learn_words("(a | b | c | d)*", 1, words)
     assert.is_true(share(model, function(document)
-      return not is_seen[word_of(document)] and word_of(document):find "^a+bc*d*$"
+      return not is_seen[leaves.word(document)] and leaves.word(document):find "^a+bc*d*$"
     end) > 0.6)
   end)
 
   it("rules out no transition that the corpus took, so that every loop can end", function()
     local model = learn_words("(a | b | c | d)*", 50, TITLED)
     for _, word in ipairs { "", "bbb", "dcba", ("a"):rep(12) } do
-      assert.is_true(api.probability(model, flat(word)) > 0, word)
+      assert.is_true(api.probability(model, content.document(word)) > 0, word)
     end
   end)
 
@@ -138,9 +127,9 @@ describe("the refined model", function()
   } do
     it("generates as it scores: " .. case[1], function()
       local model = learn_words(case[2], 6, case[3])
-      local counts, chances = statistics.tally(api.generate(model, 3000, { compact = true }), word_of), {}
+      local counts, chances = statistics.tally(api.generate(model, 3000, { compact = true }), leaves.word), {}
       for word in pairs(counts) do
-        chances[word] = counts[word] >= 3 and api.probability(model, flat(word)) or nil
+        chances[word] = counts[word] >= 3 and api.probability(model, content.document(word)) or nil
       end
       statistics.assert_fits(counts, chances)
     end)
@@ -164,9 +153,8 @@ describe("the refined model", function()
   end
 
   it("gives the same documents once saved and loaded", function()
-    local model, path = learn_words("(a | b | c | d)*", 20, TITLED), files.folder():path "m.json"
-    assert(model:save(path))
-    assert.same(api.generate(model, 50), api.generate(assert(xylem.model.load(path)), 50))
+    local model = learn_words("(a | b | c | d)*", 20, TITLED)
+    assert.same(api.generate(model, 50), api.generate(api.reloaded(model), 50))
   end)
 
   it("gives a document whatever came before it", function()
@@ -175,22 +163,21 @@ describe("the refined model", function()
   end)
 
   it("counts a type's contexts in less detail when they are too many", function()
-    local rng, words, folder = xylem.rng(1), {}, files.folder()
+    local rng, words = xylem.rng(1), {}
     local types = { r = { content = "(" .. ("abcdefghijklmnop"):gsub(".", "%0 | "):sub(1, -4) .. ")*" } }
     for label in ("abcdefghijklmnop"):gmatch "." do
       types[label] = {}
     end
     for index = 1, 40 do
       words[index] = "<all>" .. (" "):rep(60):gsub(" ", function()
-        return flat((("."):rep(10):gsub(".", function()
+        return content.document((("."):rep(10):gsub(".", function()
           return string.char(96 + rng:int(1, 16))
         end)))
       end) .. "</all>"
     end
     types.all = { content = "r*" }
     local schema = assert(xylem.schema.new { root = "all", types = types })
-    assert(api.learn(schema, words):save(folder:path "m.json"))
-    local contexts = json.decode(folder:read "m.json").contexts.types
+    local contexts = json.decode((api.saved(api.learn(schema, words)))).contexts.types
     assert.equal(0, contexts.all.level)
     assert.is_true(contexts.r.level > 0)
   end)
@@ -204,8 +191,7 @@ describe("the refined model", function()
 
   it("writes valid documents on random DTDs, smoothed or not, well within the limits", function()
     for seed, rng in random.cases(25) do
-      local text, root = dtd.random(rng)
-      local schema, path = api.dtd(text, { root = root })
+      local schema, path, text = dtd.schema(rng)
       local model = api.learn(schema, api.generate(schema, 40, { seed = seed }))
       local generator, documents = model:generator { smoothing = seed % 2 }, {}
       for index = 1, 10 do
@@ -220,17 +206,17 @@ end)
 describe("smoothing", function()
   it("spreads its steps evenly over a state's transitions", function()
     local model = learn_words("a | b | c", 3, { "a" }, { model = "schema" })
-    assert.equal(0, api.probability(model, flat "b"))
-    assert.near(0.5 / 4.5, api.probability(model, flat "b", { smoothing = 1.5 }), 1e-12)
+    assert.equal(0, api.probability(model, content.document "b"))
+    assert.near(0.5 / 4.5, api.probability(model, content.document "b", { smoothing = 1.5 }), 1e-12)
   end)
 
   it("lets a refined model generate what the corpus never had, as often as it scores it", function()
     local model, options = learn_words("(a | b), (c | d)?", 4, { "ac", "b" }), { smoothing = 2 }
     local chances = {}
     for _, word in ipairs { "a", "b", "ac", "ad", "bc", "bd" } do
-      chances[word] = api.probability(model, flat(word), options)
+      chances[word] = api.probability(model, content.document(word), options)
     end
-    local counts = statistics.tally(api.generate(model, 3000, options), word_of)
+    local counts = statistics.tally(api.generate(model, 3000, options), leaves.word)
     assert.is_true(counts.bd > 0)
     statistics.assert_fits(counts, chances)
   end)
@@ -238,8 +224,8 @@ describe("smoothing", function()
   it("is a flag of score and generate", function()
     local folder = files.folder {
       ["s.dtd"] = "<!ELEMENT r (a | b)> <!ELEMENT a EMPTY> <!ELEMENT b EMPTY>",
-      ["a.xml"] = flat "a",
-      ["b.xml"] = flat "b",
+      ["a.xml"] = content.document "a",
+      ["b.xml"] = content.document "b",
     }
     cli.succeeds(folder, "learn --schema s.dtd -o m.json a.xml")
     assert.is_number(cli.json(folder, "score --json --smoothing 1 m.json b.xml").log2_likelihood)

@@ -21,15 +21,11 @@ local function sample(schema, how_many, given)
   return documents
 end
 
-local function size_of(document)
-  return select(2, document:gsub("<%a", ""))
-end
-
 --- Asserts that the documents of one size have so many outlines, each as often as any other.
 local function assert_even(documents, nodes, expected)
   local counts, shares, seen = {}, {}, 0
   for document, count in pairs(statistics.tally(documents)) do
-    if size_of(document) == nodes then
+    if tree.size(document) == nodes then
       local outline = forest.outline(document)
       counts[outline], seen = (counts[outline] or 0) + count, seen + (counts[outline] and 0 or 1)
       shares[outline] = 1 / expected
@@ -128,18 +124,18 @@ describe("an exact sample whose counts are long", function()
   it("fits in less memory than the counts", function()
     local given = { nodes = 3001, memory = "2MB" }
     assert.contains("count-memory", api.raised(xylem.count, D1, given))
-    assert.equal(3001, size_of(sample(D1, 1, given)[1]))
+    assert.equal(3001, tree.size(sample(D1, 1, given)[1]))
   end)
 
   it("takes no more memory than the counts when most of those are short", function()
     local schema = api.flat_schema "(a | b)* | (c{0,500}, d*)"
-    assert.equal(2000, size_of(sample(schema, 1, { nodes = 2000, memory = "60MB" })[1]))
+    assert.equal(2000, tree.size(sample(schema, 1, { nodes = 2000, memory = "60MB" })[1]))
   end)
 
   it("is drawn from finer weights when a part that every tree has would be lost", function()
     local schema = api.flat_schema "a{200}, (a | b | c | d)*"
     for _, document in ipairs(sample(schema, 10, { nodes = 4000 })) do
-      assert.equal(4000, size_of(document))
+      assert.equal(4000, tree.size(document))
     end
   end)
 
@@ -158,7 +154,7 @@ describe("a sample with a tolerance", function()
   } do
     it("of " .. name .. " has a size within it", function()
       for _, document in ipairs(sample(schema, 3, { nodes = 5000, tolerance = 0.05 })) do
-        assert.near(5000, size_of(document), 250)
+        assert.near(5000, tree.size(document), 250)
       end
     end)
   end
@@ -174,7 +170,7 @@ describe("a sample with a tolerance", function()
 
   it("finds a part that grows but that chance never reaches", function()
     local document = sample(deep_schema(), 1, { nodes = 20000, tolerance = 0.1, memory = "2MB" })[1]
-    assert.near(20000, size_of(document), 2000)
+    assert.near(20000, tree.size(document), 2000)
   end)
 
   it("stays uniform when it does", function()
@@ -190,12 +186,11 @@ end)
 describe("samples", function()
   it("of random DTDs have the size, and satisfy xmllint", function()
     for seed, rng in random.cases(25) do
-      local text, root = dtd.random(rng)
-      local schema, path = api.dtd(text, { root = root })
+      local schema, path = dtd.schema(rng)
       local nodes = sizes_of(schema, 60)[1]
       local documents = sample(schema, 5, { nodes = nodes, seed = seed })
       xmllint.assert_valid(documents, { dtd = path })
-      assert.equal(nodes, size_of(documents[5]))
+      assert.equal(nodes, tree.size(documents[5]))
     end
   end)
 
@@ -207,7 +202,7 @@ describe("samples", function()
       if nodes then
         local documents = sample(schema, 5, { nodes = nodes, seed = seed })
         assert.same({}, api.faults(schema, files.folder():write_all(documents)))
-        assert.equal(nodes, size_of(documents[5]))
+        assert.equal(nodes, tree.size(documents[5]))
         tested = tested + 1
       end
     end
@@ -233,7 +228,7 @@ describe("samples", function()
       <keyref name="F" refer="K"><selector xpath="f"/><field xpath="."/></keyref></element>]]
     local documents = sample(keyed.schema, 30, { nodes = 40 })
     xmllint.assert_valid(documents, { xsd = keyed.path })
-    assert.same({ [40] = 30 }, statistics.tally(documents, size_of))
+    assert.same({ [40] = 30 }, statistics.tally(documents, tree.size))
   end)
 
   it("take a script's values and constraints", function()

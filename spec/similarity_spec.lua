@@ -1,7 +1,6 @@
 -- Comparing schemas, and classifying one, which compares it with itself.
 local api = require "spec.support.api"
 local forest = require "spec.support.forest"
-local random = require "spec.support.random"
 local xsd = require "spec.support.xsd"
 local xylem = require "xylem"
 
@@ -24,11 +23,9 @@ local function assert_smallest(witness, trees, text)
   end
 end
 
-local cases = {}
+local cases
 setup(function()
-  for seed, rng in random.cases(60) do
-    cases[seed] = forest.random(rng)
-  end
+  cases = forest.cases(60)
 end)
 
 --- Calls `action` with each random schema, the next, and the texts of both.

@@ -1,6 +1,7 @@
 local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
+local lfs = require "lfs"
 local statistics = require "spec.support.statistics"
 local tree = require "spec.support.tree"
 local xmllint = require "spec.support.xmllint"
@@ -51,7 +52,7 @@ describe("a size", function()
   it("too large to rehearse is met within 5% too", function()
     local folder = files.folder()
     model:generator({ size = "40MB" }):write(folder:path "big.xml", 1)
-    assert_within(40e6, require("lfs").attributes(folder:path "big.xml", "size"))
+    assert_within(40e6, lfs.attributes(folder:path "big.xml", "size"))
   end)
 
   it("stretches the outermost repeats in their learned proportions", function()

@@ -2,6 +2,7 @@ local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local leaves = require "spec.support.leaves"
+local lists = require "spec.support.lists"
 local tree = require "spec.support.tree"
 local valuation = require "spec.support.valuation"
 local xylem = require "xylem"
@@ -11,10 +12,6 @@ local SCRIPT = [[return { constraints = { unique = { "c" }, subset = { { "c", "a
 
 -- Drawn without regard to the constraints, it almost never has enough a.
 local TIGHT = "a*, b, c{60}"
-
-local function assert_says(expected, message)
-  assert.matches(expected, message, 1, true)
-end
 
 --- Generates under C_WITHIN_A, and asserts that the documents keep to it.
 local function generate(source, count, given)
@@ -41,24 +38,24 @@ describe("restart", function()
 
   it("gives up after its tries, with the last reason", function()
     local problem = api.raised(generate, TIGHT, 1, { strategy = xylem.strategy.restart { tries = 7 } })
-    assert_says("no valid document in 7 tries", problem)
-    assert_says("60 c leaves must differ", problem)
+    assert.contains("no valid document in 7 tries", problem)
+    assert.contains("60 c leaves must differ", problem)
   end)
 
   it("names the limit when no number of tries would do", function()
     local problem = api.raised(generate, TIGHT, 1, { strategy = "restart", limits = { nodes = 100 } })
-    assert_says("no document within the limits", problem)
+    assert.contains("no document within the limits", problem)
   end)
 
   it("needs at least one try", function()
-    assert_says("'tries' must be 1 or more", api.raised(xylem.strategy.restart, { tries = 0 }))
+    assert.contains("'tries' must be 1 or more", api.raised(xylem.strategy.restart, { tries = 0 }))
   end)
 
   it("reports its restarts on the command line", function()
     local _, stats = generate("a*, b, c*", 50, { strategy = "restart" })
     local command = "generate s.dtd --script c.lua --strategy restart -n 50 --compact"
     local _, report = cli.succeeds(folder_for "a*, b, c*", command)
-    assert_says(("50 documents took %d restarts"):format(stats.restarts), report)
+    assert.contains(("50 documents took %d restarts"):format(stats.restarts), report)
   end)
 end)
 
@@ -100,7 +97,7 @@ describe("a flag that another strategy needs", function()
   } do
     it(("is reported in '%s %s'"):format(case[1], case[2]), function()
       local expected = ("%s had no effect; it goes with --strategy %s"):format(case[2]:match("%S+"), case[3])
-      assert_says(expected, report(case[1] .. " " .. case[2]))
+      assert.contains(expected, report(case[1] .. " " .. case[2]))
     end)
   end
 
@@ -116,7 +113,7 @@ describe("hybrid", function()
   end)
 
   it("takes no negative number of restarts", function()
-    assert_says("'restarts' must be 0 or more", api.raised(xylem.strategy.hybrid, { restarts = -1 }))
+    assert.contains("'restarts' must be 0 or more", api.raised(xylem.strategy.hybrid, { restarts = -1 }))
   end)
 
   it("writes what restart writes while its restarts suffice", function()
@@ -132,7 +129,7 @@ describe("auto", function()
 
   it("ends with the conflict where there is no document", function()
     local message = cli.refuses(folder_for "a?, c, c", "generate s.dtd --script c.lua")
-    assert_says("no document can satisfy the constraints: every c must differ and be some a", message)
+    assert.contains("no document can satisfy the constraints: every c must differ and be some a", message)
   end)
 
   it("ends with a document where the model itself would never stop", function()
@@ -143,14 +140,6 @@ describe("auto", function()
 end)
 
 describe("a user's strategy", function()
-  local function named(choices, name)
-    for _, choice in ipairs(choices) do
-      if choice.name == name then
-        return choice
-      end
-    end
-  end
-
   it("can choose among whole skeletons", function()
     local function with_three_c(job)
       while true do
@@ -169,7 +158,8 @@ describe("a user's strategy", function()
     local function greedy(job)
       local skeleton = job:start { continuation = true }
       for choices in skeleton.choices, skeleton do
-        skeleton:take(named(choices, skeleton:counts().a < 4 and "a" or "b") or named(choices, "c"))
+        local wanted = skeleton:counts().a < 4 and "a" or "b"
+        skeleton:take(lists.named(choices, wanted) or lists.named(choices, "c"))
       end
       return skeleton
     end
@@ -179,7 +169,7 @@ describe("a user's strategy", function()
   it("can steer the start and leave the rest to chance", function()
     local function opening(job)
       local skeleton = job:start { continuation = true }
-      skeleton:take(named(skeleton:choices(), "c"))
+      skeleton:take(lists.named(skeleton:choices(), "c"))
       skeleton:grow()
       return skeleton
     end
@@ -194,24 +184,24 @@ describe("a user's strategy", function()
     for _, choice in ipairs(choices) do
       total = total + choice.probability
     end
-    assert.is_nil(named(choices, "c"))
+    assert.is_nil(lists.named(choices, "c"))
     assert.near(1, total, 1e-12)
   end)
 
   it("cannot take a choice that is no longer feasible", function()
     local job = leaves.schema("a, c*, b*"):generator({ constraints = C_WITHIN_A }):job(1)
     local skeleton = job:start { continuation = true }
-    local choice = named(skeleton:choices(), "c")
+    local choice = lists.named(skeleton:choices(), "c")
     skeleton:take(choice)
     skeleton:choices()
-    assert_says("not one of the skeleton's present choices", api.raised(skeleton.take, skeleton, choice))
+    assert.contains("not one of the skeleton's present choices", api.raised(skeleton.take, skeleton, choice))
   end)
 
   it("cannot have an invalid skeleton written", function()
     local function careless(job)
       return job:draw()
     end
-    assert_says("60 c leaves must differ", api.raised(generate, TIGHT, 1, { strategy = careless }))
+    assert.contains("60 c leaves must differ", api.raised(generate, TIGHT, 1, { strategy = careless }))
   end)
 
   it("cannot have an unfinished skeleton written", function()
@@ -225,11 +215,11 @@ describe("a user's strategy", function()
     local function misspelt(job)
       return job:draw { continuaton = true }
     end
-    assert_says("did you mean 'continuation'?", api.raised(generate, "a*", 1, { strategy = misspelt }))
+    assert.contains("did you mean 'continuation'?", api.raised(generate, "a*", 1, { strategy = misspelt }))
   end)
 
   it("must return a skeleton", function()
-    assert_says("must return a skeleton", api.raised(generate, "a*", 1, { strategy = function() end }))
+    assert.contains("must return a skeleton", api.raised(generate, "a*", 1, { strategy = function() end }))
   end)
 
   it("can come from a script", function()
@@ -258,12 +248,10 @@ describe("limits under constraints", function()
   end
 
   local function largest(output, measure)
-    local most = 0
-    for document in output:gmatch("[^\n]+") do
+    return lists.largest(lists.matches(output, "[^\n]+"), function(document)
       assert.is_nil(valuation.breach(document, C_WITHIN_A))
-      most = math.max(most, measure(tree.parse(document)))
-    end
-    return most
+      return measure(tree.parse(document))
+    end)
   end
 
   for _, strategy in ipairs { "auto", "continuation", "hybrid" } do
@@ -283,7 +271,7 @@ describe("limits under constraints", function()
     it(flag .. " is refused, since it fits the schema but not the constraints", function()
       local result = run(flag)
       assert.same({ 1, "" }, { result.status, result.stdout })
-      assert_says("no document within the limits", result.stderr)
+      assert.contains("no document within the limits", result.stderr)
     end)
   end
 

@@ -2,6 +2,7 @@ local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local dept = require "spec.support.dept"
 local files = require "spec.support.files"
+local lists = require "spec.support.lists"
 local rows = require "spec.support.rows"
 local statistics = require "spec.support.statistics"
 local xmllint = require "spec.support.xmllint"
@@ -141,7 +142,7 @@ describe("a key", function()
     ["a pattern"] = dist.pattern "[0-9]{3}",
   } do
     it("can use up " .. name, function()
-      assert.equal(1000, rows.distinct(rows.draw(given, 1000, { constraints = KEY })))
+      assert.equal(1000, lists.distinct(rows.draw(given, 1000, { constraints = KEY })))
       assert.matches(
         "%.lua: v: .*1000 values are too few",
         api.raised(rows.draw, given, 1001, { constraints = KEY })
@@ -151,15 +152,15 @@ describe("a key", function()
 
   it("takes thousands of values from Zipf's law over a billion, the low ranks first", function()
     local keys = rows.draw(dist.zipf(1000000000, 2), 5000, { constraints = KEY })
-    assert.equal(5000, rows.distinct(keys))
-    assert.is_true(rows.share({ table.unpack(keys, 1, 100) }, "^%d%d?%d?$") > 0.85)
+    assert.equal(5000, lists.distinct(keys))
+    assert.is_true(lists.share({ table.unpack(keys, 1, 100) }, "^%d%d?%d?$") > 0.85)
   end)
 
   it("redraws from a function, up to a limit", function()
     local function die(rng)
       return rng:int(1, 6)
     end
-    assert.equal(6, rows.distinct(rows.draw(die, 6, { constraints = KEY })))
+    assert.equal(6, lists.distinct(rows.draw(die, 6, { constraints = KEY })))
     assert.matches("%.lua: v: .*limit value%-tries", api.raised(rows.draw, die, 7, { constraints = KEY }))
   end)
 end)
@@ -209,7 +210,7 @@ describe("a reference", function()
     local values = { ["@id"] = dist.format("n%d", dist.zipf(500)), ["@one"] = dist.keys(1) }
     local documents = api.generate(schema, 30, { values = values })
     xmllint.assert_valid(documents, { dtd = path })
-    assert.equal(1, rows.share(documents, 'id="n%d+" one="n%d+" many="n%d+'))
+    assert.equal(1, lists.share(documents, 'id="n%d+" one="n%d+" many="n%d+'))
   end)
 end)
 

@@ -117,14 +117,14 @@ describe("learn without --schema", function()
 
   it("follows xsi:schemaLocation for the root's namespace", function()
     local _, stderr = cli.succeeds(corpus "xsd/o.xsd", "learn -o m.json docs")
-    assert.matches("docs/d.xml: using its schema, xsd/o.xsd", stderr, 1, true)
+    assert.contains("docs/d.xml: using its schema, xsd/o.xsd", stderr)
   end)
 
   it("follows xsi:noNamespaceSchemaLocation", function()
     local document = xsd.document '<r xsi:noNamespaceSchemaLocation="s.xsd"/>'
     local folder = files.folder { ["s.xsd"] = xsd.file(xsd.root ""), ["d.xml"] = document }
     cli.succeeds(folder, "learn -o m.json d.xml")
-    assert.matches('xsi:noNamespaceSchemaLocation="s.xsd"', cli.succeeds(folder, "generate m.json"), 1, true)
+    assert.contains('xsi:noNamespaceSchemaLocation="s.xsd"', cli.succeeds(folder, "generate m.json"))
   end)
 
   it("opens no schema outside the document's folder", function()
@@ -135,7 +135,7 @@ describe("learn without --schema", function()
   it("lets that schema include none from outside either", function()
     local folder = corpus "in.xsd"
     folder:write("docs/in.xsd", xsd.file('<include schemaLocation="../o.xsd"/>', 'targetNamespace="urn:o"'))
-    assert.matches('in.xsd:2: "../o.xsd" is neither', cli.refuses(folder, "learn -o m.json docs"), 1, true)
+    assert.contains('in.xsd:2: "../o.xsd" is neither', cli.refuses(folder, "learn -o m.json docs"))
   end)
 end)
 
@@ -188,18 +188,18 @@ describe("a faulty XSD is refused with its line:", function()
     },
   } do
     it(case[2], function()
-      assert.matches("s.xsd:" .. case[2], xsd.problem(case[1], { ["p.xsd"] = xsd.file "" }), 1, true)
+      assert.contains("s.xsd:" .. case[2], xsd.problem(case[1], { ["p.xsd"] = xsd.file "" }))
     end)
   end
 
   it("a file for another namespace", function()
     local problem = xsd.problem('<include schemaLocation="o.xsd"/>', { ["o.xsd"] = OTHER })
-    assert.matches('o.xsd:1: it is for the namespace "urn:o"', problem, 1, true)
+    assert.contains('o.xsd:1: it is for the namespace "urn:o"', problem)
   end)
 
   it("a file that is no schema", function()
     local path = files.folder():write("s.xsd", "<html/>")
-    assert.matches("s.xsd:1: this is not an XML Schema", api.problem(xylem.schema.load(path)), 1, true)
+    assert.contains("s.xsd:1: this is not an XML Schema", api.problem(xylem.schema.load(path)))
   end)
 end)
 
@@ -209,7 +209,7 @@ describe("the limit include-depth", function()
     for index = 1, 1001 do
       chain[index .. ".xsd"] = xsd.file(('<include schemaLocation="%d.xsd"/>'):format(index + 1))
     end
-    assert.matches("limit include-depth", xsd.problem('<include schemaLocation="1.xsd"/>', chain), 1, true)
+    assert.contains("limit include-depth", xsd.problem('<include schemaLocation="1.xsd"/>', chain))
   end)
 end)
 

@@ -1,6 +1,7 @@
 -- IDs, IDREFs and ENTITYs, where unions, lists and wildcards put them.
 local api = require "spec.support.api"
 local datatypes = require "spec.support.datatypes"
+local lists = require "spec.support.lists"
 local xsd = require "spec.support.xsd"
 local xylem = require "xylem"
 
@@ -21,10 +22,7 @@ local ONE = ""
 
 --- Asserts that documents are valid and hold values of <a>, and returns those.
 local function values_of_a(schema, source, options)
-  local values = {}
-  for value in schema:generate(source, options):gmatch '<a v="(.-)"' do
-    values[#values + 1] = value
-  end
+  local values = lists.matches(schema:generate(source, options), '<a v="(.-)"')
   assert.is_true(#values > 0)
   return values
 end

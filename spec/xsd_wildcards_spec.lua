@@ -153,12 +153,8 @@ describe("what a corpus puts in wildcards", function()
     end
     s.folder:write("d.xml", xsd.document("<t:r>" .. table.concat(guests) .. "</t:r>"))
     local _, stderr = cli.succeeds(s.folder, "learn --schema s.xsd -o m.json d.xml")
-    assert.matches(
-      "d.xml: wildcards and xsi:types have had over 4096 different names (limit guest-names)",
-      stderr,
-      1,
-      true
-    )
+    local said = "d.xml: wildcards and xsi:types have had over 4096 different names (limit guest-names)"
+    assert.contains(said, stderr)
   end)
 end)
 
@@ -207,7 +203,7 @@ describe("the root of an XSD", function()
   end)
 
   it("must be chosen when there are several", function()
-    assert.matches("choose with --root among r, s", generate(TWO).stderr, 1, true)
+    assert.contains("choose with --root among r, s", generate(TWO).stderr)
   end)
 
   it("may be named with or without its namespace", function()

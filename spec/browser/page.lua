@@ -2,10 +2,8 @@
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local json = require "dkjson"
-local lfs = require "lfs"
+local library = require "spec.support.library"
 local shell = require "spec.support.shell"
-
-local LIBRARY = lfs.currentdir() .. "/schemas/library/"
 
 --- Runs after the page's own script, and leaves its result as the whole document.
 local DRIVER = [[
@@ -51,10 +49,9 @@ describe("the page of explain", function()
 
   setup(function()
     folder = files.folder()
-    local station = files.read(LIBRARY .. "corpus/station.xml")
+    local station = files.read(library.CORPUS .. "/station.xml")
     folder:write("odd.xml", (station:gsub("Ten Bridges", "&lt;/script>&lt;img src=x>")))
-    local schema = LIBRARY .. "library.dtd"
-    cli.succeeds(folder, { "learn", "--schema", schema, "-o", "m.json", LIBRARY .. "corpus", "odd.xml" })
+    cli.succeeds(folder, { "learn", "--schema", library.DTD, "-o", "m.json", library.CORPUS, "odd.xml" })
     cli.succeeds(folder, "explain m.json --html m.html")
   end)
 

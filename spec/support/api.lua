@@ -41,6 +41,24 @@ function api.learn(schema, documents, options)
   return (assert(xylem.learn(schema, files.folder():write_all(documents), options)))
 end
 
+--- The file that a model saves.
+---@param model xylem.Model
+---@return string text
+---@return string path
+function api.saved(model)
+  local path = files.folder():path "model.json"
+  assert(model:save(path))
+  return files.read(path), path
+end
+
+--- The model after it has been through a file.
+---@param model xylem.Model
+---@return xylem.Model
+function api.reloaded(model)
+  local _, path = api.saved(model)
+  return (assert(xylem.model.load(path)))
+end
+
 --- Documents 1 to `count`.
 ---@param source xylem.Schema|xylem.Model
 ---@param count integer

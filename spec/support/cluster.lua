@@ -4,12 +4,12 @@ local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local json = require "dkjson"
 local lfs = require "lfs"
+local library = require "spec.support.library"
 local shell = require "spec.support.shell"
 
 local cluster = {}
 
 local SCRIPTS = lfs.currentdir() .. "/scripts/cluster/"
-local LIBRARY = lfs.currentdir() .. "/schemas/library/"
 
 --- A model file's counts of structure.
 ---@param folder spec.Folder
@@ -39,7 +39,7 @@ function cluster.specify(it, script, env)
     local result = run(...)
     assert(result.status == 0, result.stderr)
   end
-  local schema, corpus = LIBRARY .. "library.dtd", LIBRARY .. "corpus"
+  local schema, corpus = library.DTD, library.CORPUS
 
   it("learns in shards what one pass learns", function()
     folder = files.folder()

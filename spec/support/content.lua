@@ -54,6 +54,26 @@ function content.random(rng, options)
   return draw(rng, options, options.names, options.depth or 3)
 end
 
+local function add_word(rng, term, word)
+  for _ = 1, rng:int(term.min, math.min(term.max, 3)) do
+    word[#word + 1] = term.name
+    local members = term.joint == "|" and { rng:pick(term.members) }
+      or term.joint == "&" and random.shuffled(rng, term.members)
+    for _, member in ipairs(members or term.members or {}) do
+      add_word(rng, member, word)
+    end
+  end
+  return word
+end
+
+--- A random word of a content model.
+---@param rng xylem.Rng
+---@param term spec.Term
+---@return string[]
+function content.random_word(rng, term)
+  return add_word(rng, term, {})
+end
+
 --- The term in the syntax of DTDs and the notation.
 ---@param term spec.Term
 ---@return string
@@ -155,6 +175,18 @@ end
 function content.document(word)
   local names = type(word) == "string" and word:gsub(".", "%0 ") or table.concat(word, " ")
   return "<r>" .. names:gsub("(%S+) ?", "<%1/>") .. "</r>"
+end
+
+--- A document for each word, so many times over.
+---@param words (string|string[])[] as for content.document
+---@param times? integer
+---@return string[]
+function content.documents(words, times)
+  local documents = {}
+  for index = 1, #words * (times or 1) do
+    documents[index] = content.document(words[(index - 1) % #words + 1])
+  end
+  return documents
 end
 
 return content

@@ -10,7 +10,10 @@ local datatypes = {}
 
 local UNIQUE = { constraints = { unique = { "a" } } }
 
-local function escaped(text)
+--- A value as the text of an element or an attribute.
+---@param text string|number
+---@return string
+function datatypes.escaped(text)
   return (tostring(text):gsub('[&<"\t\n\r]', function(char)
     return ("&#%d;"):format(char:byte())
   end))
@@ -29,7 +32,7 @@ local function facets_of(description)
     if key ~= "type" and key ~= "list" and key ~= "union" then
       local name = key == "values" and "enumeration" or key
       for _, each in ipairs(key == "values" and value or { value }) do
-        facets[#facets + 1] = ('<xs:%s value="%s"/>'):format(name, escaped(each))
+        facets[#facets + 1] = ('<xs:%s value="%s"/>'):format(name, datatypes.escaped(each))
       end
     end
   end
@@ -66,16 +69,23 @@ function datatypes.schema(description, content)
   return xylem.schema.new { root = "r", types = types }
 end
 
+--- For each value, the document in which <r> has one leaf <a> that holds it.
+---@param values string[]
+---@return string[]
+function datatypes.documents(values)
+  local documents = {}
+  for index, value in ipairs(values) do
+    documents[index] = ("<r><a>%s</a></r>"):format(datatypes.escaped(value))
+  end
+  return documents
+end
+
 --- What `check` says of each value, or false where it is valid.
 ---@param description string|table
 ---@param values string[]
 ---@return (string|false)[]
 function datatypes.refusals(description, values)
-  local documents, refusals = {}, {}
-  for index, value in ipairs(values) do
-    documents[index] = ("<r><a>%s</a></r>"):format(escaped(value))
-  end
-  local paths = files.folder():write_all(documents)
+  local paths, refusals = files.folder():write_all(datatypes.documents(values)), {}
   local faults = api.faults(assert(datatypes.schema(description)), paths)
   for index, path in ipairs(paths) do
     refusals[index] = faults[path] or false
@@ -141,7 +151,7 @@ function datatypes.judge(trials, visit)
     lines[#lines + 1] = ("<g%d>"):format(number)
     first_lines[number] = #lines
     for _, value in ipairs(trial.values) do
-      lines[#lines + 1] = ("<a>%s</a>"):format(escaped(value):gsub(">", "&gt;"))
+      lines[#lines + 1] = ("<a>%s</a>"):format(datatypes.escaped(value):gsub(">", "&gt;"))
     end
     lines[#lines + 1] = ("</g%d>"):format(number)
   end

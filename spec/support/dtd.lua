@@ -1,4 +1,5 @@
 --- Random DTDs. Their content models are deterministic, so that xmllint can judge by them.
+local api = require "spec.support.api"
 local content = require "spec.support.content"
 local random = require "spec.support.random"
 
@@ -18,29 +19,21 @@ local ATTRIBUTES = {
   "IDREF #REQUIRED",
 }
 
---- Some of the names, in any order, and at least one.
-local function some(rng, names)
-  return { table.unpack(random.shuffled(rng, names), 1, rng:int(1, #names)) }
-end
-
 --- What an element requires comes later in `names`, and it refers back only under a "?" or a "*".
 local function random_content(rng, names, index)
   local later, kind = { table.unpack(names, index + 1) }, rng:float()
   if #later == 0 or (index > 1 and kind < 0.25) then
     return rng:pick { "EMPTY", "(#PCDATA)", "(#PCDATA)", "ANY" }
   elseif kind < 0.4 then
-    return ("(#PCDATA | %s)*"):format(table.concat(some(rng, names), " | "))
+    return ("(#PCDATA | %s)*"):format(table.concat(random.some(rng, names), " | "))
   end
-  local model = content.format(content.random(rng, { names = some(rng, later), once = true }))
+  local model = content.format(content.random(rng, { names = random.some(rng, later), once = true }))
   local back = rng:float() < 0.4 and ", " .. names[rng:int(1, index)] .. rng:pick { "?", "*" } or ""
   return ("(%s%s)"):format(model, back)
 end
 
---- A DTD that some document satisfies: references always have the root's ID to point to.
----@param rng xylem.Rng
----@return string text
----@return string root
-function dtd.random(rng)
+--- A DTD and its root. Some document satisfies it: references always have the root's ID to point to.
+local function random_text(rng)
   local names, lines = {}, {}
   for index = 1, rng:int(2, 7) do
     names[index] = "e" .. index
@@ -56,6 +49,41 @@ function dtd.random(rng)
     end
   end
   return table.concat(lines, "\n") .. "\n", names[1]
+end
+
+--- A random DTD, loaded.
+---@param rng xylem.Rng
+---@return xylem.Schema schema
+---@return string path
+---@return string text
+function dtd.schema(rng)
+  local text, root = random_text(rng)
+  local schema, path = api.dtd(text, { root = root })
+  return schema, path, text
+end
+
+--- As `schema`, with a plain token in place of each reference.
+---@param rng xylem.Rng
+---@return xylem.Schema schema
+---@return string path
+---@return string text
+function dtd.unlinked_schema(rng)
+  local text, root = random_text(rng)
+  text = text:gsub("IDREF", "NMTOKEN")
+  local schema, path = api.dtd(text, { root = root })
+  return schema, path, text
+end
+
+--- A model of an unlinked schema, learned from a few of its own documents so that its choices are uneven.
+---@param rng xylem.Rng
+---@param options? xylem.Options for learning
+---@return xylem.Model model
+---@return string text of the DTD
+---@return string[] corpus
+function dtd.model(rng, options)
+  local schema, _, text = dtd.unlinked_schema(rng)
+  local corpus = api.generate(schema, rng:int(3, 30), { seed = rng:int(1, 1000), compact = true })
+  return api.learn(schema, corpus, options), text, corpus
 end
 
 return dtd

@@ -145,7 +145,6 @@ function Examination:validity()
       local is_excused = is_valid and not self.case.is_exact
       expect(self, is_valid == has_values or is_excused, "is_valid says %s of the leaves %s", is_valid, key)
       answer(self, "validity", is_valid)
-      count(self, "valid by count but without values", is_valid and not has_values and 1 or 0)
       verdicts[key], self.has_values = is_valid, self.has_values or has_values
     end
     self.valid[#self.valid + 1] = verdicts[key] and shape or nil
@@ -240,7 +239,7 @@ function Examination:documents(folder)
   local given = self:options { limits = limits, strategy = strategy, compact = true, seed = self.seed }
   local ok, documents = pcall(api.generate, self.schema, 2, given)
   if not ok and not self.case.is_exact and documents:find("could be given values") then
-    return count(self, "refusals for want of values")
+    return
   end
   expect(self, ok, "%s", documents)
   local paths = folder:write_all(documents)

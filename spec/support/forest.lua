@@ -1,5 +1,6 @@
 --- Small random schemas with several types for a name, and all their trees by brute force.
 local content = require "spec.support.content"
+local random = require "spec.support.random"
 local tree = require "spec.support.tree"
 local xylem = require "xylem"
 
@@ -116,6 +117,17 @@ function forest.random(rng)
     made.typings[typed.outline] = (made.typings[typed.outline] or 0) + 1
   end
   return made
+end
+
+--- A random schema for each seed of `random.cases`.
+---@param usual integer
+---@return spec.Forest[]
+function forest.cases(usual)
+  local cases = {}
+  for seed, rng in random.cases(usual) do
+    cases[seed] = forest.random(rng)
+  end
+  return cases
 end
 
 --- The distinct trees that pass a test.

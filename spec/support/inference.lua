@@ -34,18 +34,6 @@ function inference.model(dtd, name)
   return (assert(dtd:match("<!ELEMENT " .. name .. " (.-)>"), dtd):gsub("%s+", " "))
 end
 
---- A document for each word, so many times over.
----@param words (string|string[])[] as for content.document
----@param times? integer
----@return string[]
-function inference.documents(words, times)
-  local documents = {}
-  for index = 1, #words * (times or 1) do
-    documents[index] = content.document(words[(index - 1) % #words + 1])
-  end
-  return documents
-end
-
 local function dtd_faults(dtd, documents)
   local folder, paths = files.folder(), {}
   for index, document in ipairs(documents) do
@@ -101,31 +89,11 @@ local function habits_of(rng, names)
       casts = rng:float() < chance_of_casts and { "T", "U" },
       is_nillable = rng:float() < 0.1,
     }
-    own.attributes = { table.unpack(random.shuffled(rng, ATTRIBUTES), 1, rng:int(0, 2)) }
+    own.attributes = random.some(rng, ATTRIBUTES, 0, 2)
     own.term = rng:float() < 0.6 and content.random(rng, { names = names, depth = 2, all = true })
     habits[name] = own
   end
   return habits
-end
-
-local function add_word(rng, term, word)
-  for _ = 1, rng:int(term.min, math.min(term.max, 3)) do
-    word[#word + 1] = term.name
-    local members = term.joint == "|" and { rng:pick(term.members) }
-      or term.joint == "&" and random.shuffled(rng, term.members)
-    for _, member in ipairs(members or term.members or {}) do
-      add_word(rng, member, word)
-    end
-  end
-  return word
-end
-
---- A word of a content model.
----@param rng xylem.Rng
----@param term spec.Term
----@return string[]
-function inference.word(rng, term)
-  return add_word(rng, term, {})
 end
 
 local function element(rng, habits, name, state, depth)
@@ -142,7 +110,7 @@ local function element(rng, habits, name, state, depth)
     return ('<%s xsi:nil="true"/>'):format(start)
   end
   local has_children = own.term and depth < 3 and state.nodes < 40
-  for _, child in ipairs(has_children and inference.word(rng, own.term) or {}) do
+  for _, child in ipairs(has_children and content.random_word(rng, own.term) or {}) do
     state.nodes = state.nodes + 1
     body[#body + 1] = element(rng, habits, child, state, depth + 1)
   end
@@ -154,8 +122,7 @@ end
 ---@param rng xylem.Rng
 ---@return string[]
 function inference.corpus(rng)
-  local names =
-    { table.unpack(random.shuffled(rng, { "a", "b", "c", "d", "e", "p:a", "p:f" }), 1, rng:int(2, 7)) }
+  local names = random.some(rng, { "a", "b", "c", "d", "e", "p:a", "p:f" }, 2)
   local habits, documents = habits_of(rng, names), {}
   habits.r = { attributes = {}, term = content.random(rng, { names = names, depth = 2 }) }
   local declarations = DECLARATIONS .. (rng:float() < 0.4 and ' xmlns="urn:d"' or "")

@@ -2,7 +2,8 @@
 local assert = require "luassert"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
-local lfs = require "lfs"
+local library = require "spec.support.library"
+local lists = require "spec.support.lists"
 local shell = require "spec.support.shell"
 
 local jobs = {}
@@ -40,12 +41,9 @@ return {
 ---@param statement? string run before each document, where `job` and `spin` are in scope
 ---@return spec.Folder
 function jobs.folder(statement)
-  local xylem = require "xylem"
   local folder = files.folder { ["s.lua"] = SCRIPT:format(statement or "") }
-  local library = lfs.currentdir() .. "/schemas/library/"
-  folder:link("library.dtd", library .. "library.dtd")
-  local schema = assert(xylem.schema.load(library .. "library.dtd"))
-  assert(assert(xylem.learn(schema, library .. "corpus")):save(folder:path "m.json"))
+  folder:link("library.dtd", library.DTD)
+  assert(library.model():save(folder:path "m.json"))
   return folder
 end
 
@@ -53,10 +51,7 @@ end
 ---@param folder spec.Folder
 ---@return string[]
 function jobs.pids(folder)
-  local pids = {}
-  for pid in folder:read("pids"):gmatch "%d+" do
-    pids[#pids + 1] = pid
-  end
+  local pids = lists.matches(folder:read "pids", "%d+")
   os.remove(folder:path "pids")
   return pids
 end

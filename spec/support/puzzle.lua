@@ -22,10 +22,6 @@ local puzzle = {}
 
 local INNER, VALUES = { "r", "p", "q" }, { "x", "y", "z" }
 
-local function some(rng, list, fewest, most)
-  return { table.unpack(random.shuffled(rng, list), 1, rng:int(fewest, math.min(most, #list))) }
-end
-
 --- No two of them share a label, so that a document settles its types.
 local function child_names(rng, types, index, is_recursive)
   local candidates, names, is_taken = { "a", "b", "c", "e" }, {}, {}
@@ -33,7 +29,7 @@ local function child_names(rng, types, index, is_recursive)
     candidates[#candidates + 1] = types[name] and (other > index or is_recursive) and name or nil
   end
   candidates[#candidates + 1] = types[INNER[index + 1]] and INNER[index + 1] or nil
-  for _, name in ipairs(some(rng, candidates, 2, 4)) do
+  for _, name in ipairs(random.some(rng, candidates, 2, 4)) do
     names[#names + 1] = not is_taken[types[name].label] and name or nil
     is_taken[types[name].label] = true
   end
@@ -118,12 +114,12 @@ local function random_constraints(rng, names, is_nested)
   for _, name in ipairs(names) do
     constraints.unique[#constraints.unique + 1] = rng:float() < 0.55 and name or nil
     if rng:float() < 0.3 then
-      local values = is_nested and { table.unpack(VALUES, 1, rng:int(1, 3)) } or some(rng, VALUES, 1, 3)
+      local values = is_nested and { table.unpack(VALUES, 1, rng:int(1, 3)) } or random.some(rng, VALUES)
       constraints.domain[name] = { values = values }
     end
   end
   for index = 1, #names > 1 and rng:int(1, #names) or 0 do
-    constraints.subset[index] = some(rng, names, 2, 2)
+    constraints.subset[index] = random.some(rng, names, 2, 2)
   end
   return constraints
 end
@@ -141,7 +137,7 @@ function puzzle.random(rng)
   if kind == "overlapping" then
     table.move(long, 1, #long, #names + 1, names)
   end
-  names = some(rng, names, math.min(#names, 2), 4)
+  names = random.some(rng, names, math.min(#names, 2), 4)
   return {
     types = types,
     notation = notation_of(types),

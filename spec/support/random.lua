@@ -40,4 +40,14 @@ function random.shuffled(rng, list)
   return copy
 end
 
+--- Some of the items, in any order.
+---@param rng xylem.Rng
+---@param list any[]
+---@param fewest? integer 1 by default
+---@param most? integer all by default
+---@return any[]
+function random.some(rng, list, fewest, most)
+  return { table.unpack(random.shuffled(rng, list), 1, rng:int(fewest or 1, math.min(most or #list, #list))) }
+end
+
 return random

@@ -2,7 +2,10 @@
 ---
 --- No content model names two elements that could be mistaken for each other, so each is deterministic.
 --- Nor does one have what validators get wrong: see docs/xsd.md.
+local files = require "spec.support.files"
+local shell = require "spec.support.shell"
 local tree = require "spec.support.tree"
+local xylem = require "xylem"
 
 local random_xsd = {}
 
@@ -272,6 +275,21 @@ function random_xsd.schema(rng)
   local target = self:chance(0.7) and "urn:t" or nil
   local part = self:file(self:chance(0.5) and target or nil, self.parts[2])
   return { ["s.xsd"] = self:file(target, self.parts[1]), ["part.xsd"] = part, ["o.xsd"] = OTHER }, target
+end
+
+--- A random schema, loaded. Nothing when it has no document, as happens with abstract types, or when
+--- xmllint takes its nested counts for ambiguous.
+---@param rng xylem.Rng
+---@return {schema: xylem.Schema, path: string, target: string?, text: string}?
+function random_xsd.case(rng)
+  local texts, target = random_xsd.schema(rng)
+  local path = files.folder(texts):path "s.xsd"
+  local schema, problem = xylem.schema.load(path, { root = "root" })
+  assert(schema or problem:find "no document has the root", problem)
+  local lint = shell.run { "xmllint", "--noout", "--schema", path, path }
+  if schema and not lint.stderr:find "not determinist" then
+    return { schema = schema, path = path, target = target, text = texts["s.xsd"] .. texts["part.xsd"] }
+  end
 end
 
 local function set_instance(node, name, value)

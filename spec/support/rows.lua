@@ -1,6 +1,7 @@
 --- Documents that are one long list, for looking at many values.
 local api = require "spec.support.api"
 local assert = require "luassert"
+local lists = require "spec.support.lists"
 local xylem = require "xylem"
 
 local rows = {}
@@ -38,18 +39,6 @@ function rows.draw(dist, count, options)
   return rows.texts(rows.schema(("v{%d}"):format(count)):generator(options):document(1))
 end
 
---- A list of what `make` gives for 1 to `count`.
----@param count integer
----@param make fun(index: integer, rng: xylem.Rng): any
----@return any[]
-function rows.list(count, make)
-  local rng, list = xylem.rng(count), {}
-  for index = 1, count do
-    list[index] = make(index, rng)
-  end
-  return list
-end
-
 --- The model of one document that holds these values, and whose documents are as long.
 ---@param values string[] escaped
 ---@param options? xylem.Options
@@ -78,33 +67,9 @@ end
 ---@param exponent number
 ---@return table<string, number>
 function rows.zipf(size, exponent)
-  return rows.shares(rows.list(size, function(rank)
+  return rows.shares(lists.of(size, function(rank)
     return rank ^ -exponent
   end))
-end
-
----@param list any[]
----@return integer
-function rows.distinct(list)
-  local is_seen, count = {}, 0
-  for _, item in ipairs(list) do
-    count = count + (is_seen[item] and 0 or 1)
-    is_seen[item] = true
-  end
-  return count
-end
-
---- The share of the items that match a pattern or pass a test.
----@param list any[]
----@param test string|fun(item: any): any
----@return number
-function rows.share(list, test)
-  local hits = 0
-  for _, item in ipairs(list) do
-    local is_hit = type(test) == "string" and item:find(test) or type(test) == "function" and test(item)
-    hits = hits + (is_hit and 1 or 0)
-  end
-  return hits / #list
 end
 
 return rows

@@ -73,6 +73,13 @@ function tree.word(node)
   return names
 end
 
+--- How many elements a text has, without the cost of parsing it.
+---@param xml string
+---@return integer
+function tree.size(xml)
+  return select(2, xml:gsub("<%a", ""))
+end
+
 --- How many levels of elements there are, the node's being the first.
 ---@param node spec.Node
 ---@return integer

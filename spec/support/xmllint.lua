@@ -57,6 +57,12 @@ function xmllint.faults(paths, against)
   return faults
 end
 
+local function fail(message, document, against)
+  local schema = against and (against.dtd or against.xsd)
+  local shown = schema and files.read(schema):sub(1, 3000) or ""
+  assert(false, ("%s\n%s\n%s"):format(message, document:sub(1, 3000), shown))
+end
+
 --- Asserts that there are documents, and that all are valid.
 ---@param documents string[] their texts
 ---@param against? spec.Against
@@ -67,9 +73,21 @@ function xmllint.assert_valid(documents, against, folder)
   local faults = xmllint.faults(paths, against)
   for index, path in ipairs(paths) do
     if faults[path] then
-      local schema = against and (against.dtd or against.xsd)
-      local shown = schema and files.read(schema):sub(1, 3000) or ""
-      assert(false, ("%s\n%s\n%s"):format(faults[path], documents[index]:sub(1, 3000), shown))
+      fail(faults[path], documents[index], against)
+    end
+  end
+end
+
+--- Asserts that xmllint finds just those files invalid that have a fault.
+---@param faults table<string, string> by path, as from api.faults
+---@param paths string[]
+---@param against spec.Against
+function xmllint.assert_agrees(faults, paths, against)
+  assert(#paths > 0, "there are no documents to judge")
+  local own = xmllint.faults(paths, against)
+  for _, path in ipairs(paths) do
+    if (faults[path] == nil) ~= (own[path] == nil) then
+      fail(("xylem: %s\nxmllint: %s"):format(faults[path], own[path]), files.read(path), against)
     end
   end
 end

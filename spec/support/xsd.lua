@@ -120,7 +120,7 @@ function Xsd:judges(verdicts)
     if expected[index] == true then
       assert.is_nil(fault, document)
     else
-      assert.matches(expected[index], fault or document .. " is valid", 1, true)
+      assert.contains(expected[index], fault, document)
     end
     assert.equal(not fault, not theirs[index], ("Xerces differs: %s\n%s"):format(theirs[index], document))
   end
