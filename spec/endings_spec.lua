@@ -1,9 +1,7 @@
-local api = require "spec.support.api"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local jobs = require "spec.support.jobs"
 local lfs = require "lfs"
-local xylem = require "xylem"
 
 -- Neither would end within the patience of the specs.
 local MANY = "xylem generate m.json --script s.lua --compact -n 1000000000000 --jobs 2 "
@@ -16,11 +14,6 @@ local function assert_no_process_left(folder)
   for _, pid in ipairs(pids) do
     assert.is_nil(lfs.attributes("/proc/" .. pid))
   end
-end
-
-local function assert_nothing_new(folder)
-  os.remove(folder:path "pids")
-  assert.same({ "library.dtd", "m.json", "s.lua" }, folder:list())
 end
 
 local function assert_only_whole_files(folder)
@@ -37,7 +30,7 @@ describe("a signal", function()
       local script = ("%s -o out.xml & %s; kill -%s $!; wait $!"):format(MANY, ALL_STARTED, name)
       assert.equal(status, jobs.shell(folder, script).status)
       assert_no_process_left(folder)
-      assert_nothing_new(folder)
+      jobs.assert_nothing_new(folder)
     end)
   end
 
@@ -110,14 +103,14 @@ describe("a full disk", function()
       local result = jobs.shell(folder, "ulimit -f 1000; " .. MANY .. "-o " .. name)
       assert.same({ 1, name .. ": cannot write: File too large\n" }, { result.status, result.stderr })
       assert_no_process_left(folder)
-      assert_nothing_new(folder)
+      jobs.assert_nothing_new(folder)
     end)
   end
 
   it("leaves no part of a model, or of a document in a folder", function()
     local folder = jobs.folder()
     assert.equal(1, jobs.shell(folder, "ulimit -f 1; xylem merge -o out.json m.json").status)
-    assert_nothing_new(folder)
+    jobs.assert_nothing_new(folder)
     local script = "ulimit -f 9; xylem generate m.json --scale 2e4 -n 4 -j 2 -o out/"
     assert.equal(1, jobs.shell(folder, script).status)
     assert.same({}, folder:list "out")
@@ -135,73 +128,5 @@ describe("a full disk", function()
     for _, command in ipairs { "count a.dtd --nodes 3", "infer a.xml", "repairable a.dtd a.dtd" } do
       assert.contains("cannot write", cli.refuses(folder, command, { stdout = "/dev/full" }))
     end
-  end)
-end)
-
-describe("progress", function()
-  local SLOW = "xylem generate m.json --script s.lua -n 8 -o out/ "
-  local LINE = "\r\27%[Kgenerating: %d+%%, [%d.]+ k?B, [%d.]+ k?B/s, %d+:%d%d left"
-
-  for _, count in ipairs { 1, 2 } do
-    it("shows on a terminal, and is erased, with --jobs " .. count, function()
-      local result = jobs.shell(jobs.folder "spin(0.04)", SLOW .. "-j " .. count, true)
-      assert.matches(LINE, result.stdout)
-      assert.matches("left\r\27%[K$", result.stdout)
-    end)
-  end
-
-  it("does not show when quiet, or elsewhere", function()
-    local folder = jobs.folder "spin(0.02)"
-    assert.equal("", jobs.shell(folder, SLOW .. "-j 1 --quiet", true).stdout)
-    assert.equal("", jobs.shell(folder, SLOW .. "-j 1").stderr)
-  end)
-
-  it("shows within one file, and makes way for a message", function()
-    local folder = files.folder { ["r.dtd"] = "<!ELEMENT r (#PCDATA)>" }
-    local script = "{ echo '<r>'; seq 90000; sleep 0.2; seq 90000; echo '</r>'; }"
-      .. " | xylem learn --schema r.dtd -o m.json -"
-    local screen = jobs.shell(folder, script, true).stdout
-    assert.matches("learning: [%d.]+ kB, [^\r]*B/s\r.*%[Klearned from 1", screen)
-  end)
-
-  --- Makes the next report due.
-  local function pause()
-    local stop = os.clock() + 0.11
-    repeat
-    until os.clock() > stop
-  end
-
-  it("gives the share of a document that is being written, and of a file being read", function()
-    local folder, shares, years = jobs.folder(), {}, 0
-    local function year()
-      years = years + 1
-      return years == 8000 and pause() or "1999"
-    end
-    local function progress(share)
-      shares[#shares + 1] = share > 0.001 and share or nil
-    end
-    local model = assert(xylem.model.load(folder:path "m.json"))
-    local given = { scale = 8000, values = { year = year }, progress = progress }
-    model:generator(given):write(folder:path "b.xml", 1)
-    assert.is_true(shares[1] < 0.9)
-    assert.equal(1, shares[#shares])
-
-    shares = {}
-    local corpus = { folder:write("a.xml", "<invalid/>"), folder:path "b.xml" }
-    local schema = assert(xylem.schema.load(folder:path "library.dtd"))
-    assert(xylem.learn(schema, corpus, { skip_invalid = pause, progress = progress }))
-    assert.is_true(shares[1] < 0.9)
-    assert.equal(1, shares[#shares])
-  end)
-
-  it("raises what its function raises", function()
-    local folder = jobs.folder()
-    local function progress()
-      error("enough", 0)
-    end
-    local given = { values = { title = function() return pause() or "A" end }, progress = progress }
-    local generator = assert(xylem.model.load(folder:path "m.json")):generator(given)
-    assert.equal("enough", api.raised(generator.write, generator, folder:path "out.xml", 1, 1000))
-    assert_nothing_new(folder)
   end)
 end)

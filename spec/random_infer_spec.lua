@@ -4,6 +4,7 @@ local dtd = require "spec.support.dtd"
 local files = require "spec.support.files"
 local inference = require "spec.support.inference"
 local random = require "spec.support.random"
+local random_corpus = require "spec.support.random_corpus"
 local random_xsd = require "spec.support.random_xsd"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
@@ -25,7 +26,7 @@ describe("a schema inferred from random documents", function()
       local strategies =
         { false, false, generalize.greedy(), generalize.greedy_mdl(), generalize.heuristic_mdl() }
       for seed, rng in random.cases(20) do
-        local documents = inference.corpus(rng)
+        local documents = random_corpus.documents(rng)
         local options = { format = format, keys = true, generalize = rng:pick(strategies) or nil }
         with_seed(seed, function()
           inference.assert_accepts(inference.of(documents, options), documents)
@@ -37,7 +38,7 @@ describe("a schema inferred from random documents", function()
   it("accepts what `learn` makes of them", function()
     for seed, rng in random.cases(8) do
       with_seed(seed, function()
-        local model = api.learn(nil, inference.corpus(rng))
+        local model = api.learn(nil, random_corpus.documents(rng))
         local path = assert(model.inferred:save(files.folder():path "s.xsd"))[1]
         xmllint.assert_valid(api.generate(model, 5, { limits = { nodes = 300 } }), { xsd = path })
       end)
@@ -124,7 +125,7 @@ describe("a random older schema", function()
   local function mutated(rng, documents)
     local changed = {}
     for index, document in ipairs(documents) do
-      changed[index] = inference.mutated(rng, document)
+      changed[index] = random_corpus.mutated(rng, document)
     end
     return changed
   end

@@ -2,6 +2,7 @@
 local api = require "spec.support.api"
 local json = require "dkjson"
 local puzzle = require "spec.support.puzzle"
+local search = require "spec.support.search"
 local sorted_keys = require("xylem.options").sorted_keys
 local valuation = require "spec.support.valuation"
 local xylem = require "xylem"
@@ -54,7 +55,7 @@ end
 ---@return spec.Examination
 function examination.new(seed, rng, counts)
   local case = puzzle.random(rng)
-  local all, size = puzzle.skeletons(case)
+  local all, size = search.skeletons(case)
   local limits, skeletons = random_limits(rng, size), {}
   for _, shape in ipairs(all) do
     local fits = shape.size <= (limits.nodes or size) and shape.depth <= (limits.depth or size)
@@ -87,7 +88,7 @@ local function prefix_tree(shapes, order)
   for _, shape in ipairs(shapes) do
     local node = root
     smallest[root] = math.min(smallest[root] or shape.size, shape.size)
-    for _, step in ipairs(puzzle.steps(shape, order)) do
+    for _, step in ipairs(search.steps(shape, order)) do
       node[step] = node[step] or {}
       smallest[node[step]] = math.min(smallest[node[step]] or shape.size, shape.size)
       node = node[step]
@@ -99,14 +100,14 @@ end
 local function by_step(choices)
   local offered = {}
   for _, choice in ipairs(choices or {}) do
-    offered[puzzle.step(choice)] = choice
+    offered[search.step(choice)] = choice
   end
   return offered
 end
 
 --- Steers a skeleton along a shape, where `node` is the tree of all that it could become.
 local function follow(self, skeleton, shape, order, node, on_choice)
-  local steps = puzzle.steps(shape, order)
+  local steps = search.steps(shape, order)
   for index, step in ipairs(steps) do
     if next(node, (next(node))) then
       local offered = by_step(skeleton:choices())
@@ -135,7 +136,7 @@ function Examination:validity()
   local everything, verdicts = prefix_tree(self.skeletons, "document"), {}
   self.valid, self.has_values = {}, false
   for _, shape in ipairs(self.skeletons) do
-    local leaves = puzzle.leaves(shape)
+    local leaves = search.leaves(shape)
     table.sort(leaves)
     local key = table.concat(leaves, " ")
     if verdicts[key] == nil then
@@ -210,7 +211,7 @@ function Examination:continuation()
     compare_choices(self, job, order)
   elseif #self.valid > 0 then
     for _ = 1, 2 do
-      local steps = puzzle.steps(self.rng:pick(self.valid), order)
+      local steps = search.steps(self.rng:pick(self.valid), order)
       expect(self, offers_shape(job, steps, {}, 1), "%s order: no '%s'", order, table.concat(steps, " "))
       wander(self, job)
       count(self, "unbounded walks", 2)

@@ -56,6 +56,13 @@ function jobs.pids(folder)
   return pids
 end
 
+--- Asserts that a folder from `jobs.folder` has gained no file but "pids".
+---@param folder spec.Folder
+function jobs.assert_nothing_new(folder)
+  os.remove(folder:path "pids")
+  assert.same({ "library.dtd", "m.json", "s.lua" }, folder:list())
+end
+
 local PRELUDE = [[
 xylem() { LD_PRELOAD="$PRELOAD" exec "$XYLEM" "$@"; }
 await() { until eval "$1" >/dev/null 2>&1; do sleep 0.01; done; }
