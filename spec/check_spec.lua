@@ -112,7 +112,7 @@ describe("xylem check", function()
 
     it("does not call a schema unsatisfiable for having several roots", function()
       folder:write("two.dtd", "<!ELEMENT x EMPTY><!ELEMENT y EMPTY>")
-      assert.not_contains('"satisfiable": false', cli.run(folder, "check --json --schema two.dtd").stdout)
+      assert.is_true(cli.json(folder, "check --json --schema two.dtd").satisfiable)
     end)
   end)
 end)

@@ -17,7 +17,9 @@ local function assert_no_process_left(folder)
 end
 
 local function assert_only_whole_files(folder)
-  for _, name in ipairs(folder:list "out") do
+  local names = folder:list "out"
+  assert.is_true(#names > 0)
+  for _, name in ipairs(names) do
     assert.matches("^%d+%.xml$", name)
     assert.matches("</library>\n$", folder:read("out/" .. name))
   end

@@ -88,14 +88,9 @@ describe("a generator", function()
     assert.contains("ID", api.raised(api.generate, schema, 1))
   end)
 
-  it("gives a fixed reference the ID that it names, or refuses", function()
+  it("gives a fixed reference the ID that it names", function()
     local schema, path = api.dtd '<!ELEMENT r EMPTY><!ATTLIST r id ID #REQUIRED to IDREF #FIXED "top">'
-    local ok, documents = pcall(api.generate, schema, 20)
-    if ok then
-      xmllint.assert_valid(documents, { dtd = path })
-    else
-      assert.contains("top", documents)
-    end
+    xmllint.assert_valid(api.generate(schema, 20), { dtd = path })
   end)
 
   it("gives a reference's default the ID that it names, when it leaves the reference out", function()

@@ -393,7 +393,9 @@ describe("an impossible identity constraint", function()
     it("does no harm in an optional scope when it " .. reason, function()
       local schema = schema_of(element("s", "0-*", table.unpack(parts)))
       assert.is_true(xylem.check(schema))
-      assert.same({}, tree.elements(generate(schema, 10)[10], "s"))
+      for _, root in ipairs(generate(schema, 10)) do
+        assert.same({}, tree.elements(root, "s"))
+      end
     end)
   end
 

@@ -3,6 +3,7 @@ local api = require "spec.support.api"
 local files = require "spec.support.files"
 local lfs = require "lfs"
 local library = require "spec.support.library"
+local lists = require "spec.support.lists"
 local xylem = require "xylem"
 
 local JUNK = table.pack(nil, false, -1, 0.5, 0 / 0, math.mininteger, "\0\xFF", {}, { {} }, type, io.stdin)
@@ -21,6 +22,12 @@ local function functions_in(module, prefix, found)
       functions_in(value, prefix .. key .. ".", found)
     end
   end
+  return found
+end
+
+local function public_functions(module, prefix)
+  local found = functions_in(module, prefix, {})
+  assert(next(found), "the manual has no function of " .. prefix)
   return found
 end
 
@@ -53,7 +60,7 @@ describe("an argument of the wrong type", function()
 
   it("is refused in words by every function of the module", function()
     local leads = { {}, { schema }, { schema, library.CORPUS }, { 1 }, { { "a" } } }
-    for name, action in pairs(functions_in(xylem, "xylem.", {})) do
+    for name, action in pairs(public_functions(xylem, "xylem.")) do
       assert_refuses_cleanly(name, action, leads)
     end
   end)
@@ -63,7 +70,7 @@ describe("an argument of the wrong type", function()
     local job = generator:job(1)
     for _, object in ipairs { schema, model, generator, job, job:draw(), xylem.rng(1) } do
       local class = getmetatable(object)
-      for name, action in pairs(functions_in(class.__index, class.__name .. ":", {})) do
+      for name, action in pairs(public_functions(class.__index, class.__name .. ":")) do
         if not name:find ":close$" then
           assert_refuses_cleanly(name, action, { { object }, { object, 1 }, { object, "name" } })
         end
@@ -72,9 +79,13 @@ describe("an argument of the wrong type", function()
   end)
 
   it("is refused in words as the value of any option", function()
-    for key in files.read(home .. "/lua/xylem/options.lua"):gmatch "%-%-%-@field ([%l_]+)%?" do
+    local keys = lists.matches(files.read(home .. "/lua/xylem/options.lua"), "%-%-%-@field ([%l_]+)%?")
+    assert.is_true(#keys > 0)
+    for _, key in ipairs(keys) do
       assert_refuses_cleanly(key, function(junk)
         model:generator({ [key] = junk }):document(1)
+      end, { {} })
+      assert_refuses_cleanly(key, function(junk)
         xylem.learn(schema, library.CORPUS .. "/station.xml", { [key] = junk })
       end, { {} })
     end
@@ -104,8 +115,8 @@ describe("a skeleton", function()
     local skeleton = library.model():generator():skeleton(1)
     skeleton:close()
     skeleton:close()
-    for name, method in pairs(functions_in(getmetatable(skeleton).__index, "", {})) do
-      if name ~= "close" then
+    for name, method in pairs(public_functions(getmetatable(skeleton).__index, "skeleton:")) do
+      if name ~= "skeleton:close" then
         assert.contains("closed", api.raised(method, skeleton, { edge = 0 }), name)
       end
     end

@@ -80,6 +80,7 @@ describe("on random learned models,", function()
   end
 
   --- Scoring knows no limits, so it is asked only about documents that stay far within them.
+  --- Returns whether there were enough of those to test.
   local function assert_frequencies(model, given)
     local documents = api.generate(model, 600, given)
     local counts, probabilities = statistics.tally(documents, shape_of), {}
@@ -89,18 +90,22 @@ describe("on random learned models,", function()
         probabilities[shape] = api.probability(model, document, given)
       end
     end
-    if next(probabilities, (next(probabilities))) then
+    local is_testable = next(probabilities, (next(probabilities))) ~= nil
+    if is_testable then
       statistics.assert_fits(counts, probabilities)
     end
+    return is_testable
   end
 
   for _, treatment in ipairs { "weights", "binary", "binary-end-first", "sets" } do
     it("continuation with " .. treatment .. " generates as often as score says", function()
+      local tested = 0
       with_tight_constraints(8, function(case, rng)
         local model = learn(case, rng:pick { "document", "breadth-first" })
         local given = { strategy = "continuation", treatment = treatment, limits = LIMITS, compact = true }
-        assert_frequencies(model, given)
+        tested = tested + (assert_frequencies(model, given) and 1 or 0)
       end)
+      assert.is_true(tested > 0)
     end)
   end
 

@@ -153,10 +153,15 @@ describe("on random schemas with identity constraints,", function()
   end)
 
   it("a document is the same whatever was generated before it", function()
+    local compared = 0
     each_satisfiable(function(case)
       local ok, documents = pcall(api.generate, case.schema, 6)
-      local fresh = assert(xylem.schema.load(case.path, { root = "r" }))
-      assert.is_true(not ok or documents[6] == fresh:generator():document(6), case.xsd)
+      if ok then
+        local fresh = assert(xylem.schema.load(case.path, { root = "r" }))
+        assert.equal(documents[6], fresh:generator():document(6), case.xsd)
+        compared = compared + 1
+      end
     end)
+    assert.is_true(compared > 0)
   end)
 end)

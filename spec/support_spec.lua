@@ -36,6 +36,17 @@ describe("xmllint's verdicts", function()
     assert.is_string(faults[paths[3]])
   end)
 
+  it("are held against another judge's, both ways", function()
+    local folder = files.folder { ["r.dtd"] = "<!ELEMENT r EMPTY>" }
+    local paths, against = folder:write_all { "<r>x</r>", "<r/>" }, { dtd = folder:path "r.dtd" }
+    xmllint.assert_agrees({ [paths[1]] = "invalid" }, paths, against)
+    for _, faults in ipairs { {}, { [paths[1]] = "invalid", [paths[2]] = "invalid" } } do
+      assert.has_error(function()
+        xmllint.assert_agrees(faults, paths, against)
+      end)
+    end
+  end)
+
   it("are withheld when the schema is at fault", function()
     local folder = files.folder { ["r.dtd"] = "<!ELEMENT r" }
     assert.has_error(function()

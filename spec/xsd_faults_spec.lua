@@ -37,7 +37,7 @@ describe("a faulty XSD is refused with its line:", function()
       "2: 'anyType' is a complex type, and this needs a simple one",
     },
     { restriction '<pattern value="(a"/>', '3: the pattern "(a"' },
-    { restriction '<maxInclusive value="x"/>', "3: " },
+    { restriction '<maxInclusive value="x"/>', "3: 'maxInclusive' cannot be read" },
     { restriction "<pattern/>", "3: <pattern> is not a facet with a value" },
     { '<element name="r" type="xs:int" fixed="x"/>', '2: the value "x" is not an integer' },
     { '<include schemaLocation="none.xsd"/>', '2: there is no file "none.xsd"' },

@@ -251,7 +251,10 @@ describe("a value", function()
     local s = xsd.load(
       xsd.root '<element name="to" type="xs:IDREFS"/><element name="id" type="xs:ID" maxOccurs="9"/>'
     )
-    s:judges { ["<r><to>a b</to><id>b</id><id>a</id></r>"] = true, ["<r><to>a b</to><id>a</id></r>"] = "b" }
+    s:judges {
+      ["<r><to>a b</to><id>b</id><id>a</id></r>"] = true,
+      ["<r><to>a b</to><id>a</id></r>"] = '"b" matches no ID',
+    }
     assert.matches("</id><id>", s:generate())
   end)
 
