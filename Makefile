@@ -33,7 +33,9 @@ COUNTING = $(filter $(BUILD)/objects/count/% $(BUILD)/objects/bind/count/%,$(OBJ
 CORE = $(filter-out $(COUNTING),$(OBJECTS))
 MODULES = $(BUILD)/lib/xylem/core.so $(BUILD)/lib/xylem/combinatorics.so
 JOBS = -j$(shell nproc 2>/dev/null || echo 2)
+SUBMAKE_FLAGS = --no-print-directory -s $(JOBS)
 SETUP = sh scripts/dev/setup.sh
+RUN_SPECS = $(LUA) scripts/dev/run_specs.lua
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # $(call launcher,BINDIR,LUADIR,LIBDIR) prints the command, which finds the last two from the first.
@@ -77,7 +79,7 @@ $(BUILD)/checked:
 
 demo:
 	@$(SETUP) build
-	@$(MAKE) --no-print-directory -s $(JOBS) all
+	@$(MAKE) $(SUBMAKE_FLAGS) all
 	$(BUILD)/xylem learn --schema schemas/library/library.dtd -o $(BUILD)/library.json schemas/library/corpus
 	$(BUILD)/xylem generate $(BUILD)/library.json -n 2 --seed 1
 
@@ -109,36 +111,36 @@ dist:
 
 test:
 	@$(SETUP) build test
-	@$(MAKE) --no-print-directory -s $(JOBS) all
-	XYLEM_BUILD=$(BUILD) $(LUA) scripts/dev/run_specs.lua $(SPECS)
+	@$(MAKE) $(SUBMAKE_FLAGS) all
+	XYLEM_BUILD=$(BUILD) $(RUN_SPECS) $(SPECS)
 
 # LeakSanitizer can crash on the thread-local storage of a library that is loaded late, as FLINT is.
 test-sanitized:
 	@$(SETUP) build test
-	@$(MAKE) --no-print-directory -s $(JOBS) all BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZE)"
+	@$(MAKE) $(SUBMAKE_FLAGS) all BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZE)"
 	@echo $(or $(SPECS),spec/*_spec.lua) | xargs -n 12 -P $(JOBS:-j%=%) \
 	  env XYLEM_BUILD=$(BUILD)/sanitized ASAN_OPTIONS="intercept_tls_get_addr=0:$$ASAN_OPTIONS" \
 	  LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
-	  $(LUA) scripts/dev/run_specs.lua
+	  $(RUN_SPECS)
 
 test-cluster:
 	@$(SETUP) build test cluster
-	@$(MAKE) --no-print-directory -s $(JOBS) all
-	XYLEM_BUILD=$(BUILD) sh scripts/dev/with_slurm.sh $(LUA) scripts/dev/run_specs.lua spec/cluster/slurm.lua
+	@$(MAKE) $(SUBMAKE_FLAGS) all
+	XYLEM_BUILD=$(BUILD) sh scripts/dev/with_slurm.sh $(RUN_SPECS) spec/cluster/slurm.lua
 
 test-browser:
 	@$(SETUP) build test browser
-	@$(MAKE) --no-print-directory -s $(JOBS) all
-	XYLEM_BUILD=$(BUILD) $(LUA) scripts/dev/run_specs.lua spec/browser/page.lua
+	@$(MAKE) $(SUBMAKE_FLAGS) all
+	XYLEM_BUILD=$(BUILD) $(RUN_SPECS) spec/browser/page.lua
 
 test-install:
 	@$(SETUP) build test install
-	$(LUA) scripts/dev/run_specs.lua spec/install/install.lua
+	$(RUN_SPECS) spec/install/install.lua
 
 # Clang, unlike GCC, counts the end of an empty vector, NULL + 0, as an overflow.
 fuzz:
 	@$(SETUP) build fuzz
-	@$(MAKE) --no-print-directory -s $(JOBS) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang \
+	@$(MAKE) $(SUBMAKE_FLAGS) $(BUILD)/fuzz/fuzzer BUILD=$(BUILD)/fuzz CC=clang \
 	  CFLAGS="-O1 -g $(SANITIZE) -fno-sanitize=pointer-overflow -fsanitize=fuzzer-no-link" >/dev/null
 	sh spec/fuzz/run.sh $(BUILD)/fuzz $(or $(FUZZ_SECONDS),600) $(ONLY)
 
@@ -148,7 +150,7 @@ $(BUILD)/fuzzer: spec/fuzz/fuzzer.c $(OBJECTS)
 lint:
 	@$(SETUP) build lint
 	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS) $(TOOLS)
-	@$(MAKE) --no-print-directory -s $(JOBS) all BUILD=$(BUILD)/strict CFLAGS="-O2 -Werror" >/dev/null
+	@$(MAKE) $(SUBMAKE_FLAGS) all BUILD=$(BUILD)/strict CFLAGS="-O2 -Werror" >/dev/null
 	@printf '%s\n' $(SOURCES) $(TOOLS) | xargs -P $(JOBS:-j%=%) -I{} clang-tidy --quiet {} -- $(COMPILE) -fno-caret-diagnostics
 	@sh scripts/dev/check_layers.sh
 	luacheck --quiet .
@@ -158,7 +160,7 @@ format:
 
 bench:
 	@$(SETUP) build bench
-	@$(MAKE) --no-print-directory -s $(JOBS) all
+	@$(MAKE) $(SUBMAKE_FLAGS) all
 	$(BUILD)/xylem run scripts/dev/bench.lua $(BUILD) $(if $(CORPORA),--corpora $(CORPORA)) $(ONLY)
 
 clean:
