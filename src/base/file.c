@@ -49,6 +49,8 @@ xy_input *xy_input_open(xy_pool *pool, const char *path, xy_error *error) {
     fail_on(input->name, "read", error);
     return NULL;
   }
+  /* zlib reads plain bytes straight into a room of over three times its buffer. */
+  gzbuffer(input->file, 4096);
   struct stat status;
   if (!is_standard(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode))
     input->size = status.st_size;

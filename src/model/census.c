@@ -145,6 +145,8 @@ void xy_census_take(xy_census *c, const xy_entry *entries, uint32_t count) {
       follow(c, own, transition, number, way);
     own->first_cell = c->cells.at[number].next[way];
     if (transition->kind == XY_ELEMENT) {
+      /* It arrives while the child is counted. */
+      __builtin_prefetch(&c->cells.at[own->first_cell]);
       uint32_t first = entry->is_astray ? 0 : c->cells.at[number].child;
       *++own = (frame){first, number, entry->child, XY_NONE, 0, 0};
       deepest = XY_MAX(deepest, own);

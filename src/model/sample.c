@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "model/traits.h"
 
-enum { LONGEST_QUEUE = 48 << 10 };
+enum { LONGEST_QUEUE = 48 << 10, FEW_VALUES = 64 };
 
 /* How many of `count` occurrences survive `levels` tosses of a coin. */
 static inline uint64_t survivors(xy_rng *rng, uint64_t count, unsigned levels) {
@@ -66,10 +66,9 @@ static inline xy_text next_in_queue(const char **place, uint32_t *hash) {
   return (xy_text){*place - own.length, own.length};
 }
 
-void xy_sample_settle(xy_sample *sample) {
+/* Counts the values of a queue that was filled at `level`. */
+static void count_queue(xy_sample *sample, xy_text queue, unsigned level) {
   enum { LOOKAHEAD = 256 };
-  unsigned level = sample->level;
-  xy_text queue = xy_buffer_text(&sample->queue);
   const char *place = queue.at, *ahead = queue.at, *end = queue.at + queue.length;
   for (uint32_t hash; place < end;) {
     if (ahead < end) {
@@ -84,6 +83,10 @@ void xy_sample_settle(xy_sample *sample) {
     xy_bag_add_hashed(&sample->values, value, hash, 1);
     fit_bounds(sample);
   }
+}
+
+void xy_sample_settle(xy_sample *sample) {
+  count_queue(sample, xy_buffer_text(&sample->queue), sample->level);
   sample->queue.length = 0;
 }
 
@@ -106,19 +109,14 @@ void xy_sample_merge(xy_sample *into, const xy_sample *from) {
   add_survivors(&into->values, &from->values, &into->rng, into->level - from->level);
   add_survivors(&into->traits, &from->traits, &into->rng, into->level - from->level);
   fit_bounds(into);
-  if (into->level == from->level) {
-    xy_put(&into->queue, xy_buffer_text(&from->queue));
-    if (into->queue.length >= LONGEST_QUEUE)
-      xy_sample_settle(into);
+  if (into->level > from->level || xy_bag_size(&into->values) <= FEW_VALUES) {
+    xy_sample_settle(into);
+    count_queue(into, xy_buffer_text(&from->queue), from->level);
     return;
   }
-  xy_text queue = xy_buffer_text(&from->queue);
-  for (const char *place = queue.at; place < queue.at + queue.length;) {
-    uint32_t hash;
-    xy_text value = next_in_queue(&place, &hash);
-    if (survivors(&into->rng, 1, into->level - from->level))
-      xy_sample_queue(into, value);
-  }
+  xy_put(&into->queue, xy_buffer_text(&from->queue));
+  if (into->queue.length >= LONGEST_QUEUE)
+    xy_sample_settle(into);
 }
 
 void xy_sample_suppress(xy_sample *sample, uint64_t support) {

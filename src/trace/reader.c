@@ -2,6 +2,7 @@
  * schema stands in for it, and supplies its entities. */
 #include "trace/reader.h"
 
+#include <libxml/SAX2.h>
 #include <libxml/entities.h>
 
 #include "base/file.h"
@@ -12,6 +13,7 @@
 
 struct xy_reader {
   xy_parser parser; /* first, so that a callback finds the reader with it */
+  const xmlParserInput *input; /* the document's own, once it has started */
   xy_typer typer;
   const xy_catalog *catalog;
   const char *copy;
@@ -26,7 +28,7 @@ struct xy_reader {
 
 static xy_reader *reader_of(void *context) {
   xy_reader *reader = (xy_reader *)xy_parser_of(context);
-  reader->typer.line = xy_parser_line(&reader->parser);
+  reader->typer.line = reader->input->line;
   return reader;
 }
 
@@ -149,6 +151,12 @@ static void on_instruction(void *context, const xmlChar *target, const xmlChar *
   check_markup(context, "a processing instruction", false);
 }
 
+static void on_document(void *context) {
+  xy_reader *reader = xy_parser_of(context)->owner;
+  reader->input = reader->parser.context->inputTab[0];
+  xmlSAX2StartDocument(context);
+}
+
 static void on_doctype(void *context, const xmlChar *name, const xmlChar *public_id,
                        const xmlChar *system_id) {
   (void)name, (void)public_id, (void)system_id;
@@ -229,6 +237,7 @@ static bool finish(xy_reader *reader, xy_error *error) {
 
 bool xy_reader_read(xy_reader *reader, const char *path, xy_error *error) {
   xmlSAXHandler handlers = xy_parser_handlers();
+  handlers.startDocument = on_document;
   handlers.getEntity = get_entity;
   handlers.externalSubset = on_doctype;
   handlers.startElementNs = on_start;
