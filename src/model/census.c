@@ -107,27 +107,27 @@ static inline unsigned count_up(uint16_t *count, uint16_t most) {
 
 /* A stranger's first situation is not its edge's. One with xsi:nil leaps to its end, from a state
  * that has none. */
-XY_RARE static void find_situation(xy_census *c, frame *own, const xy_entry *entry) {
+XY_RARE static void find_situation(xy_census *c, frame *own, const xy_jotted_step *step) {
   const xy_automaton *automaton = automaton_of(c, own);
   if (!own->first_cell) {
     uint32_t parent = own - c->frames.at > 1 ? c->model->schema->types.at[own[-1].type].label : XY_NONE;
     own->first_cell = first_cell_of(c, automaton, 0, xy_context_under(parent));
-    if (!entry->is_astray)
+    if (!step->is_astray)
       c->cells.at[own->opener].child = own->first_cell;
   }
-  if (entry->is_astray)
-    own->first_cell = first_cell_of(c, automaton, entry->transition->source,
+  if (step->is_astray)
+    own->first_cell = first_cell_of(c, automaton, step->transition->source,
                                     situation_of(c, own->first_cell).context);
 }
 
 /* Whether a cell is new to the document cannot be predicted, so no branch asks. */
-void xy_census_take(xy_census *c, const xy_entry *entries, uint32_t count) {
+void xy_census_take(xy_census *c, const xy_jotted_step *steps, uint32_t count) {
   XY_COVER(c->pool, c->frames, c->depth + count);
   frame *own = c->frames.at + c->depth, *deepest = c->frames.at + c->deepest;
-  for (const xy_entry *entry = entries; entry < entries + count; entry++) {
-    const xy_transition *transition = entry->transition;
-    if (XY_UNLIKELY(!own->first_cell || entry->is_astray))
-      find_situation(c, own, entry);
+  for (const xy_jotted_step *step = steps; step < steps + count; step++) {
+    const xy_transition *transition = step->transition;
+    if (XY_UNLIKELY(!own->first_cell || step->is_astray))
+      find_situation(c, own, step);
     uint32_t number = own->first_cell + transition->option;
     c->touched.at[c->touched.count] = number;
     c->touched.count += c->cells.at[number].pending++ == 0;
@@ -147,8 +147,8 @@ void xy_census_take(xy_census *c, const xy_entry *entries, uint32_t count) {
     if (transition->kind == XY_ELEMENT) {
       /* It arrives while the child is counted. */
       __builtin_prefetch(&c->cells.at[own->first_cell]);
-      uint32_t first = entry->is_astray ? 0 : c->cells.at[number].child;
-      *++own = (frame){first, number, entry->child, XY_NONE, 0, 0};
+      uint32_t first = step->is_astray ? 0 : c->cells.at[number].child;
+      *++own = (frame){first, number, step->child, XY_NONE, 0, 0};
       deepest = XY_MAX(deepest, own);
     }
   }

@@ -9,7 +9,7 @@ typedef struct xy_census xy_census;
 
 xy_census *xy_census_new(xy_pool *pool, xy_model *model);
 /* Takes the next steps of the document being read. */
-void xy_census_take(xy_census *census, const xy_entry *entries, uint32_t count);
+void xy_census_take(xy_census *census, const xy_jotted_step *steps, uint32_t count);
 /* Adds a valid document to the facts of the model's corpus. */
 void xy_census_end_document(xy_census *census, bool is_valid);
 /* Moves the counts into the model: by transition, and if it is refined, by context too. */

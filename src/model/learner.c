@@ -9,9 +9,9 @@ enum { RECENT_BITS = 11 };
 
 /* The summary that a leaf used lately, which saves looking it up. */
 typedef struct {
-  const xy_transition *transition;
+  uint32_t type, leaf;
   uint32_t setting; /* its parent, and what stands on either side of it */
-  uint32_t summary;
+  uint32_t summary; /* its number plus 1, or 0 for none */
 } recent;
 
 struct xy_learner {
@@ -24,44 +24,38 @@ struct xy_learner {
   uint32_t root;
 };
 
-XY_RARE static uint32_t find_summary(xy_model *draft, const xy_step *step, xy_piece piece) {
-  uint32_t type = step->automaton->type, leaf = step->transition->leaf;
-  leaf += xy_is_mixed_text(&draft->schema->types.at[type], leaf) ? piece : 0;
+XY_RARE static uint32_t find_summary(xy_model *draft, const xy_jotted_value *value, xy_piece piece) {
+  uint32_t leaf = value->leaf;
+  leaf += xy_is_mixed_text(&draft->schema->types.at[value->type], leaf) ? piece : 0;
   const xy_summary *found =
-      xy_model_summary(draft, xy_summary_key_of(draft->schema, step->parent, type, leaf));
+      xy_model_summary(draft, xy_summary_key_of(draft->schema, value->parent, value->type, leaf));
   return (uint32_t)(found - draft->summaries.at);
 }
 
-static void sample_leaf(xy_learner *learner, const xy_step *step) {
-  xy_piece piece = xy_piece_of(step->follows_child, step->precedes_child);
-  uint32_t setting = step->parent * XY_PIECES + piece;
-  uint64_t hash = ((uintptr_t)step->transition + ((uint64_t)setting << 24)) * 0x9E3779B97F4A7C15U;
-  recent *last = &learner->recents[hash >> (64 - RECENT_BITS)];
-  if (XY_UNLIKELY(last->transition != step->transition || last->setting != setting))
-    *last = (recent){step->transition, setting, find_summary(learner->draft, step, piece)};
-  xy_summary *summary = &learner->draft->summaries.at[last->summary];
+static xy_sample *sample_of(xy_learner *learner, const xy_jotted_value *value) {
+  xy_piece piece = xy_piece_of(value->follows_child, value->precedes_child);
+  uint32_t setting = value->parent * XY_PIECES + piece;
+  uint64_t key = (uint64_t)setting << 36 ^ (uint64_t)value->leaf << 24 ^ value->type;
+  recent *last = &learner->recents[key * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
+  if (XY_UNLIKELY(last->type != value->type || last->leaf != value->leaf || last->setting != setting || !last->summary))
+    *last = (recent){value->type, value->leaf, setting, find_summary(learner->draft, value, piece) + 1};
+  xy_summary *summary = &learner->draft->summaries.at[last->summary - 1];
   if (XY_UNLIKELY(summary->sample.total == 0)) {
-    XY_PUSH(learner->pool, learner->summaries, last->summary);
+    XY_PUSH(learner->pool, learner->summaries, last->summary - 1);
     uint32_t kept = xy_table_find(&learner->model->summary_keys, XY_KEY(summary->key));
     summary->sample.level = kept == XY_NONE ? 0 : learner->model->summaries.at[kept].sample.level;
   }
-  xy_sample_offer(&summary->sample, step->value);
+  return &summary->sample;
 }
 
-static bool take(void *self, xy_step *step, xy_error *error) {
-  (void)error;
+static void drain(void *self, const xy_journal *journal) {
   xy_learner *learner = self;
-  if (xy_is_leaf(step->transition)) {
-    sample_leaf(learner, step);
-  } else if (!xy_is_last_step(step)) {
-    learner->root = step->transition->label;
-    *step->unwanted = ~(1U << XY_ATTRIBUTE | 1U << XY_TEXT);
-  }
-  return true;
-}
-
-static void drain(void *self, const xy_entry *entries, uint32_t count) {
-  xy_census_take(((xy_learner *)self)->census, entries, count);
+  if (learner->root == XY_NONE)
+    learner->root = journal->steps[0].transition->label;
+  xy_census_take(learner->census, journal->steps, journal->step_count);
+  const char *bytes = journal->bytes.at;
+  for (uint32_t i = 0; i < journal->value_count; bytes += journal->values[i++].length)
+    xy_sample_offer(sample_of(learner, &journal->values[i]), (xy_text){bytes, journal->values[i].length});
 }
 
 static void count_choice(void *self, const xy_choice *choice) {
@@ -110,7 +104,7 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
   xy_journal *journal = xy_reader_typer(reader)->journal = XY_NEW(pool, xy_journal, 1);
   journal->drain = drain;
   journal->self = learner;
-  xy_reader_add_sink(reader, (xy_sink){take, .self = learner});
+  journal->bytes.pool = pool;
   xy_continuation *test = constraints->bounds.count ? xy_continuation_new(pool, constraints) : NULL;
   bool is_counted = has_counters(model->schema);
   xy_replay_options options = {constraints,  test,       model->order, model->annotating,
@@ -157,6 +151,7 @@ static void clear_draft(xy_learner *learner) {
   xy_bag_clear(&draft->marks);
   xy_table_clear(&draft->link_keys);
   learner->summaries.count = draft->links.count = 0;
+  learner->root = XY_NONE;
 }
 
 bool xy_learner_add(xy_learner *learner, const char *path, xy_error *error) {

@@ -12,14 +12,11 @@ typedef struct {
   xy_automaton *automaton;
   const xy_transition *transition;
   const uint32_t *counters; /* as they were before the step */
-  uint32_t parent;          /* the label of the element around the automaton's, or XY_NONE */
   uint32_t depth;           /* of the automaton's element; the root's is 1 */
   xy_text value;            /* of a leaf, normalized */
   int line;                 /* a sink that fails may set the line to blame */
   uint32_t child;           /* the type that it opens: the transition's, but for a stranger */
   bool is_astray;           /* a stranger has come, so the trace is not one of this schema's */
-  bool follows_child;       /* its element has had one */
-  bool precedes_child;      /* it is a text, and a start tag ends it */
   unsigned *unwanted;       /* the sink's own, which it may add to */
 } xy_step;
 

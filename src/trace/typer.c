@@ -8,14 +8,11 @@ static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text
   xy_step step = {top->automaton,
                   transition,
                   xy_typer_counters(typer),
-                  depth > 0 ? top[-1].label : XY_NONE,
                   depth,
                   value,
                   typer->line,
                   child,
-                  typer->is_astray,
-                  top->has_child,
-                  .precedes_child = typer->is_opening};
+                  .is_astray = typer->is_astray};
   unsigned bit = depth > 0 ? 1U << transition->kind : 0, wanted = 0;
   for (xy_sink *sink = typer->sinks.at, *end = sink + typer->sinks.count; sink < end; sink++) {
     step.unwanted = &sink->unwanted;
@@ -29,11 +26,6 @@ static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text
   return true;
 }
 
-XY_RARE static void drain_journal(xy_typer *typer) {
-  typer->journal->drain(typer->journal->self, typer->journal->entries, typer->jotted);
-  typer->jotted = 0;
-}
-
 /* `kind` is the transition's. Each caller knows it, so its own copy needs no test for it. */
 __attribute__((always_inline)) static inline bool take(xy_typer *typer, xy_transition_kind kind,
                                                        const xy_transition *transition,
@@ -41,11 +33,14 @@ __attribute__((always_inline)) static inline bool take(xy_typer *typer, xy_trans
                                                        xy_error *error) {
   if ((typer->wanted & 1U << kind) && !tell_sinks(typer, transition, value, child, error))
     return false;
-  if (typer->journal) {
-    typer->journal->entries[typer->jotted++] = (xy_entry){transition, child, typer->is_astray};
-    if (typer->jotted == XY_JOURNAL_STEPS)
-      drain_journal(typer);
-  }
+  const xy_open_element *top = typer->top;
+  if (typer->journal && (kind == XY_ATTRIBUTE || kind == XY_TEXT))
+    xy_jot_value(typer->journal,
+                 (xy_jotted_value){top->number, transition->leaf, top[-1].label,
+                                   (uint32_t)value.length, top->has_child, typer->is_opening},
+                 value.at);
+  if (typer->journal)
+    xy_jot_step(typer->journal, (xy_jotted_step){transition, child, typer->is_astray});
   if (kind == XY_ELEMENT)
     typer->top->has_child = true;
   if (kind != XY_END)
@@ -163,6 +158,7 @@ XY_RARE static bool make_blank(xy_typer *typer, uint32_t number, xy_error *error
       automaton,
       type,
       .label = number == typer->schema->document ? XY_NONE : type->label,
+      .number = number,
       .declared = number,
       .takes_text = type->text,
       .takes_any_text = type->text && xy_datatype_is_free(type->text) && !type->wildcard && !type->fixed,
@@ -231,7 +227,8 @@ bool xy_typer_start(xy_typer *typer, xy_error *error) {
   XY_EACH (sink, typer->sinks)
     sink->unwanted = 0;
   typer->wanted = ~0U;
-  typer->jotted = 0;
+  if (typer->journal)
+    xy_journal_clear(typer->journal);
   if (!typer->blanks)
     typer->blanks = XY_NEW(typer->pool, xy_open_element, typer->schema->types.count);
   return push(typer, typer->schema->document, error);
@@ -344,7 +341,7 @@ XY_RARE static bool end_document(xy_typer *typer, xy_error *error) {
     return false;
   typer->open.count = 0;
   if (typer->journal)
-    drain_journal(typer);
+    xy_journal_drain(typer->journal);
   return true;
 }
 

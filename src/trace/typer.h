@@ -24,7 +24,7 @@ typedef struct {
   xy_automaton *automaton;
   const xy_type *type;
   const char *local; /* its name, when that is not its type's label */
-  uint32_t label;    /* its type's, or XY_NONE for the document */
+  uint32_t number, label; /* its type's; the document's label is XY_NONE */
   uint32_t first_counter;
   uint32_t declared; /* the type that its parent's content model names */
   uint32_t guest;    /* its number, if it is one that has been noted */
@@ -53,7 +53,6 @@ typedef struct {
   int line;       /* the caller keeps it current; after a failure, it is the line to blame */
   bool is_astray; /* the document has had a stranger */
   unsigned wanted; /* a bit for each kind of step that some sink may want */
-  uint32_t jotted; /* entries in the journal */
   XY_VECTOR(xy_open_element) open;
   xy_open_element *top;    /* the last of those */
   xy_open_element *blanks; /* for each type that has been met, an element that has just opened */
