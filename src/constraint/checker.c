@@ -13,12 +13,15 @@ typedef struct {
 typedef struct {
   xy_leaf_id leaf;
   uint32_t value;
+  uint32_t earlier; /* another leaf's use of the value, or XY_NONE */
+  uint64_t count;
 } use;
 
 typedef struct {
   xy_table values;
-  xy_bag uses;
   XY_VECTOR(origin) origins;
+  XY_VECTOR(use) uses;
+  xy_indices last_uses; /* for each value, while links are learned */
 } column;
 
 struct xy_checker {
@@ -54,10 +57,8 @@ xy_checker *xy_checker_new(xy_pool *pool, xy_constraints *constraints) {
   xy_checker *checker = XY_NEW(pool, xy_checker, 1);
   *checker = (xy_checker){pool, constraints, XY_NEW(pool, column, constraints->sets.count),
                           .scratch = {.pool = pool}};
-  for (uint32_t number = 0; number < constraints->sets.count; number++) {
+  for (uint32_t number = 0; number < constraints->sets.count; number++)
     checker->columns[number].values = xy_table_in(pool);
-    checker->columns[number].uses = xy_bag_in(pool);
-  }
   if (constraints->schema->identities.count > 0)
     checker->referee = xy_referee_new(pool, constraints->schema, &checker->listener);
   else
@@ -96,6 +97,21 @@ static bool is_settled(const xy_checker *checker, uint32_t set, xy_text value) {
          xy_table_find(&checker->columns[constraints->ids].values, value) != XY_NONE;
 }
 
+static void count_use(xy_pool *pool, column *kept, uint32_t value, xy_leaf_id leaf) {
+  if (value == kept->last_uses.count)
+    XY_PUSH(pool, kept->last_uses, XY_NONE);
+  uint32_t *last = &kept->last_uses.at[value];
+  for (uint32_t i = *last; i != XY_NONE; i = kept->uses.at[i].earlier) {
+    use *known = &kept->uses.at[i];
+    if (known->leaf.type == leaf.type && known->leaf.leaf == leaf.leaf) {
+      known->count++;
+      return;
+    }
+  }
+  XY_PUSH(pool, kept->uses, (use){leaf, value, *last, 1});
+  *last = kept->uses.count - 1;
+}
+
 static bool record(xy_checker *checker, uint32_t number, origin here, xy_text value,
                    xy_error *error) {
   const xy_set *set = &checker->constraints->sets.at[number];
@@ -111,9 +127,8 @@ static bool record(xy_checker *checker, uint32_t number, origin here, xy_text va
   uint32_t entry = xy_table_add(&kept->values, value, &is_new);
   if (is_new)
     XY_PUSH(checker->pool, kept->origins, here);
-  use used = {here.leaf, entry};
   if (checker->listener.on_link && set->parents.count > 0)
-    xy_bag_add(&kept->uses, XY_KEY(used), 1);
+    count_use(checker->pool, kept, entry, here.leaf);
   if (is_new || !set->is_key)
     return true;
   xy_error_set(error, XY_INVALID, "is also on line %d, but every %s must differ",
@@ -170,21 +185,18 @@ static bool check_inclusion(xy_checker *checker, uint32_t lower, uint32_t upper,
 }
 
 static void report_links(xy_checker *checker, const column *lower, const column *upper) {
-  xy_pool *pool = xy_pool_new(checker->pool);
-  xy_bag kinds = xy_bag_in(pool), uses = xy_bag_in(pool);
+  xy_bag kinds = xy_bag_in(checker->pool);
   XY_EACH (first, upper->origins) {
     xy_key_kind kind = {first->leaf, 0};
     xy_bag_add(&kinds, XY_KEY(kind), 1);
   }
-  for (uint32_t i = 0; i < xy_bag_size(&lower->uses); i++) {
-    use used;
-    memcpy(&used, xy_bag_key(&lower->uses, i).at, sizeof used);
-    uint32_t key = xy_table_find(&upper->values, xy_table_key(&lower->values, used.value));
-    xy_key_use resolved = {used.leaf, {upper->origins.at[key].leaf, 0}, key};
-    xy_bag_add(&uses, XY_KEY(resolved), lower->uses.counts.at[i]);
+  xy_link_sums sums = xy_link_sums_in(checker->pool, &kinds);
+  XY_EACH (used, lower->uses) {
+    uint32_t key = xy_table_find(&upper->values, xy_table_key(&lower->values, used->value));
+    xy_link_sums_add(&sums, (xy_key_use){used->leaf, {upper->origins.at[key].leaf, 0}, key}, used->count);
   }
-  xy_links_report(&kinds, &uses, &checker->listener);
-  xy_pool_free(pool);
+  xy_link_sums_report(&sums, &checker->listener);
+  xy_bag_free(&kinds);
 }
 
 static uint32_t child_place(xy_checker *checker, const xy_step *step) {
@@ -218,15 +230,15 @@ static bool take(void *self, xy_step *step, xy_error *error) {
   }
   for (uint32_t set = 0; step->depth == 0 && set < constraints->sets.count; set++) {
     if (step->transition->kind == XY_ELEMENT) {
-      xy_table_clear(&checker->columns[set].values);
-      xy_bag_clear(&checker->columns[set].uses);
-      checker->columns[set].origins.count = 0;
+      column *kept = &checker->columns[set];
+      xy_table_clear(&kept->values);
+      kept->origins.count = kept->uses.count = kept->last_uses.count = 0;
       continue;
     }
     XY_EACH (parent, constraints->sets.at[set].parents)
       if (!check_inclusion(checker, set, *parent, step, error))
         return false;
-    if (xy_bag_size(&checker->columns[set].uses) > 0)
+    if (checker->columns[set].uses.count > 0)
       report_links(checker, &checker->columns[set],
                    &checker->columns[constraints->sets.at[set].parents.at[0]]);
   }

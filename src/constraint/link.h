@@ -35,6 +35,18 @@ typedef struct {
   uint32_t key;
 } xy_key_use;
 
-/* Reports the links that bags of xy_key_kind and of xy_key_use add up to. A stray, whose leaf is
- * XY_NONE, has none. */
-void xy_links_report(const xy_bag *kinds, const xy_bag *uses, const xy_link_listener *listener);
+/* The links of one document. */
+typedef struct {
+  const xy_bag *kinds; /* of xy_key_kind */
+  xy_table numbers;
+  XY_VECTOR(xy_link) links;
+} xy_link_sums;
+
+static inline xy_link_sums xy_link_sums_in(xy_pool *pool, const xy_bag *kinds) {
+  return (xy_link_sums){kinds, .numbers = xy_table_in(pool)};
+}
+
+/* Each use must come once, with its whole count. A stray, whose leaf is XY_NONE, has no link. */
+void xy_link_sums_add(xy_link_sums *sums, xy_key_use use, uint64_t count);
+/* Tells the listener, and frees the sums. */
+void xy_link_sums_report(xy_link_sums *sums, const xy_link_listener *listener);

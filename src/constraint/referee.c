@@ -73,6 +73,16 @@ static bool enter(xy_referee *r, uint32_t number, xy_step *step, xy_error *error
                     r->tracker->rows.at[holder].position, identity->name);
 }
 
+static void report_links(const xy_referee *r) {
+  xy_link_sums sums = xy_link_sums_in(r->tracker->pool, &r->kinds);
+  for (uint32_t i = 0; i < xy_bag_size(&r->uses); i++) {
+    xy_key_use use;
+    memcpy(&use, xy_bag_key(&r->uses, i).at, sizeof use);
+    xy_link_sums_add(&sums, use, r->uses.counts.at[i]);
+  }
+  xy_link_sums_report(&sums, r->listener);
+}
+
 static bool resolve_references(xy_referee *r, xy_step *step, xy_error *error) {
   const xy_schema *schema = r->tracker->schema;
   XY_EACH (row, r->tracker->rows) {
@@ -95,8 +105,7 @@ static bool resolve_references(xy_referee *r, xy_step *step, xy_error *error) {
     if (!xy_tolerate(r->breaches, step->line, error))
       return false;
   }
-  if (xy_bag_size(&r->uses) > 0)
-    xy_links_report(&r->kinds, &r->uses, r->listener);
+  report_links(r);
   return true;
 }
 
