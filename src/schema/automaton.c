@@ -135,9 +135,9 @@ static void mark_for_reading(const xy_schema *schema, xy_automaton *automaton) {
   XY_EACH (transition, automaton->transitions) {
     const xy_state *source = &automaton->states.at[transition->source];
     transition->option = xy_transition_number(automaton, transition) - source->first;
-    transition->is_last = transition->option + 1 == source->count;
+    transition->rest = source->count - 1 - transition->option;
     transition->is_plain =
-        !transition->action_count && !source->is_competing && automaton->type != schema->document;
+        !source->is_counted && !source->is_competing && automaton->type != schema->document;
     if (transition->kind == XY_ELEMENT) {
       const xy_type *declared = xy_origin_of(schema, &schema->types.at[transition->child]);
       transition->is_plain &= !declared->wildcard && declared->stand_ins.count == 0;

@@ -87,7 +87,7 @@ static inline bool skip_value(xy_typer *typer, xy_error *error) {
 }
 
 static bool take_text_carefully(xy_typer *typer, xy_text text, xy_error *error) {
-  bool is_optional = !typer->top->options->is_last;
+  bool is_optional = typer->top->options->rest > 0;
   /* In a wildcard, white space alone is taken for indentation. */
   bool is_loose = is_optional && declared_type(typer)->wildcard;
   if ((is_loose ? xy_text_trim(text) : text).length > 0)
@@ -111,11 +111,11 @@ __attribute__((always_inline)) static inline bool flush_text(xy_typer *typer, bo
   return take_text_carefully(typer, text, error);
 }
 
-/* The first transition on an element's label, or on XY_NONE the end, if that is a plain one. */
+/* The first transition on an element's label, if that is a plain one. */
 static inline const xy_transition *find_plain(const xy_typer *typer, uint32_t label) {
   const xy_transition *option = typer->top->options;
   for (; option->label != label; option++)
-    if (option->is_last)
+    if (option->rest == 0)
       return NULL;
   return option->is_plain ? option : NULL;
 }
@@ -349,8 +349,9 @@ bool xy_typer_close(xy_typer *typer, xy_error *error) {
   const xy_open_element *top = typer->top;
   if (!top->is_nilled && !flush_text(typer, false, error))
     return false;
-  const xy_transition *plain = top->is_nilled ? NULL : find_plain(typer, XY_NONE);
-  if (!(plain ? take(typer, XY_END, plain, XY_TEXT(""), XY_NONE, error)
+  const xy_transition *last = top->options + top->options->rest;
+  bool is_plain = last->kind == XY_END && last->is_plain && !top->is_nilled;
+  if (!(is_plain ? take(typer, XY_END, last, XY_TEXT(""), XY_NONE, error)
               : end_carefully(typer, error)))
     return false;
   if (XY_UNLIKELY(top->has_counters))
