@@ -58,10 +58,15 @@ uint32_t xy_alias_fill(xy_pool *pool, xy_alias *columns, const double *weights, 
 /* Replaces each outcome by the name at that index, which saves a load at each draw. */
 void xy_alias_rename(xy_alias *columns, uint32_t count, const uint32_t *names);
 
+/* pair[side], but both are loaded at once, while the side is still being worked out. */
+static inline uint32_t xy_either(const uint32_t pair[2], bool side) {
+  return pair[0] ^ ((pair[0] ^ pair[1]) & -(uint32_t)side);
+}
+
 static inline uint32_t xy_alias_draw(const xy_alias *columns, uint32_t count, xy_rng *rng) {
   uint64_t bits = xy_random(rng);
   const xy_alias *column = &columns[(bits >> 32) * count >> 32];
-  return column->outcome[(uint32_t)bits >= column->threshold];
+  return xy_either(column->outcome, (uint32_t)bits >= column->threshold);
 }
 
 /* The same choice in linear time, for weights that are used once. XY_NONE when all are 0. */

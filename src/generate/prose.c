@@ -4,7 +4,8 @@
  *
  * The tapes do not fit the cache. So a slice mostly starts at one of two bookmarks, just past an
  * earlier slice, where the tape has been fetched ahead. A bookmark is a fraction of the tape's
- * length and is equally likely to be anywhere, even when two tapes happen to share it. */
+ * length and is equally likely to be anywhere, even when two tapes happen to share it. Now and then
+ * one jumps, to a spare that has been drawn, and its part of the tape fetched, at the jump before. */
 #include "generate/prose.h"
 
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 enum { FIRST, MIDDLE, LAST, PLACE_COUNT };
 enum { LONGEST = 1 << 16, MOST_TICKETS = 1 << 16, LENGTH_BITS = 8 };
 enum { LEAST_TAPE = 1 << 12, SLICE_WORDS = 8, SLICE_BYTES = 80, JUMP_ODDS = 16 };
+enum { SPARE = 2, MARKS_FOR_EACH = 4, MILE_WORDS = 32 };
 
 struct xy_prose {
   xy_pool *pool;
@@ -30,8 +32,9 @@ struct xy_prose {
 
   xy_buffer tape;    /* it ends as it begins, so that every word is in as many slices */
   xy_indices starts; /* of its words */
+  xy_indices miles;  /* every so many of those, few enough to stay in the cache */
   uint32_t tape_words, slice_words;
-  uint32_t bookmark, word_share; /* the first of its two, and how far one word moves them */
+  uint32_t bookmark, word_share; /* the first of its own, and how far one word moves them */
 };
 
 static void put_invented(xy_buffer *out, xy_text mask, xy_rng *rng) {
@@ -112,16 +115,33 @@ static inline char *put_slice(char *end, const char *tape, const uint32_t *start
   return end + length;
 }
 
+static inline uint32_t word_at(const xy_prose *prose, uint32_t fraction) {
+  return (uint32_t)((uint64_t)fraction * prose->tape_words >> 32);
+}
+
+/* Returns the spare bookmark, and puts `fresh` in its place. */
+static uint32_t jump(const xy_prose *prose, uint32_t *spare, uint32_t fresh) {
+  uint32_t at = *spare ? *spare : (uint32_t)xy_mix(fresh, 0), word = word_at(prose, fresh);
+  *spare = fresh;
+  const uint32_t *mile = &prose->miles.at[word / MILE_WORDS];
+  const char *near = prose->tape.at + mile[0] + (mile[1] - mile[0]) * (word % MILE_WORDS) / MILE_WORDS;
+  __builtin_prefetch(near);
+  __builtin_prefetch(near + 64);
+  __builtin_prefetch(near + 128);
+  __builtin_prefetch(prose->starts.at + word);
+  __builtin_prefetch(prose->starts.at + word + 2 * SLICE_WORDS);
+  return at;
+}
+
 static inline uint32_t next_slice(const xy_prose *prose, uint32_t *bookmarks, uint32_t words,
                                   uint64_t bits) {
   uint32_t at = (uint32_t)(bits >> 32);
   if (bookmarks) {
-    uint32_t *mark = &bookmarks[prose->bookmark + bits % 2];
-    bool jumps = (*mark == 0) | (bits / 2 % JUMP_ODDS == 0);
-    at = jumps ? at : *mark;
+    uint32_t *own = bookmarks + prose->bookmark, *mark = &own[bits % 2];
+    at = XY_UNLIKELY((*mark == 0) | (bits / 2 % JUMP_ODDS == 0)) ? jump(prose, &own[SPARE], at) : *mark;
     *mark = at + (words + 1) * prose->word_share;
   }
-  return (uint32_t)((uint64_t)at * prose->tape_words >> 32);
+  return word_at(prose, at);
 }
 
 void xy_prose_put(const xy_prose *prose, xy_draw *draw) {
@@ -181,8 +201,10 @@ static void record_tape(xy_prose *prose) {
     xy_put_padded(&prose->tape, prose->spaced.at + (*ticket >> LENGTH_BITS), length_on(*ticket));
     *ticket = start;
   }
-  xy_buffer_room(&prose->tape, SLICE_BYTES);
-  prose->bookmark = (uint32_t)(xy_mix(prose->tape.length, 0) % (XY_BOOKMARKS / 2) * 2);
+  for (uint32_t i = 0; i < prose->tape_words + MILE_WORDS; i += MILE_WORDS)
+    XY_PUSH(prose->pool, prose->miles, tickets->at[XY_MIN(i, prose->tape_words)]);
+  xy_buffer_room(&prose->tape, 4 * SLICE_BYTES);
+  prose->bookmark = (uint32_t)(xy_mix(prose->tape.length, 0) % (XY_BOOKMARKS / MARKS_FOR_EACH) * MARKS_FOR_EACH);
   prose->word_share = UINT32_MAX / prose->tape_words;
   prose->starts = *tickets;
   *tickets = (xy_indices){0};

@@ -259,6 +259,7 @@ static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most
   uint32_t *stack = skeleton->stack.at, *steps = skeleton->steps.at + skeleton->steps.count;
   xy_rng rng = skeleton->rng;
   uint32_t top = skeleton->stack.count - 1, count = 0, lacking = XY_NONE;
+  uint32_t leaf_bins[BATCH], leaves = 0, elements = 0;
   /* An empty stack wraps `top` round, and so ends the loop too. */
   while (count <= most - XY_STRIDE_STEPS && top <= most_open - XY_STRIDE_DEPTH &&
          nodes[stack[top]].is_plain) {
@@ -272,14 +273,17 @@ static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most
     }
     memcpy(steps + count, stride->steps, sizeof stride->steps);
     memcpy(stack + top, stride->nodes, sizeof stride->nodes);
+    memcpy(leaf_bins + leaves, stride->bins, sizeof stride->bins);
     xy_random_skip(&rng, stride->count);
+    leaves += stride->leaves;
+    elements += stride->elements;
     count += stride->count;
     top += (uint32_t)stride->descent;
   }
-  const xy_edge *edges = chain->edges.at;
   uint64_t *bins = skeleton->bins.at;
-  for (uint32_t i = 0; i < count; i++)
-    bins[edges[steps[i]].bin]++;
+  bins[XY_ELEMENT_BIN] += elements;
+  for (uint32_t i = 0; i < leaves; i++)
+    bins[leaf_bins[i]]++;
   skeleton->rng = rng;
   skeleton->stack.count = top + 1;
   skeleton->steps.count += count;

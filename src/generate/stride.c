@@ -21,7 +21,11 @@ xy_stride xy_stride_from(xy_chain *chain, uint32_t edge) {
     stride.descent += taken.descent;
     if (taken.descent > 0)
       stride.nodes[stride.descent] = taken.child;
-    if (stride.descent < 0 || stride.count == XY_STRIDE_STEPS)
+    if (taken.bin >= XY_FIRST_SOURCE_BIN)
+      stride.bins[stride.leaves++] = taken.bin;
+    else if (taken.bin == XY_ELEMENT_BIN)
+      stride.elements++;
+    if (stride.descent < 0 || stride.count == XY_STRIDE_STEPS || stride.leaves == XY_STRIDE_LEAVES)
       break;
     edge = forced_edge(chain, stride.nodes[stride.descent]);
   }

@@ -5,13 +5,15 @@
 
 #include "generate/chain.h"
 
-enum { XY_STRIDE_STEPS = 7, XY_STRIDE_DEPTH = 3 };
+enum { XY_STRIDE_STEPS = 7, XY_STRIDE_DEPTH = 3, XY_STRIDE_LEAVES = 4 };
 
 typedef struct {
   uint32_t steps[XY_STRIDE_STEPS];
   uint32_t nodes[XY_STRIDE_DEPTH]; /* where it leaves its first element, and those it has opened */
+  uint32_t bins[XY_STRIDE_LEAVES]; /* of its leaves */
   int32_t descent;
-  uint32_t count; /* 0 until it is made */
+  uint8_t count; /* 0 until it is made */
+  uint8_t leaves, elements;
 } xy_stride;
 
 /* May expand nodes, and so move the chain's tables. */
