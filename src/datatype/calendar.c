@@ -49,33 +49,44 @@ bool xy_moment_parse(const char *layout, xy_text text, uint64_t *moment) {
 }
 
 /* Years start in March here, which puts the leap day last. */
-static void split_days(uint64_t days, uint64_t *fields) {
-  uint64_t shifted = days + ERA_DAYS - 60, day = shifted % ERA_DAYS;
-  uint64_t year = (day - day / 1460 + day / 36524 - day / (ERA_DAYS - 1)) / 365;
-  day -= 365 * year + year / 4 - year / 100;
-  uint64_t month = (5 * day + 2) / 153;
-  fields[YEAR] = shifted / ERA_DAYS * 400 + year + (month >= 10) - 400;
-  fields[MONTH] = (month + 2) % 12 + 1;
+static void split_days(uint32_t days, uint32_t *fields) {
+  uint32_t quarters = 4 * (days + ERA_DAYS - 60) + 3, century = quarters / ERA_DAYS;
+  quarters = quarters % ERA_DAYS | 3;
+  uint32_t day = quarters % 1461 / 4, month = (5 * day + 2) / 153;
+  fields[YEAR] = 100 * century + quarters / 1461 + (month >= 10) - 400;
+  fields[MONTH] = month >= 10 ? month - 9 : month + 3;
   fields[DAY] = day - (153 * month + 2) / 5 + 1;
 }
 
+static char *put_two_digits(char *at, uint32_t number) {
+  at[0] = (char)('0' + number / 10);
+  at[1] = (char)('0' + number % 10);
+  return at + 2;
+}
+
 void xy_put_moment(xy_buffer *out, const char *layout, uint64_t moment) {
-  uint64_t fields[FIELD_COUNT] = {0};
+  uint32_t fields[FIELD_COUNT] = {0};
   if (strchr(layout, 'h')) {
-    fields[HOUR] = moment / 3600 % 24;
-    fields[MINUTE] = moment / 60 % 60;
-    fields[SECOND] = moment % 60;
+    uint32_t seconds = (uint32_t)(moment % DAY_SECONDS);
+    fields[HOUR] = seconds / 3600;
+    fields[MINUTE] = seconds / 60 % 60;
+    fields[SECOND] = seconds % 60;
     moment /= DAY_SECONDS;
   }
-  split_days(XY_MIN(moment, 25 * (uint64_t)ERA_DAYS - 1), fields);
+  split_days((uint32_t)XY_MIN(moment, 25 * (uint64_t)ERA_DAYS - 1), fields);
 
   size_t length = strlen(layout);
   char *text = xy_buffer_room(out, length);
   out->length += length;
-  while (length-- > 0) {
-    unsigned field = field_of(layout[length]);
-    text[length] = (char)(field == FIELD_COUNT ? layout[length] : '0' + (int)(fields[field] % 10));
-    if (field < FIELD_COUNT)
-      fields[field] /= 10;
+  for (const char *start = text; layout[text - start];) {
+    char mark = layout[text - start];
+    unsigned field = field_of(mark);
+    if (field == FIELD_COUNT) {
+      *text++ = mark;
+      continue;
+    }
+    if (field == YEAR)
+      text = put_two_digits(text, fields[YEAR] / 100);
+    text = put_two_digits(text, fields[field] % 100);
   }
 }

@@ -1,4 +1,4 @@
-/* Dates and times as numbers. In a layout each of Y, M, D, h, m and s stands for one digit, and any
+/* Dates and times as numbers. In a layout YYYY, MM, DD, hh, mm and ss stand for digits, and any
  * other character for itself. A moment counts days from the year 0, or seconds if its layout has a
  * time. */
 #pragma once
