@@ -112,7 +112,8 @@ static void aim(reference *r) {
 }
 
 static void put_reference(reference *r, xy_draw *draw) {
-  uint32_t chosen = xy_random_weighted(&draw->rng, r->weights, r->targets.count);
+  bool is_sure = r->targets.count == 1 && r->weights[0] > 0;
+  uint32_t chosen = is_sure ? 0 : xy_random_weighted(&draw->rng, r->weights, r->targets.count);
   if (chosen == XY_NONE) {
     xy_ids_put_nth(r->ids, xy_random_below(&draw->rng, r->ids->total), draw->out);
     return;

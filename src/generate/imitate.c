@@ -20,12 +20,14 @@ typedef struct {
   uint32_t column_count;
 } slot;
 
-/* Some of the imitation's `literals`, and then a draw unless it ends the form. */
+/* A literal, and then a draw unless it ends the form. A long literal takes several. */
 typedef struct {
-  uint32_t start, length;
-  xy_part_kind kind;
-  slot *slot;      /* NULL at the end */
-  xy_picker words; /* of a slot for a word */
+  char literal[16];
+  uint32_t length;
+  xy_part_kind kind; /* XY_LITERAL for no draw */
+  slot *slot;        /* NULL for none */
+  xy_picker words;   /* of a slot for a word */
+  bool is_last;
 } segment;
 
 typedef struct {
@@ -38,7 +40,7 @@ typedef struct {
   uint32_t column_count;
   XY_VECTOR(segment) segments;
   xy_prose *prose;
-  xy_buffer literals;
+  xy_buffer literal; /* of the segment being made */
   xy_pool *pool;
   xy_escaping escaping;
   xy_table forms;
@@ -64,8 +66,9 @@ static bool draw_imitation(xy_dist *self, xy_draw *draw) {
   const imitation *m = (const imitation *)self;
   uint32_t drawn = m->column_count > 1 ? xy_alias_draw(m->columns, m->column_count, &draw->rng) : 0;
   for (const segment *next = &m->segments.at[drawn];; next++) {
-    xy_put_padded(draw->out, m->literals.at + next->start, next->length);
-    if (!next->slot)
+    memcpy(xy_buffer_room(draw->out, sizeof next->literal), next->literal, sizeof next->literal);
+    draw->out->length += next->length;
+    if (next->is_last)
       return true;
     /* Tests are easier to predict than one call with many targets. */
     if (next->kind == XY_PROSE)
@@ -74,31 +77,41 @@ static bool draw_imitation(xy_dist *self, xy_draw *draw) {
       xy_pick(&next->words, draw);
     else if (next->kind == XY_CODE)
       put_code(next->slot, draw);
-    else
+    else if (next->slot)
       put_number(next->slot, draw);
   }
+}
+
+/* Adds a segment, which starts with the literal in hand. */
+static void add_segment(imitation *m, segment last) {
+  xy_text rest = xy_buffer_text(&m->literal);
+  for (; rest.length > sizeof last.literal; rest = xy_text_after(rest, sizeof last.literal)) {
+    XY_PUSH(m->pool, m->segments, (segment){.length = sizeof last.literal});
+    memcpy(XY_LAST(m->segments).literal, rest.at, sizeof last.literal);
+  }
+  memcpy(last.literal, rest.at, rest.length);
+  last.length = (uint32_t)rest.length;
+  XY_PUSH(m->pool, m->segments, last);
+  m->literal.length = 0;
 }
 
 static void add_template(imitation *m, xy_text form, double weight) {
   xy_table_add(&m->forms, form, NULL);
   XY_PUSH(m->pool, m->first_segments, m->segments.count);
   template made = {0};
-  segment next = {.start = (uint32_t)m->literals.length};
   for (xy_text rest = form; rest.length > 0;) {
     xy_part part = xy_form_next(&rest);
     if (part.kind == XY_LITERAL) {
-      xy_put_escaped(&m->literals, part.text, m->escaping);
-      next.length = (uint32_t)m->literals.length - next.start;
+      xy_put_escaped(&m->literal, part.text, m->escaping);
       continue;
     }
     slot *s = XY_NEW(m->pool, slot, 1);
     *s = (slot){.part = part, .words = {.bytes = {.pool = m->pool}}};
     if (part.kind != XY_CODE)
       XY_PUSH(m->pool, made.slots, s);
-    XY_PUSH(m->pool, m->segments, (segment){next.start, next.length, part.kind, .slot = s});
-    next = (segment){.start = (uint32_t)m->literals.length};
+    add_segment(m, (segment){.kind = part.kind, .slot = s});
   }
-  XY_PUSH(m->pool, m->segments, next);
+  add_segment(m, (segment){.is_last = true});
   XY_PUSH(m->pool, m->templates, made);
   XY_PUSH(m->pool, m->weights, weight);
 }
@@ -184,7 +197,6 @@ xy_dist *xy_dist_imitation(xy_pool *pool, const xy_bag *traits, bool is_wide, xy
                    pool,
                    escaping,
                    xy_table_in(pool)};
-  xy_buffer_room(&m->literals, 0);
   *weight = 0;
   for (uint32_t i = 0; i < xy_bag_size(traits); i++) {
     xy_text trait = xy_bag_key(traits, i);
