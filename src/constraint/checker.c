@@ -30,7 +30,7 @@ struct xy_checker {
   column *columns;                /* for each set */
   xy_indices places;              /* of the open elements, by depth */
   XY_VECTOR(uint32_t *) children; /* for each place and transition a place, or 0 until known */
-  uint32_t *type_places; /* likewise for each type, when types alone decide places; else NULL */
+  bool is_narrow; /* see narrow_view */
   unsigned unwanted;     /* see xy_sink */
   xy_buffer scratch;
   xy_link_listener listener;
@@ -44,7 +44,7 @@ static void narrow_view(xy_checker *checker) {
   checker->unwanted = 1U << XY_SKIP | 1U << XY_END;
   if (xy_paths_count(checker->constraints->paths) > 0)
     return;
-  checker->type_places = XY_NEW(checker->pool, uint32_t, schema->types.count);
+  checker->is_narrow = true;
   checker->unwanted |= 1U << XY_ELEMENT | 1U << XY_TEXT;
   XY_EACH (type, schema->types)
     if (type->text && (type->text->roles & XY_LINKING_ROLES))
@@ -136,15 +136,6 @@ static bool record(xy_checker *checker, uint32_t number, origin here, xy_text va
   return blame(checker, here, value, error);
 }
 
-static uint32_t place_of(xy_checker *checker, const xy_step *step) {
-  if (!checker->type_places)
-    return checker->places.at[step->depth];
-  uint32_t *known = &checker->type_places[step->automaton->type];
-  if (XY_UNLIKELY(!*known))
-    *known = xy_place_child(checker->constraints, 0, step->automaton->type);
-  return *known;
-}
-
 static bool record_links(xy_checker *checker, origin here, xy_roll roll, xy_error *error) {
   const xy_constraints *c = checker->constraints;
   xy_base role;
@@ -158,9 +149,11 @@ static bool record_links(xy_checker *checker, origin here, xy_roll roll, xy_erro
 static bool take_leaf(xy_checker *checker, const xy_step *step, xy_error *error) {
   const xy_constraints *constraints = checker->constraints;
   origin here = {step->line, {step->automaton->type, step->transition->leaf}};
-  const xy_class *class = xy_class_of(constraints, place_of(checker, step), here.leaf.leaf);
-  if (!record_links(checker, here, (xy_roll){class->datatype, step->value}, error))
+  if (!record_links(checker, here, (xy_roll){xy_leaf_datatype(step->type, here.leaf.leaf), step->value}, error))
     return false;
+  if (checker->is_narrow)
+    return true;
+  const xy_class *class = xy_class_of(constraints, checker->places.at[step->depth], here.leaf.leaf);
   XY_EACH (set, class->sets)
     if (!constraints->sets.at[*set].is_by_item && !record(checker, *set, here, step->value, error))
       return false;

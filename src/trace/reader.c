@@ -192,10 +192,9 @@ static bool check_entity_names(xy_reader *reader, xy_roll roll, xy_error *error)
 }
 
 static bool check_leaf(void *self, xy_step *step, xy_error *error) {
-  const xy_type *type = xy_typer_type(&((xy_reader *)self)->typer);
   return !xy_is_leaf(step->transition) ||
          check_entity_names(
-             self, (xy_roll){xy_leaf_datatype(type, step->transition->leaf), step->value}, error);
+             self, (xy_roll){xy_leaf_datatype(step->type, step->transition->leaf), step->value}, error);
 }
 
 static bool check_stray(void *self, const xy_stray *stray, xy_error *error) {

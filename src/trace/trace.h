@@ -9,7 +9,8 @@
 #include "schema/automaton.h"
 
 typedef struct {
-  xy_automaton *automaton;
+  const xy_type *type;
+  xy_automaton *automaton; /* the type's */
   const xy_transition *transition;
   const uint32_t *counters; /* as they were before the step */
   uint32_t depth;           /* of the automaton's element; the root's is 1 */

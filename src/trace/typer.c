@@ -5,7 +5,7 @@ static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text
                        uint32_t child, xy_error *error) {
   const xy_open_element *top = typer->top;
   uint32_t depth = typer->open.count - 1;
-  xy_step step = {top->automaton,
+  xy_step step = {top->type, top->automaton,
                   transition,
                   xy_typer_counters(typer),
                   depth,
