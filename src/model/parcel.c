@@ -23,29 +23,35 @@ static uint64_t take_number(xy_text *parcel) {
   return number;
 }
 
+/* Its three arrays, whole. */
 static void put_bag(xy_buffer *parcel, const xy_bag *bag) {
   put_number(parcel, xy_bag_size(bag));
-  for (uint32_t i = 0; i < xy_bag_size(bag); i++) {
-    put_number(parcel, bag->counts.at[i]);
-    PUT(parcel, bag->keys.entries.at[i]);
-    xy_put(parcel, xy_bag_key(bag, i));
-  }
+  put_number(parcel, bag->keys.keys.length);
+  xy_put(parcel, xy_buffer_text(&bag->keys.keys));
+  xy_put(parcel, XY_KEY_OF(bag->keys.entries));
+  xy_put(parcel, XY_KEY_OF(bag->counts));
 }
 
 static void take_bag(xy_text *parcel, xy_bag *bag) {
-  uint64_t left = take_number(parcel);
-  xy_table_reserve(&bag->keys, (uint32_t)XY_MIN(left, parcel->length));
-  for (; left > 0; left--) {
-    uint64_t count = take_number(parcel);
-    xy_table_entry entry;
-    TAKE(parcel, entry);
-    xy_text key = {parcel->at, XY_MIN(entry.length, parcel->length)};
-    xy_bag_add_hashed(bag, key, entry.hash, count);
-    *parcel = (xy_text){key.at + key.length, parcel->length - key.length};
-  }
+  xy_table *table = &bag->keys;
+  uint32_t count = (uint32_t)take_number(parcel);
+  size_t bytes = take_number(parcel);
+  if (count == 0)
+    return;
+  take(parcel, xy_buffer_room(&table->keys, bytes), bytes);
+  table->keys.length = bytes;
+  XY_COVER(table->keys.pool, table->entries, count - 1);
+  take(parcel, table->entries.at, count * sizeof *table->entries.at);
+  XY_COVER(table->keys.pool, bag->counts, count - 1);
+  take(parcel, bag->counts.at, count * sizeof *bag->counts.at);
+  xy_table_reserve(table, count);
 }
 
 void xy_model_pack(const xy_model *model, xy_buffer *parcel) {
+  size_t bulk = 0;
+  XY_EACH (summary, model->summaries)
+    bulk += summary->sample.values.keys.keys.length + 24 * xy_bag_size(&summary->sample.values);
+  xy_buffer_room(parcel, bulk + bulk / 4);
   PUT(parcel, model->documents);
   PUT(parcel, model->elements);
   PUT(parcel, model->largest);
