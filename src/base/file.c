@@ -160,9 +160,22 @@ void xy_output_compress(xy_output *output) {
     xy_pool_exhausted(output->held.pool);
 }
 
+/* stdio would split a block into two calls, and copy the first part. */
+static bool put_directly(FILE *file, xy_text bytes) {
+  bool ok = fflush(file) == 0;
+  while (ok && bytes.length > 0) {
+    ssize_t count = write(fileno(file), bytes.at, bytes.length);
+    ok = count >= 0 || errno == EINTR;
+    bytes = xy_text_after(bytes, (size_t)XY_MAX(count, 0));
+  }
+  return ok;
+}
+
 static bool put_now(xy_output *output, xy_text bytes, xy_error *error) {
-  return bytes.length == 0 || fwrite(bytes.at, 1, bytes.length, output->file) == bytes.length ||
-         fail_on(output->name, "write", error);
+  bool ok = bytes.length >= BUFSIZ
+                ? put_directly(output->file, bytes)
+                : bytes.length == 0 || fwrite(bytes.at, 1, bytes.length, output->file) == bytes.length;
+  return ok || fail_on(output->name, "write", error);
 }
 
 static bool take_turn(xy_output *output, bool must_wait, xy_error *error) {

@@ -3,7 +3,7 @@
 #include "generate/markup.h"
 #include "generate/trail.h"
 
-enum { FLUSH_BYTES = 1 << 16, DEEPEST_INDENT = 60 };
+enum { FLUSH_BYTES = 1 << 17, DEEPEST_INDENT = 60 };
 
 /* What an edge writes. It is made when the edge is first written. */
 typedef struct {
