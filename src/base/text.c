@@ -99,16 +99,19 @@ bool xy_is_xml_text(xy_text text) {
   return true;
 }
 
-/* Bit c of the pair says whether the ASCII character c may be in a name. */
-static bool is_plain_name_char(unsigned char c) {
+/* Has it only ASCII characters that may be in a name? Bit c of `bits` says so of c. */
+static bool is_plain_token(xy_text text) {
   static const uint64_t bits[] = {0x07FF600000000000U, 0x07FFFFFE87FFFFFEU, 0, 0};
-  return bits[c / 64] >> c % 64 & 1;
+  uint64_t all = 1;
+  for (size_t i = 0; i < text.length; i++)
+    all &= bits[(unsigned char)text.at[i] / 64] >> (unsigned char)text.at[i] % 64;
+  return all;
 }
 
 bool xy_is_nmtoken(xy_text text) {
   bool is_token = text.length > 0;
-  while (text.length && is_plain_name_char((unsigned char)text.at[0]))
-    advance(&text, 1);
+  if (is_plain_token(text))
+    return is_token;
   while (is_token && text.length)
     is_token = is_name_char(xy_text_next_char(&text));
   return is_token;
