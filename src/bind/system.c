@@ -2,6 +2,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <iconv.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -111,11 +112,22 @@ static int make_temporary(lua_State *L) {
   return 2;
 }
 
+/* keep_freed_memory(): for a process that frees and takes megabytes by turns. glibc would hand them
+ * back each time, and the kernel would have to clear them anew. */
+static int keep_freed_memory(lua_State *L) {
+  (void)L;
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+  return 0;
+}
+
 void xy_open_system(lua_State *L) {
   static const luaL_Reg functions[] = {{"file_kind", file_kind},     {"list_folder", list_folder},
                                        {"make_folder", make_folder}, {"now", now},
                                        {"is_terminal", is_terminal}, {"temporary", make_temporary},
-                                       {"to_utf8", to_utf8},         {NULL, NULL}};
+                                       {"to_utf8", to_utf8},         {"keep_freed_memory", keep_freed_memory}, {NULL, NULL}};
   xy_define_class(L, XY_TEMPORARY, NULL);
   luaL_setfuncs(L, functions, 0);
 }

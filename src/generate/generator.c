@@ -77,6 +77,7 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
   *generator = (xy_generator){pool, {pool, model->schema, .model = model}, .options = *options};
   xy_chain *chain = &generator->chain;
   generator->naming = xy_naming_new(pool, model);
+  generator->naturals = xy_naturals_new(pool, model);
   if (model->documents == 0 && model->schema->names.has_spaces)
     generator->quirks = xy_quirks_new(pool, model->schema);
   chain->is_smoothed = options->fit.smoothing > 0;

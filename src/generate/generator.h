@@ -4,6 +4,7 @@
 #include "generate/chain.h"
 #include "generate/dist.h"
 #include "generate/naming.h"
+#include "generate/natural.h"
 #include "generate/stride.h"
 
 /* A script's values for the leaves that a path names. */
@@ -34,6 +35,7 @@ typedef struct {
   xy_chain chain;
   xy_generator_options options;
   const xy_naming *naming;
+  xy_naturals *naturals;
   xy_quirks *quirks;               /* or NULL */
   bool has_functions, needs_trail; /* only the first may change a document */
   xy_limits limits;

@@ -6,6 +6,17 @@
 #include "model/traits.h"
 #include "schema/qname.h"
 
+struct xy_naturals {
+  xy_pool *pool;
+  const xy_model *model;
+  xy_table keys;
+  XY_VECTOR(xy_dist *) dists;
+};
+
+xy_naturals *xy_naturals_new(xy_pool *pool, const xy_model *model) {
+  return xy_copy(pool, &(xy_naturals){pool, model, .keys = xy_table_in(pool)}, 1, sizeof(xy_naturals));
+}
+
 typedef struct {
   xy_entries entries;
   xy_domain *domain;
@@ -190,22 +201,32 @@ static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_ke
   return xy_copy(pool, &b, 1, sizeof b);
 }
 
+static xy_dist *shared(xy_naturals *naturals, xy_summary_key key, xy_domain *domain, xy_escaping escaping) {
+  uintptr_t makings[] = {(uintptr_t)xy_model_find_summary(naturals->model, key), key.type, key.leaf, (uintptr_t)domain, escaping};
+  uint32_t number = xy_table_add(&naturals->keys, XY_KEY(makings), NULL);
+  XY_COVER(naturals->pool, naturals->dists, number);
+  if (!naturals->dists.at[number])
+    naturals->dists.at[number] = like_summary(naturals->pool, naturals->model, key, domain, escaping);
+  return naturals->dists.at[number];
+}
+
 /* The mixture serves where the piece is not known, or the corpus has none such. */
-static xy_dist *mixed_text(xy_pool *pool, const xy_model *model, xy_summary_key key,
+static xy_dist *mixed_text(xy_naturals *naturals, xy_summary_key key,
                            xy_domain *domain, xy_escaping escaping) {
+  xy_pool *pool = naturals->pool;
   xy_dist **pieces = XY_NEW(pool, xy_dist *, XY_PIECES), *parts[XY_PIECES];
   double weights[XY_PIECES];
   uint32_t count = 0;
   for (uint32_t piece = 0; piece < XY_PIECES; piece++) {
     xy_summary_key own = {key.parent, key.type, key.leaf + piece};
-    const xy_summary *summary = xy_model_find_summary(model, own);
+    const xy_summary *summary = xy_model_find_summary(naturals->model, own);
     if (!summary)
       continue;
-    parts[count] = pieces[piece] = like_summary(pool, model, own, domain, escaping);
+    parts[count] = pieces[piece] = shared(naturals, own, domain, escaping);
     weights[count++] = summary->key.parent == key.parent ? (double)summary->sample.total : 0;
   }
   if (count == 0)
-    return like_summary(pool, model, key, domain, escaping);
+    return shared(naturals, key, domain, escaping);
   xy_dist *any = xy_dist_mixture(pool, parts, weights, count);
   for (uint32_t piece = 0; piece < XY_PIECES; piece++)
     pieces[piece] = pieces[piece] ? pieces[piece] : any;
@@ -224,16 +245,17 @@ static bool is_best_left_empty(xy_pool *pool, const xy_type *type, uint32_t leaf
                         xy_datatype_normalize(type->text, stated, &(xy_buffer){.pool = pool}));
 }
 
-xy_dist *xy_dist_natural(xy_pool *pool, const xy_model *model, xy_summary_key key,
+xy_dist *xy_dist_natural(xy_naturals *naturals, xy_summary_key key,
                          xy_domain *domain, xy_escaping escaping) {
-  const xy_type *type = &model->schema->types.at[key.type];
+  xy_pool *pool = naturals->pool;
+  const xy_type *type = &naturals->model->schema->types.at[key.type];
   if (escaping != XY_RAW && is_best_left_empty(pool, type, key.leaf)) {
     xy_entries nothing = {.bytes = {.pool = pool}};
     xy_entries_add(&nothing, XY_TEXT(""), 1, escaping);
     return xy_dist_table(&nothing);
   }
-  return xy_is_mixed_text(type, key.leaf) ? mixed_text(pool, model, key, domain, escaping)
-                                          : like_summary(pool, model, key, domain, escaping);
+  return xy_is_mixed_text(type, key.leaf) ? mixed_text(naturals, key, domain, escaping)
+                                          : shared(naturals, key, domain, escaping);
 }
 
 xy_dist *xy_dist_variants(xy_pool *pool, const xy_model *model, xy_summary_key key) {

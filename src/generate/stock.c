@@ -54,7 +54,7 @@ bool xy_stock_open(xy_stock *stock, xy_generator *generator, uint32_t number, xy
   stock->dist =
       stock->rule && stock->rule->dist
           ? stock->rule->dist
-          : xy_dist_natural(chain->pool, chain->model, source->summary, stock->domain, escaping);
+          : xy_dist_natural(generator->naturals, source->summary, stock->domain, escaping);
   return true;
 }
 

@@ -1,3 +1,4 @@
+local core = require "xylem.core"
 local flags = require "xylem.cli.flags"
 local insist = require("xylem.options").insist
 local progress = require "xylem.cli.progress"
@@ -64,6 +65,7 @@ function learn.run(arguments)
   shared.say_skipped(arguments, given)
   local schema = find_schema(arguments, files, given)
   given.progress = given.progress or progress.line(arguments, "learning")
+  core.keep_freed_memory() -- each chunk takes what the last has freed
   local model = shared.warned(arguments, insist(xylem.learn(schema, files, given)))
   progress.erase()
   if model.inferred then
