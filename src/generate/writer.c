@@ -5,15 +5,15 @@
 
 enum { FLUSH_BYTES = 1 << 17, DEEPEST_INDENT = 60 };
 
-/* What an edge writes. It is made when the edge is first written. */
+/* What an edge writes. All but `descent` is made when the edge is first written. */
 typedef struct {
   xy_dist *dist;           /* of its value, if it has one */
   xy_dist *const *by_next; /* of mixed text: before an end tag, and before a child */
   uint32_t offset, length;
   uint32_t line_break; /* an offset in its markup, or XY_NONE */
   int8_t descent;
-  bool is_quoted, is_ready;
-  bool ends_tag; /* it is a text that the start tag's '>' comes just before */
+  bool is_quoted : 1, is_ready : 1;
+  bool ends_tag : 1; /* it is a text that the start tag's '>' comes just before */
   bool is_bare;  /* it is a little markup and no more: no value, line break or trail */
 } piece;
 
@@ -28,7 +28,6 @@ struct xy_writer {
   uint32_t bookmarks[XY_BOOKMARKS];
   xy_trail trail;
   xy_output *output;
-  bool is_raw; /* values are drawn as a function would see them, and escaped afterwards */
   int64_t depth;
   uint32_t held; /* the edge of a text that ended the last batch of steps, or XY_NONE */
 };
@@ -39,9 +38,13 @@ xy_writer *xy_writer_new(xy_generator *generator) {
                         xy_arbiter_new(generator),
                         .markup = xy_table_in(generator->pool),
                         .out = {.pool = generator->pool},
-                        .trail = {generator->pool, .chain = &generator->chain},
-                        .is_raw = generator->has_functions};
+                        .trail = {generator->pool, .chain = &generator->chain}};
   return writer;
+}
+
+/* Are values drawn as a function would see them, and escaped afterwards? */
+static inline bool is_raw(const xy_writer *writer) {
+  return writer->generator->has_functions;
 }
 
 static xy_escaping escaping_of(const xy_writer *writer, const piece *p) {
@@ -59,14 +62,14 @@ static bool make_piece(xy_writer *writer, uint32_t edge, xy_error *error) {
   uint32_t number = xy_table_add(&writer->markup, (xy_text){out->at + start, made.length}, NULL);
   made.offset = (uint32_t)writer->markup.entries.at[number].offset;
   out->length = start;
-  made.descent = (int8_t)chain->edges.at[edge].descent;
+  made.descent = writer->pieces.at[edge].descent;
   made.is_quoted = chain->origins.at[edge].transition->kind == XY_ATTRIBUTE;
   if (chain->edges.at[edge].bin >= XY_FIRST_SOURCE_BIN) {
     uint32_t source = chain->edges.at[edge].bin - XY_FIRST_SOURCE_BIN;
     XY_COVER(chain->pool, writer->dists, source);
     if (!writer->dists.at[source])
       writer->dists.at[source] = xy_arbiter_dist(
-          writer->arbiter, source, writer->is_raw ? XY_RAW : escaping_of(writer, &made), error);
+          writer->arbiter, source, is_raw(writer) ? XY_RAW : escaping_of(writer, &made), error);
     made.dist = writer->dists.at[source];
     if (!made.dist)
       return false;
@@ -122,9 +125,9 @@ static bool draw_raw(xy_writer *writer, const piece *p, xy_dist *dist) {
 }
 
 static inline bool put_value(xy_writer *writer, const piece *p, xy_dist *dist) {
-  if (!p->is_quoted && !writer->is_raw)
+  if (!p->is_quoted && !is_raw(writer))
     return xy_dist_draw(dist, &writer->draw);
-  if (!(writer->is_raw ? draw_raw(writer, p, dist) : xy_dist_draw(dist, &writer->draw)))
+  if (!(is_raw(writer) ? draw_raw(writer, p, dist) : xy_dist_draw(dist, &writer->draw)))
     return false;
   *xy_buffer_room(&writer->out, 1) = '"';
   writer->out.length += p->is_quoted;
@@ -151,7 +154,7 @@ static inline uint32_t put_bare(xy_writer *writer, const uint32_t *edges, uint32
 }
 
 static xy_dist *dist_before(const xy_writer *writer, const piece *p, uint32_t next_edge) {
-  return p->by_next[writer->generator->chain.edges.at[next_edge].descent >= 0];
+  return p->by_next[writer->pieces.at[next_edge].descent >= 0];
 }
 
 /* Turns "<a>" into "<a/>", in place of the step that ends it. */
@@ -176,7 +179,7 @@ static inline bool put_step(xy_writer *writer, const uint32_t **at, xy_error *er
   if (!put_value(writer, p, p->by_next ? dist_before(writer, p, **at) : p->dist))
     return false;
   if (XY_UNLIKELY(writer->out.length == start) && p->ends_tag &&
-      writer->generator->chain.edges.at[**at].descent < 0)
+      writer->pieces.at[**at].descent < 0)
     close_tag(writer, *(*at)++);
   return true;
 }
@@ -199,7 +202,8 @@ static bool write_steps(void *self, const uint32_t *edges, uint32_t count, xy_er
   const xy_chain *chain = &writer->generator->chain;
   if (count == 0)
     return true;
-  XY_COVER(chain->pool, writer->pieces, chain->edges.count - 1);
+  while (writer->pieces.count < chain->edges.count)
+    XY_PUSH(chain->pool, writer->pieces, (piece){.descent = (int8_t)chain->edges.at[writer->pieces.count].descent});
   const uint32_t *end = edges + count, seam[] = {writer->held, edges[0]};
   const uint32_t *at = put_steps(writer, seam + (writer->held == XY_NONE), seam + 1, error);
   if (!at)
