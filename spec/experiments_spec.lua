@@ -119,6 +119,7 @@ describe("an experiment's report", function()
   it("keeps values as text in CSV and SVG", function()
     local folder = files.folder {
       ["report.lua"] = files.read(EXPERIMENTS .. "report.lua"),
+      ["plot.lua"] = files.read(EXPERIMENTS .. "plot.lua"),
       ["odd.lua"] = [[
         require("report").publish("it's", "odd", {
           title = "<b> & c",

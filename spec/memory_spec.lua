@@ -34,6 +34,14 @@ describe_unsanitized("a failed allocation", function()
     return tonumber(result.stderr:match "(%d+) allocations\n$")
   end
 
+  it("in libxml2's decompressor is not taken for an empty DTD", function()
+    local command = "check --schema schemas/library/library.dtd schemas/library/corpus/station.xml"
+    local result = cli.run(folder, command, { env = { LD_PRELOAD = preload, FAILING_LIBRARY = "liblzma" } })
+    -- libxml2 may be built without it, and then nothing fails.
+    local has_failed = not allocations(result)
+    assert.contains(has_failed and "not enough memory" or "1 of 1 document valid", result.transcript)
+  end)
+
   for _, command in ipairs {
     "learn --jobs 1 -o out --schema schemas/library/library.dtd schemas/library/corpus",
     "learn --jobs 1 -o out --schema schemas/bakery/bakery.xsd schemas/bakery/corpus",
@@ -59,7 +67,7 @@ describe_unsanitized("a failed allocation", function()
           assert.equal(result.status == 0 and usual or OLDER, folder:read "out", context)
           if result.status ~= 0 then
             assert.equal(1, result.status, context)
-            -- A few name another cause: Lua then finds no module, or libxml2's decompressor an empty DTD.
+            -- A few name another cause: Lua then finds no module.
             refusals = refusals + (result.stderr:find "memory" and 1 or 0)
             break
           end

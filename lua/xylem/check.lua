@@ -10,7 +10,7 @@ local satisfy = require "xylem.satisfy"
 ---@param given? xylem.Options
 ---@return boolean? is_valid nil when it could not tell
 ---@return string? problem the first
----@return {path: string, message: string}[]? invalid each invalid document's first fault
+---@return xylem.Skipped? invalid each invalid document's first fault
 local function check(schema, words, given)
   given = options.check(given)
   local bare = model.of(schema)

@@ -7,7 +7,7 @@ local workers = require "xylem.workers"
 
 local reading = {}
 
----@alias xylem.Skipped {path: string, message: string}[]
+---@alias xylem.Skipped {path: string, message: string, identity: string?}[]
 
 ---@class xylem.Pass
 ---@field on_read? fun(path: string, result: table)
@@ -15,10 +15,10 @@ local reading = {}
 ---@field reasons? table<string, string> why some are invalid, where that is known
 ---@field meter xylem.Meter
 
-local function skip(skipped, skip_invalid, path, message)
-  skipped[#skipped + 1] = { path = path, message = message }
+local function skip(skipped, skip_invalid, invalid)
+  skipped[#skipped + 1] = invalid
   if type(skip_invalid) == "function" then
-    skip_invalid(message, path)
+    skip_invalid(invalid.message, invalid.path)
   end
 end
 
@@ -33,14 +33,15 @@ function reading.part(reader, part, skip_invalid, pass)
   local skipped = {}
   for index, path in ipairs(part.files) do
     pass.meter:start(part.weights[index])
-    local result, message, is_invalid = reader:read(path, pass.copies and pass.copies[path])
+    local result, message, is_invalid, identity = reader:read(path, pass.copies and pass.copies[path])
     pass.meter:finish()
     if result and pass.on_read then
       pass.on_read(path, result)
     elseif not result and not (is_invalid and skip_invalid) then
       return skipped, message
     elseif not result then
-      skip(skipped, skip_invalid, path, pass.reasons and pass.reasons[path] or message)
+      message = pass.reasons and pass.reasons[path] or message
+      skip(skipped, skip_invalid, { path = path, message = message, identity = identity })
     end
   end
   return skipped
@@ -69,7 +70,7 @@ function reading.chunks(chunks, given, gauge, read, accept)
     end,
     accept = function(task, outcome)
       for _, invalid in ipairs(outcome.skipped) do
-        skip(skipped, given.skip_invalid, invalid.path, invalid.message)
+        skip(skipped, given.skip_invalid, invalid)
       end
       problem = outcome.problem
       if not problem then

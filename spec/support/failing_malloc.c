@@ -1,9 +1,12 @@
 /* Preloaded by memory_spec.lua. The allocation that FAILING_ALLOCATION numbers fails. With no such
- * number, their count is printed at the end. */
+ * number, their count is printed at the end. Each malloc of the FAILING_LIBRARY fails too. */
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier): for dladdr
+#include <dlfcn.h>
 #include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 // NOLINTBEGIN(bugprone-reserved-identifier): glibc's names for its own allocator
 void *__libc_malloc(size_t size);
@@ -12,6 +15,7 @@ void *__libc_realloc(void *memory, size_t size);
 // NOLINTEND(bugprone-reserved-identifier)
 
 static long made, failing;
+static const char *library;
 
 static bool fails(void) {
   if (++made != failing)
@@ -21,6 +25,9 @@ static bool fails(void) {
 }
 
 void *malloc(size_t size) {
+  Dl_info caller;
+  if (library && dladdr(__builtin_return_address(0), &caller) && strstr(caller.dli_fname, library))
+    failing = made + 1;
   return fails() ? NULL : __libc_malloc(size);
 }
 
@@ -34,6 +41,7 @@ void *realloc(void *memory, size_t size) {
 
 __attribute__((constructor)) static void start(void) {
   const char *number = getenv("FAILING_ALLOCATION");
+  library = getenv("FAILING_LIBRARY");
   failing = number ? strtol(number, NULL, 10) : 0;
 }
 

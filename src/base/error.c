@@ -9,6 +9,8 @@ void xy_error_set(xy_error *error, xy_fault fault, const char *format, ...) {
   vsnprintf(error->message, sizeof error->message, format, arguments);
   va_end(arguments);
   error->fault = fault;
+  error->is_misfit = false;
+  error->identity = NULL;
 }
 
 void xy_error_prefix(xy_error *error, const char *format, ...) {
@@ -19,4 +21,5 @@ void xy_error_prefix(xy_error *error, const char *format, ...) {
   vsnprintf(prefix, sizeof prefix, format, arguments);
   va_end(arguments);
   xy_error_set(error, inner.fault, "%s%s", prefix, inner.message);
+  error->identity = inner.identity;
 }

@@ -172,9 +172,9 @@ static bool put_directly(FILE *file, xy_text bytes) {
 }
 
 static bool put_now(xy_output *output, xy_text bytes, xy_error *error) {
-  bool ok = bytes.length >= BUFSIZ
-                ? put_directly(output->file, bytes)
-                : bytes.length == 0 || fwrite(bytes.at, 1, bytes.length, output->file) == bytes.length;
+  bool ok = bytes.length >= BUFSIZ ? put_directly(output->file, bytes)
+                                   : bytes.length == 0 || fwrite(bytes.at, 1, bytes.length,
+                                                                 output->file) == bytes.length;
   return ok || fail_on(output->name, "write", error);
 }
 

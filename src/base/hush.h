@@ -2,15 +2,23 @@
  * program's own printer as it found it. */
 #pragma once
 
+#include <errno.h>
 #include <libxml/globals.h>
 
+#include "base/shortage.h"
+
+/* A decompressor that runs out of memory is heard of only here, and its file then reads as empty.
+ */
 static inline void xy_print_nothing(void *context, const char *format, ...) {
   (void)context;
   (void)format;
+  if (errno == ENOMEM)
+    xy_shortage_note();
 }
 
 /* Returns the printer, for xy_unhush. */
 static inline xmlGenericErrorFunc xy_hush(void) {
+  errno = 0;
   xmlGenericErrorFunc printer = xmlGenericError;
   xmlSetGenericErrorFunc(xmlGenericErrorContext, xy_print_nothing);
   return printer;

@@ -36,6 +36,10 @@ void xy_shortage_watch(void) {
     xmlMemSetup(free, allocate, reallocate, duplicate);
 }
 
+void xy_shortage_note(void) {
+  has_failed = true;
+}
+
 bool xy_shortage_take(void) {
   bool was = has_failed;
   has_failed = false;

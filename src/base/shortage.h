@@ -6,5 +6,7 @@
 
 /* Leaves alone an allocator that the host program has set. */
 void xy_shortage_watch(void);
+/* For a failure in an allocator that is not watched. */
+void xy_shortage_note(void);
 /* Has one of their allocations failed since this was last asked? */
 bool xy_shortage_take(void);

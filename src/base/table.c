@@ -121,7 +121,8 @@ static inline size_t span_of(size_t length) {
   return length + sizeof(uint32_t) - length % sizeof(uint32_t);
 }
 
-__attribute__((noinline)) static uint32_t append(xy_table *table, xy_text key, uint32_t hash, uint32_t *slot) {
+__attribute__((noinline)) static uint32_t append(xy_table *table, xy_text key, uint32_t hash,
+                                                 uint32_t *slot) {
   xy_table_entry entry = {table->keys.length, (uint32_t)key.length, hash};
   xy_put(&table->keys, key);
   memset(table->keys.at + table->keys.length, 0, sizeof(uint32_t));
@@ -159,7 +160,8 @@ void xy_table_retain(xy_table *table, const uint64_t *counts) {
   table->entries.count = kept;
   table->keys.length = 0;
   XY_EACH (entry, table->entries) {
-    memmove(table->keys.at + table->keys.length, table->keys.at + entry->offset, span_of(entry->length));
+    memmove(table->keys.at + table->keys.length, table->keys.at + entry->offset,
+            span_of(entry->length));
     entry->offset = table->keys.length;
     table->keys.length += span_of(entry->length);
   }

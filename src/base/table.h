@@ -43,7 +43,8 @@ uint32_t xy_table_find(const xy_table *table, xy_text key);
 /* The key's number. `is_new` may be NULL. The key must not lie in this table. */
 uint32_t xy_table_add(xy_table *table, xy_text key, bool *is_new);
 
-/* A key that waits, or moves between tables, need be hashed only once. The hash is not for files. */
+/* A key that waits, or moves between tables, need be hashed only once. The hash is not for files.
+ */
 uint32_t xy_table_hash(xy_text key);
 uint32_t xy_table_add_hashed(xy_table *table, xy_text key, uint32_t hash, bool *is_new);
 

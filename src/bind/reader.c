@@ -69,15 +69,19 @@ static void set_rarest(lua_State *L, const xy_schema *schema, const xy_score *sc
   lua_setfield(L, -2, "rarest");
 }
 
-/* reader:read(path, [copy]): with a copy, the path only names it in messages. */
+/* reader:read(path, [copy]): with a copy, the path only names it in messages. A failure's
+ * fourth result is the identity constraint to blame, if one is. */
 static int read_document(lua_State *L) {
   const session *s = xy_check_self(L, 1, XY_READER);
   const char *path = luaL_checkstring(L, 2);
   xy_reader_use_copy(s->reader, luaL_optstring(L, 3, NULL));
   xy_error error;
   if (s->learner ? !xy_learner_add(s->learner, path, &error)
-                 : !xy_reader_read(s->reader, path, &error))
-    return xy_push_failure(L, &error);
+                 : !xy_reader_read(s->reader, path, &error)) {
+    int results = xy_push_failure(L, &error);
+    lua_pushstring(L, error.identity);
+    return results + 1;
+  }
   lua_newtable(L);
   if (s->guests.has_overflowed)
     xy_set_integer(L, "guest_limit", XY_MAX_GUESTS);

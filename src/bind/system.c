@@ -124,10 +124,15 @@ static int keep_freed_memory(lua_State *L) {
 }
 
 void xy_open_system(lua_State *L) {
-  static const luaL_Reg functions[] = {{"file_kind", file_kind},     {"list_folder", list_folder},
-                                       {"make_folder", make_folder}, {"now", now},
-                                       {"is_terminal", is_terminal}, {"temporary", make_temporary},
-                                       {"to_utf8", to_utf8},         {"keep_freed_memory", keep_freed_memory}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"file_kind", file_kind},
+                                       {"list_folder", list_folder},
+                                       {"make_folder", make_folder},
+                                       {"now", now},
+                                       {"is_terminal", is_terminal},
+                                       {"temporary", make_temporary},
+                                       {"to_utf8", to_utf8},
+                                       {"keep_freed_memory", keep_freed_memory},
+                                       {NULL, NULL}};
   xy_define_class(L, XY_TEMPORARY, NULL);
   luaL_setfuncs(L, functions, 0);
 }

@@ -30,8 +30,8 @@ struct xy_checker {
   column *columns;                /* for each set */
   xy_indices places;              /* of the open elements, by depth */
   XY_VECTOR(uint32_t *) children; /* for each place and transition a place, or 0 until known */
-  bool is_narrow; /* see narrow_view */
-  unsigned unwanted;     /* see xy_sink */
+  bool is_narrow;                 /* see narrow_view */
+  unsigned unwanted;              /* see xy_sink */
   xy_buffer scratch;
   xy_link_listener listener;
   xy_referee *referee;   /* or NULL */
@@ -149,7 +149,8 @@ static bool record_links(xy_checker *checker, origin here, xy_roll roll, xy_erro
 static bool take_leaf(xy_checker *checker, const xy_step *step, xy_error *error) {
   const xy_constraints *constraints = checker->constraints;
   origin here = {step->line, {step->automaton->type, step->transition->leaf}};
-  if (!record_links(checker, here, (xy_roll){xy_leaf_datatype(step->type, here.leaf.leaf), step->value}, error))
+  if (!record_links(checker, here,
+                    (xy_roll){xy_leaf_datatype(step->type, here.leaf.leaf), step->value}, error))
     return false;
   if (checker->is_narrow)
     return true;
@@ -186,7 +187,8 @@ static void report_links(xy_checker *checker, const column *lower, const column 
   xy_link_sums sums = xy_link_sums_in(checker->pool, &kinds);
   XY_EACH (used, lower->uses) {
     uint32_t key = xy_table_find(&upper->values, xy_table_key(&lower->values, used->value));
-    xy_link_sums_add(&sums, (xy_key_use){used->leaf, {upper->origins.at[key].leaf, 0}, key}, used->count);
+    xy_link_sums_add(&sums, (xy_key_use){used->leaf, {upper->origins.at[key].leaf, 0}, key},
+                     used->count);
   }
   xy_link_sums_report(&sums, &checker->listener);
   xy_bag_free(&kinds);

@@ -35,23 +35,29 @@ static xy_key_kind kind_of(const xy_referee *r, const xy_row *row) {
   return (xy_key_kind){r->leaves.at[r->tracker->cells.at[row->first_cell].value], table};
 }
 
+/* Is false. The message has been set. */
+static bool blame(const xy_identity *identity, uint32_t line, xy_step *step, xy_error *error) {
+  step->line = (int)line;
+  error->identity = identity->name;
+  return false;
+}
+
 static bool check_fields(xy_referee *r, const xy_row *row, xy_step *step, xy_error *error) {
   const xy_identity *identity = xy_row_identity(r->tracker, row);
   static const char *const demands[] = {[XY_REPEATED_FIELD] = "only one value",
                                         [XY_COMPLEX_FIELD] = "something of a simple type",
                                         [XY_NILLABLE_FIELD] = "an element that is not nillable"};
   if (row->flaw > XY_NILLED_FIELD) {
-    step->line = (int)row->flaw_position;
-    return xy_invalid(error, "the field %s of %s must pick %s",
-                      xy_field_text(identity, row->flawed_field), identity->name,
-                      demands[row->flaw]);
+    xy_error_set(error, XY_INVALID, "the field %s of %s must pick %s",
+                 xy_field_text(identity, row->flawed_field), identity->name, demands[row->flaw]);
+    return blame(identity, row->flaw_position, step, error);
   }
   uint32_t gap = identity->kind == XY_KEY ? xy_row_gap(r->tracker, row) : XY_NONE;
   if (gap == XY_NONE)
     return true;
-  step->line = (int)row->position;
-  return xy_invalid(error, "the key %s needs a value for %s here", identity->name,
-                    xy_field_text(identity, gap));
+  xy_error_set(error, XY_INVALID, "the key %s needs a value for %s here", identity->name,
+               xy_field_text(identity, gap));
+  return blame(identity, row->position, step, error);
 }
 
 static bool enter(xy_referee *r, uint32_t number, xy_step *step, xy_error *error) {
@@ -68,9 +74,9 @@ static bool enter(xy_referee *r, uint32_t number, xy_step *step, xy_error *error
       xy_bag_add(&r->kinds, XY_KEY(kind), 1);
     return true;
   }
-  step->line = (int)row->position;
-  return xy_invalid(error, "%s is also on line %u, but must be unique under %s", show(r, row),
-                    r->tracker->rows.at[holder].position, identity->name);
+  xy_error_set(error, XY_INVALID, "%s is also on line %u, but must be unique under %s",
+               show(r, row), r->tracker->rows.at[holder].position, identity->name);
+  return blame(identity, row->position, step, error);
 }
 
 static void report_links(const xy_referee *r) {
@@ -96,13 +102,13 @@ static bool resolve_references(xy_referee *r, xy_step *step, xy_error *error) {
         xy_bag_add(&r->uses, XY_KEY(use), 1);
       continue;
     }
-    step->line = (int)row->position;
     xy_error_set(error, XY_INVALID,
                  "%s matches no key of %s within the <%s> on line %u, as %s requires", show(r, row),
                  schema->identities.at[identity->refer].name,
                  xy_type_label(schema, identity->scope), r->tracker->scopes.at[row->scope].position,
                  identity->name);
-    if (!xy_tolerate(r->breaches, step->line, error))
+    if (!blame(identity, row->position, step, error) &&
+        !xy_tolerate(r->breaches, step->line, error))
       return false;
   }
   report_links(r);

@@ -81,6 +81,12 @@ void xy_chain_start(xy_chain *chain);
 /* Gives a node its edges, unless it has them. Moves all the tables. */
 bool xy_chain_expand(xy_chain *chain, uint32_t node, xy_error *error);
 
+/* One of an expanded node's edges, by the model alone. */
+static inline uint32_t xy_chain_draw(const xy_chain *chain, uint32_t number, xy_rng *rng) {
+  const xy_node *node = &chain->nodes.at[number];
+  return xy_alias_draw(chain->columns.at + node->first_column, node->column_count, rng);
+}
+
 static inline const xy_site *xy_site_of(const xy_chain *chain, uint32_t node) {
   return &chain->sites.at[chain->spots.at[node].site];
 }

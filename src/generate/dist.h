@@ -51,7 +51,8 @@ static inline void xy_pick(const xy_picker *picker, xy_draw *draw) {
   uint64_t bits = xy_random(&draw->rng);
   const xy_shortcut *column = &picker->columns[(bits >> 32) * picker->count >> 32];
   bool side = (uint32_t)bits >= column->threshold;
-  xy_put_padded(draw->out, picker->bytes + xy_either(column->starts, side), xy_either(column->lengths, side));
+  xy_put_padded(draw->out, picker->bytes + xy_either(column->starts, side),
+                xy_either(column->lengths, side));
 }
 
 /* As `draw`, for hot loops: a call whose target keeps changing costs more than a table's value. */

@@ -22,8 +22,7 @@ static uint32_t leaf_edge(xy_skeleton *skeleton, const xy_frame *frame, bool is_
   if (is_cautious && node->column_count > 1)
     choice = safer_choice(chain->constraints, xy_class_of(chain->constraints, frame->place, leaf));
   return choice != XY_NONE ? node->first_edge + choice
-                           : xy_alias_draw(chain->columns.at + node->first_column,
-                                           node->column_count, &skeleton->rng);
+                           : xy_chain_draw(chain, frame->tag, &skeleton->rng);
 }
 
 static bool take_tag(xy_skeleton *skeleton, uint32_t tag, bool is_cautious, xy_error *error) {

@@ -14,7 +14,8 @@ struct xy_naturals {
 };
 
 xy_naturals *xy_naturals_new(xy_pool *pool, const xy_model *model) {
-  return xy_copy(pool, &(xy_naturals){pool, model, .keys = xy_table_in(pool)}, 1, sizeof(xy_naturals));
+  return xy_copy(pool, &(xy_naturals){pool, model, .keys = xy_table_in(pool)}, 1,
+                 sizeof(xy_naturals));
 }
 
 typedef struct {
@@ -201,18 +202,21 @@ static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_ke
   return xy_copy(pool, &b, 1, sizeof b);
 }
 
-static xy_dist *shared(xy_naturals *naturals, xy_summary_key key, xy_domain *domain, xy_escaping escaping) {
-  uintptr_t makings[] = {(uintptr_t)xy_model_find_summary(naturals->model, key), key.type, key.leaf, (uintptr_t)domain, escaping};
+static xy_dist *shared(xy_naturals *naturals, xy_summary_key key, xy_domain *domain,
+                       xy_escaping escaping) {
+  uintptr_t makings[] = {(uintptr_t)xy_model_find_summary(naturals->model, key), key.type, key.leaf,
+                         (uintptr_t)domain, escaping};
   uint32_t number = xy_table_add(&naturals->keys, XY_KEY(makings), NULL);
   XY_COVER(naturals->pool, naturals->dists, number);
   if (!naturals->dists.at[number])
-    naturals->dists.at[number] = like_summary(naturals->pool, naturals->model, key, domain, escaping);
+    naturals->dists.at[number] =
+        like_summary(naturals->pool, naturals->model, key, domain, escaping);
   return naturals->dists.at[number];
 }
 
 /* The mixture serves where the piece is not known, or the corpus has none such. */
-static xy_dist *mixed_text(xy_naturals *naturals, xy_summary_key key,
-                           xy_domain *domain, xy_escaping escaping) {
+static xy_dist *mixed_text(xy_naturals *naturals, xy_summary_key key, xy_domain *domain,
+                           xy_escaping escaping) {
   xy_pool *pool = naturals->pool;
   xy_dist **pieces = XY_NEW(pool, xy_dist *, XY_PIECES), *parts[XY_PIECES];
   double weights[XY_PIECES];
@@ -245,8 +249,8 @@ static bool is_best_left_empty(xy_pool *pool, const xy_type *type, uint32_t leaf
                         xy_datatype_normalize(type->text, stated, &(xy_buffer){.pool = pool}));
 }
 
-xy_dist *xy_dist_natural(xy_naturals *naturals, xy_summary_key key,
-                         xy_domain *domain, xy_escaping escaping) {
+xy_dist *xy_dist_natural(xy_naturals *naturals, xy_summary_key key, xy_domain *domain,
+                         xy_escaping escaping) {
   xy_pool *pool = naturals->pool;
   const xy_type *type = &naturals->model->schema->types.at[key.type];
   if (escaping != XY_RAW && is_best_left_empty(pool, type, key.leaf)) {

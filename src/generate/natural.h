@@ -11,8 +11,8 @@ xy_naturals *xy_naturals_new(xy_pool *pool, const xy_model *model);
 /* Like the corpus's, where it has any within the domain, and else plausible ones. Values that the
  * corpus repeats are drawn as often as it has them. Those that it has only once show how often a
  * value is new, after Good and Turing, and in their place come imitations. */
-xy_dist *xy_dist_natural(xy_naturals *naturals, xy_summary_key key,
-                         xy_domain *domain, xy_escaping escaping);
+xy_dist *xy_dist_natural(xy_naturals *naturals, xy_summary_key key, xy_domain *domain,
+                         xy_escaping escaping);
 /* Values in the corpus's forms but with any numbers, unescaped and perhaps outside the domain. NULL
  * when the corpus has none, or they would name nothing. */
 xy_dist *xy_dist_variants(xy_pool *pool, const xy_model *model, xy_summary_key key);

@@ -5,7 +5,8 @@
  * The tapes do not fit the cache. So a slice mostly starts at one of two bookmarks, just past an
  * earlier slice, where the tape has been fetched ahead. A bookmark is a fraction of the tape's
  * length and is equally likely to be anywhere, even when two tapes happen to share it. Now and then
- * one jumps, to a spare that has been drawn, and its part of the tape fetched, at the jump before. */
+ * one jumps, to a spare that has been drawn, and its part of the tape fetched, at the jump before.
+ */
 #include "generate/prose.h"
 
 #include <stdlib.h>
@@ -94,9 +95,13 @@ static inline uint32_t length_on(uint32_t ticket) {
   return ticket & ((1U << LENGTH_BITS) - 1);
 }
 
+static inline const uint32_t *ticket_at(xy_indices tickets, uint32_t fraction) {
+  return &tickets.at[(uint64_t)fraction * tickets.count >> 32];
+}
+
 static inline char *put_word(char *end, const char *spaced, xy_indices tickets, uint32_t bits) {
   enum { BLOCK = 16 };
-  uint32_t ticket = tickets.at[(uint64_t)bits * tickets.count >> 32];
+  uint32_t ticket = *ticket_at(tickets, bits);
   uint32_t length = length_on(ticket);
   memcpy(end, spaced + (ticket >> LENGTH_BITS), BLOCK);
   if (XY_UNLIKELY(length > BLOCK))
@@ -124,7 +129,8 @@ static uint32_t jump(const xy_prose *prose, uint32_t *spare, uint32_t fresh) {
   uint32_t at = *spare ? *spare : (uint32_t)xy_mix(fresh, 0), word = word_at(prose, fresh);
   *spare = fresh;
   const uint32_t *mile = &prose->miles.at[word / MILE_WORDS];
-  const char *near = prose->tape.at + mile[0] + (mile[1] - mile[0]) * (word % MILE_WORDS) / MILE_WORDS;
+  const char *near =
+      prose->tape.at + mile[0] + (mile[1] - mile[0]) * (word % MILE_WORDS) / MILE_WORDS;
   __builtin_prefetch(near);
   __builtin_prefetch(near + 64);
   __builtin_prefetch(near + 128);
@@ -138,7 +144,8 @@ static inline uint32_t next_slice(const xy_prose *prose, uint32_t *bookmarks, ui
   uint32_t at = (uint32_t)(bits >> 32);
   if (bookmarks) {
     uint32_t *own = bookmarks + prose->bookmark, *mark = &own[bits % 2];
-    at = XY_UNLIKELY((*mark == 0) | (bits / 2 % JUMP_ODDS == 0)) ? jump(prose, &own[SPARE], at) : *mark;
+    at = XY_UNLIKELY((*mark == 0) | (bits / 2 % JUMP_ODDS == 0)) ? jump(prose, &own[SPARE], at)
+                                                                 : *mark;
     *mark = at + (words + 1) * prose->word_share;
   }
   return word_at(prose, at);
@@ -152,6 +159,7 @@ void xy_prose_put(const xy_prose *prose, xy_draw *draw) {
   const uint32_t *starts = prose->starts.at;
   uint32_t *bookmarks = draw->bookmarks, slice_words = prose->slice_words;
   uint64_t ends = xy_random(&rng);
+  __builtin_prefetch(ticket_at(prose->tickets[LAST], (uint32_t)(ends >> 32)));
   char *end = put_word(start, prose->spaced.at, prose->tickets[FIRST], (uint32_t)ends);
   for (uint32_t done = 2; done < length; done += slice_words) {
     uint32_t words = XY_MIN(slice_words, length - done);
@@ -204,7 +212,8 @@ static void record_tape(xy_prose *prose) {
   for (uint32_t i = 0; i < prose->tape_words + MILE_WORDS; i += MILE_WORDS)
     XY_PUSH(prose->pool, prose->miles, tickets->at[XY_MIN(i, prose->tape_words)]);
   xy_buffer_room(&prose->tape, 4 * SLICE_BYTES);
-  prose->bookmark = (uint32_t)(xy_mix(prose->tape.length, 0) % (XY_BOOKMARKS / MARKS_FOR_EACH) * MARKS_FOR_EACH);
+  prose->bookmark =
+      (uint32_t)(xy_mix(prose->tape.length, 0) % (XY_BOOKMARKS / MARKS_FOR_EACH) * MARKS_FOR_EACH);
   prose->word_share = UINT32_MAX / prose->tape_words;
   prose->starts = *tickets;
   *tickets = (xy_indices){0};

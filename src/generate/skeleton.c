@@ -86,12 +86,6 @@ static void record(xy_skeleton *skeleton, uint32_t edge) {
   skeleton->step_count++;
 }
 
-static uint32_t draw_edge(xy_skeleton *skeleton, uint32_t number) {
-  const xy_chain *chain = chain_of(skeleton);
-  const xy_node *node = &chain->nodes.at[number];
-  return xy_alias_draw(chain->columns.at + node->first_column, node->column_count, &skeleton->rng);
-}
-
 /* `walk` is NULL when only the counters can refuse a transition. */
 static bool allows(const xy_skeleton *skeleton, const xy_frame *frame, xy_walk *walk, uint32_t edge,
                    bool *is_allowed, xy_error *error) {
@@ -165,7 +159,7 @@ static bool is_in_content(const xy_skeleton *skeleton, const xy_frame *frame, ui
 static bool choose(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *walk, uint32_t *edge,
                    xy_error *error) {
   uint32_t first = chain_of(skeleton)->nodes.at[frame->tag].first_edge;
-  *edge = draw_edge(skeleton, frame->tag);
+  *edge = xy_chain_draw(chain_of(skeleton), frame->tag, &skeleton->rng);
   /* A walk that got here has a way on, so a state's only transition needs no test. */
   if (frame->automaton->states.at[frame->state].count == 1 && frame->depth > 0)
     return true;

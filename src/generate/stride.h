@@ -5,7 +5,7 @@
 
 #include "generate/chain.h"
 
-enum { XY_STRIDE_STEPS = 7, XY_STRIDE_DEPTH = 3, XY_STRIDE_LEAVES = 4 };
+enum { XY_STRIDE_STEPS = 16, XY_STRIDE_DEPTH = 4, XY_STRIDE_LEAVES = 8 };
 
 typedef struct {
   uint32_t steps[XY_STRIDE_STEPS];

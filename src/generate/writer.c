@@ -14,7 +14,7 @@ typedef struct {
   int8_t descent;
   bool is_quoted : 1, is_ready : 1;
   bool ends_tag : 1; /* it is a text that the start tag's '>' comes just before */
-  bool is_bare;  /* it is a little markup and no more: no value, line break or trail */
+  bool is_bare;      /* it is a little markup and no more: no value, line break or trail */
 } piece;
 
 struct xy_writer {
@@ -34,10 +34,8 @@ struct xy_writer {
 
 xy_writer *xy_writer_new(xy_generator *generator) {
   xy_writer *writer = XY_NEW(generator->pool, xy_writer, 1);
-  *writer = (xy_writer){generator,
-                        xy_arbiter_new(generator),
-                        .markup = xy_table_in(generator->pool),
-                        .out = {.pool = generator->pool},
+  *writer = (xy_writer){generator, xy_arbiter_new(generator),
+                        .markup = xy_table_in(generator->pool), .out = {.pool = generator->pool},
                         .trail = {generator->pool, .chain = &generator->chain}};
   return writer;
 }
@@ -203,7 +201,8 @@ static bool write_steps(void *self, const uint32_t *edges, uint32_t count, xy_er
   if (count == 0)
     return true;
   while (writer->pieces.count < chain->edges.count)
-    XY_PUSH(chain->pool, writer->pieces, (piece){.descent = (int8_t)chain->edges.at[writer->pieces.count].descent});
+    XY_PUSH(chain->pool, writer->pieces,
+            (piece){.descent = (int8_t)chain->edges.at[writer->pieces.count].descent});
   const uint32_t *end = edges + count, seam[] = {writer->held, edges[0]};
   const uint32_t *at = put_steps(writer, seam + (writer->held == XY_NONE), seam + 1, error);
   if (!at)

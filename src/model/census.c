@@ -110,7 +110,8 @@ static inline unsigned count_up(uint16_t *count, uint16_t most) {
 XY_RARE static void find_situation(xy_census *c, frame *own, const xy_jotted_step *step) {
   const xy_automaton *automaton = automaton_of(c, own);
   if (!own->first_cell) {
-    uint32_t parent = own - c->frames.at > 1 ? c->model->schema->types.at[own[-1].type].label : XY_NONE;
+    uint32_t parent =
+        own - c->frames.at > 1 ? c->model->schema->types.at[own[-1].type].label : XY_NONE;
     own->first_cell = first_cell_of(c, automaton, 0, xy_context_under(parent));
     if (!step->is_astray)
       c->cells.at[own->opener].child = own->first_cell;

@@ -8,7 +8,7 @@
 typedef struct xy_census xy_census;
 
 xy_census *xy_census_new(xy_pool *pool, xy_model *model);
-/* Takes the next steps of the document being read. */
+/* Takes the next steps of the document being read, from a journal. */
 void xy_census_take(xy_census *census, const xy_jotted_step *steps, uint32_t count);
 /* Adds a valid document to the facts of the model's corpus. */
 void xy_census_end_document(xy_census *census, bool is_valid);

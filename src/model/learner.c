@@ -24,7 +24,8 @@ struct xy_learner {
   uint32_t root;
 };
 
-XY_RARE static uint32_t find_summary(xy_model *draft, const xy_jotted_value *value, xy_piece piece) {
+XY_RARE static uint32_t find_summary(xy_model *draft, const xy_jotted_value *value,
+                                     xy_piece piece) {
   uint32_t leaf = value->leaf;
   leaf += xy_is_mixed_text(&draft->schema->types.at[value->type], leaf) ? piece : 0;
   const xy_summary *found =
@@ -37,8 +38,10 @@ static xy_sample *sample_of(xy_learner *learner, const xy_jotted_value *value) {
   uint32_t setting = value->parent * XY_PIECES + piece;
   uint64_t key = (uint64_t)setting << 36 ^ (uint64_t)value->leaf << 24 ^ value->type;
   recent *last = &learner->recents[key * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
-  if (XY_UNLIKELY(last->type != value->type || last->leaf != value->leaf || last->setting != setting || !last->summary))
-    *last = (recent){value->type, value->leaf, setting, find_summary(learner->draft, value, piece) + 1};
+  if (XY_UNLIKELY(last->type != value->type || last->leaf != value->leaf ||
+                  last->setting != setting || !last->summary))
+    *last =
+        (recent){value->type, value->leaf, setting, find_summary(learner->draft, value, piece) + 1};
   xy_summary *summary = &learner->draft->summaries.at[last->summary - 1];
   if (XY_UNLIKELY(summary->sample.total == 0)) {
     XY_PUSH(learner->pool, learner->summaries, last->summary - 1);
@@ -55,7 +58,8 @@ static void drain(void *self, const xy_journal *journal) {
   xy_census_take(learner->census, journal->steps, journal->step_count);
   const char *bytes = journal->bytes.at;
   for (uint32_t i = 0; i < journal->value_count; bytes += journal->values[i++].length)
-    xy_sample_offer(sample_of(learner, &journal->values[i]), (xy_text){bytes, journal->values[i].length});
+    xy_sample_offer(sample_of(learner, &journal->values[i]),
+                    (xy_text){bytes, journal->values[i].length});
 }
 
 static void count_choice(void *self, const xy_choice *choice) {

@@ -36,7 +36,7 @@ static void take_bag(xy_text *parcel, xy_bag *bag) {
   xy_table *table = &bag->keys;
   uint32_t count = (uint32_t)take_number(parcel);
   size_t bytes = take_number(parcel);
-  if (count == 0)
+  if (count == 0 || XY_MAX(count, bytes) > parcel->length)
     return;
   take(parcel, xy_buffer_room(&table->keys, bytes), bytes);
   table->keys.length = bytes;
@@ -44,14 +44,25 @@ static void take_bag(xy_text *parcel, xy_bag *bag) {
   take(parcel, table->entries.at, count * sizeof *table->entries.at);
   XY_COVER(table->keys.pool, bag->counts, count - 1);
   take(parcel, bag->counts.at, count * sizeof *bag->counts.at);
+  XY_EACH (entry, table->entries)
+    if (entry->offset >= bytes || entry->length >= bytes - entry->offset)
+      *entry = (xy_table_entry){0};
   xy_table_reserve(table, count);
 }
 
+/* Samples are most of a parcel. Growing it to their size would copy them again and again. */
+static size_t rough_size(const xy_model *model) {
+  size_t bytes = 0;
+  XY_EACH (summary, model->summaries) {
+    const xy_bag *values = &summary->sample.values;
+    bytes += values->keys.keys.length +
+             xy_bag_size(values) * (sizeof(xy_table_entry) + sizeof(uint64_t));
+  }
+  return bytes + bytes / 4;
+}
+
 void xy_model_pack(const xy_model *model, xy_buffer *parcel) {
-  size_t bulk = 0;
-  XY_EACH (summary, model->summaries)
-    bulk += summary->sample.values.keys.keys.length + 24 * xy_bag_size(&summary->sample.values);
-  xy_buffer_room(parcel, bulk + bulk / 4);
+  xy_buffer_room(parcel, rough_size(model));
   PUT(parcel, model->documents);
   PUT(parcel, model->elements);
   PUT(parcel, model->largest);

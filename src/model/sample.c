@@ -3,7 +3,8 @@
 #include "base/limits.h"
 #include "model/traits.h"
 
-enum { LONGEST_QUEUE = 48 << 10, FEW_VALUES = 64 };
+enum { LONGEST_QUEUE = 48 << 10 };
+enum { FEW_VALUES = 64 }; /* their table is in the cache already, so nothing is gained by waiting */
 
 /* How many of `count` occurrences survive `levels` tosses of a coin. */
 static inline uint64_t survivors(xy_rng *rng, uint64_t count, unsigned levels) {

@@ -84,8 +84,7 @@ static void write_start(xy_editor *e) {
     xy_put_padded(&e->out, e->tag->spelling.at, e->tag->spelling.length);
   else
     xy_put_draft(e);
-  xy_content content =
-      e->typer->top->is_nilled ? XY_EMPTY : xy_typer_type(e->typer)->content;
+  xy_content content = e->typer->top->is_nilled ? XY_EMPTY : xy_typer_type(e->typer)->content;
   XY_PUSH(e->pool, e->frames,
           (xy_result_element){draft->element.prefix, draft->element.local, content, e->out.length,
                               e->tag->last_line, !draft->tag, draft->is_renamed,
@@ -120,7 +119,8 @@ bool xy_editor_insert_start(xy_editor *e, uint32_t type, xy_error *error) {
 /* The type of the next child on the cheapest way to the end, or XY_NONE. */
 static uint32_t next_lacking(xy_editor *e, uint64_t *cost) {
   const xy_open_element *top = e->typer->top;
-  const xy_state *state = &top->automaton->states.at[xy_past_leaves(top->automaton, top->options->source)];
+  const xy_state *state =
+      &top->automaton->states.at[xy_past_leaves(top->automaton, top->options->source)];
   uint32_t type = XY_NONE;
   *cost = top->is_nilled ? 0 : XY_INFINITE;
   for (uint32_t i = state->count; i-- > 0 && *cost > 0;) {

@@ -70,7 +70,7 @@ static bool insert(transducer *t, const xy_reply *reply, xy_error *error) {
 static bool start(transducer *t, const xy_tag *tag, xy_error *error) {
   const xy_graph_edge *edge = find_edge(t, tag, xy_strategy_source(t->strategy, t->position).top);
   if (!edge)
-    return xy_invalid(error, "found <%s%s%s> out of place", XY_WRITTEN(tag->element));
+    return xy_misfit(error, "found <%s%s%s> out of place", XY_WRITTEN(tag->element));
   const xy_reply *reply =
       xy_strategy_reply(t->strategy, t->position, (uint32_t)(edge - t->source->edges.at));
   t->position = reply->is_deleted ? reply->next : reply->inner;
@@ -89,7 +89,7 @@ static void leave(transducer *t) {
 static bool end(transducer *t, xy_error *error) {
   xy_stack stack = xy_strategy_source(t->strategy, t->position);
   if (!t->source->nodes.at[stack.top].is_final)
-    return xy_invalid(error, "found an end tag too early");
+    return xy_misfit(error, "found an end tag too early");
   if (stack.below != XY_NONE)
     t->position = xy_strategy_resume(t->strategy, t->position);
   else
@@ -116,7 +116,7 @@ static bool take(void *self, const xy_tag *tag, xy_error *error) {
                                                 : tag->element         ? start(t, tag, error)
                                                                        : end(t, error)))
     return true;
-  return xy_starts_with(error->message, "found ") && refuse(error);
+  return error->is_misfit && refuse(error);
 }
 
 bool xy_repair_stream(xy_pool *pool, const xy_repair *repair, const xy_verdict *verdict,

@@ -28,8 +28,8 @@ typedef struct xy_transition {
   bool is_free;       /* of a leaf: any text will do, as it is */
 
   /* So that a reader goes from transition to transition, and looks nothing else up: */
-  bool is_plain;         /* it is taken whenever its label comes: see mark_for_reading */
-  uint32_t option, rest; /* how many of its state's come before it, and after */
+  bool is_plain;                    /* it is taken whenever its label comes: see mark_for_reading */
+  uint32_t option, rest;            /* how many of its state's come before it, and after */
   const struct xy_transition *next; /* the first of its target's */
 } xy_transition;
 

@@ -264,9 +264,10 @@ static void open_context(xy_parser *parser, xmlSAXHandler *handlers) {
   const char *uri = xy_path_to_uri(parser->pool, parser->path);
   xmlParserCtxt **owner = xy_alloc_owner(parser->pool, sizeof(xmlParserCtxt *), free_context);
   parser->context = *owner = xmlCreatePushParserCtxt(handlers, NULL, NULL, 0, uri);
-  if (!parser->context)
+  if (!parser->context || !parser->context->input)
     xy_pool_exhausted(parser->pool);
   parser->context->_private = parser;
+  parser->input = parser->context->input;
   xmlCtxtUseOptions(parser->context, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_DTDLOAD);
   if (parser->reach == XY_OPEN_NEARBY)
     allow_folder_of(parser, parser->path);

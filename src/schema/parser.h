@@ -25,6 +25,7 @@ typedef struct {
   bool (*tap)(void *owner, xy_text bytes, xy_error *error); /* sees a file's bytes first, or NULL */
 
   xmlParserCtxt *context;
+  const xmlParserInput *input;     /* the file itself, and not an entity or external subset */
   XY_VECTOR(const char *) folders; /* within reach */
   uint64_t bytes_read;
   bool is_stopped, has_failed;

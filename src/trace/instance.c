@@ -200,9 +200,8 @@ bool xy_typer_vet_attribute(xy_typer *typer, const xy_item *item, xy_stray *stra
       stray->attribute = global;
   if (!wildcard || !xy_wildcard_allows(wildcard, item->space) ||
       (wildcard->processing == XY_STRICT && !stray->attribute))
-    return xy_invalid(error,
-                      "found the attribute '%s%s%s', which the schema does not allow on <%s>",
-                      XY_WRITTEN(item), xy_typer_name(typer));
+    return xy_misfit(error, "found the attribute '%s%s%s', which the schema does not allow on <%s>",
+                     XY_WRITTEN(item), xy_typer_name(typer));
   if (stray->attribute &&
       !xy_typer_check_value(typer, stray->attribute->datatype, &stray->value, error))
     return xy_within(error, "%s%s%s=\"%.*s\" on <%s> ", XY_WRITTEN(item), XY_SHOWN(stray->value),

@@ -2,6 +2,7 @@
  * many steps in one loop, so a step costs the typer a few stores and no call. */
 #pragma once
 
+#include "base/limits.h"
 #include "schema/automaton.h"
 
 enum { XY_JOURNAL_STEPS = 1024, XY_JOURNAL_BYTES = 1 << 14 };
@@ -46,10 +47,12 @@ static inline void xy_jot_step(xy_journal *journal, xy_jotted_step step) {
     xy_journal_drain(journal);
 }
 
-/* Call it before jotting the value's step. */
+/* Call it before jotting the value's step. Of a value too long to sample, it keeps enough to tell.
+ */
 static inline void xy_jot_value(xy_journal *journal, xy_jotted_value value, const char *bytes) {
   if (XY_UNLIKELY(journal->bytes.length > XY_JOURNAL_BYTES))
     xy_journal_drain(journal);
+  value.length = XY_MIN(value.length, XY_MAX_SAMPLED_LENGTH + 1);
   journal->values[journal->value_count++] = value;
   xy_put_bytes(&journal->bytes, bytes, value.length);
 }

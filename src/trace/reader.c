@@ -2,7 +2,6 @@
  * schema stands in for it, and supplies its entities. */
 #include "trace/reader.h"
 
-#include <libxml/SAX2.h>
 #include <libxml/entities.h>
 
 #include "base/file.h"
@@ -13,7 +12,6 @@
 
 struct xy_reader {
   xy_parser parser; /* first, so that a callback finds the reader with it */
-  const xmlParserInput *input; /* the document's own, once it has started */
   xy_typer typer;
   const xy_catalog *catalog;
   const char *copy;
@@ -28,7 +26,7 @@ struct xy_reader {
 
 static xy_reader *reader_of(void *context) {
   xy_reader *reader = (xy_reader *)xy_parser_of(context);
-  reader->typer.line = reader->input->line;
+  reader->typer.line = reader->parser.input->line;
   return reader;
 }
 
@@ -151,12 +149,6 @@ static void on_instruction(void *context, const xmlChar *target, const xmlChar *
   check_markup(context, "a processing instruction", false);
 }
 
-static void on_document(void *context) {
-  xy_reader *reader = xy_parser_of(context)->owner;
-  reader->input = reader->parser.context->inputTab[0];
-  xmlSAX2StartDocument(context);
-}
-
 static void on_doctype(void *context, const xmlChar *name, const xmlChar *public_id,
                        const xmlChar *system_id) {
   (void)name, (void)public_id, (void)system_id;
@@ -194,7 +186,8 @@ static bool check_entity_names(xy_reader *reader, xy_roll roll, xy_error *error)
 static bool check_leaf(void *self, xy_step *step, xy_error *error) {
   return !xy_is_leaf(step->transition) ||
          check_entity_names(
-             self, (xy_roll){xy_leaf_datatype(step->type, step->transition->leaf), step->value}, error);
+             self, (xy_roll){xy_leaf_datatype(step->type, step->transition->leaf), step->value},
+             error);
 }
 
 static bool check_stray(void *self, const xy_stray *stray, xy_error *error) {
@@ -236,7 +229,6 @@ static bool finish(xy_reader *reader, xy_error *error) {
 
 bool xy_reader_read(xy_reader *reader, const char *path, xy_error *error) {
   xmlSAXHandler handlers = xy_parser_handlers();
-  handlers.startDocument = on_document;
   handlers.getEntity = get_entity;
   handlers.externalSubset = on_doctype;
   handlers.startElementNs = on_start;

@@ -54,22 +54,22 @@ bool xy_typer_expected(xy_typer *typer, xy_error *error) {
   }
   xy_release(enabled.at);
   xy_error found = *error;
-  return xy_invalid(error, "%s; expected %s%s", found.message,
-                    enabled.count ? xy_buffer_string(list)
-                                  : "nothing, as the schema allows no document",
-                    typer->top->automaton->is_greedy
-                        ? " (counting nested repeats innermost first: limit automaton-size)"
-                        : "");
+  return xy_misfit(error, "%s; expected %s%s", found.message,
+                   enabled.count ? xy_buffer_string(list)
+                                 : "nothing, as the schema allows no document",
+                   typer->top->automaton->is_greedy
+                       ? " (counting nested repeats innermost first: limit automaton-size)"
+                       : "");
 }
 
 static bool refuse_namespace(const xy_typer *typer, const xy_item *element, uint32_t label,
                              xy_error *error) {
   const xy_names *names = &typer->schema->names;
   const char *wanted = xy_space_name(names, names->labels.at[label].space);
-  return xy_invalid(error, "found <%s%s%s> in %s%s; expected it in %s%s", XY_WRITTEN(element),
-                    element->uri ? "the namespace " : "no namespace",
-                    element->uri ? element->uri : "", *wanted ? "the namespace " : "no namespace",
-                    wanted);
+  return xy_misfit(error, "found <%s%s%s> in %s%s; expected it in %s%s", XY_WRITTEN(element),
+                   element->uri ? "the namespace " : "no namespace",
+                   element->uri ? element->uri : "", *wanted ? "the namespace " : "no namespace",
+                   wanted);
 }
 
 bool xy_typer_refuse(xy_typer *typer, const xy_item *element, xy_error *error) {

@@ -1,3 +1,6 @@
+/* Most transitions are plain: their label alone decides them. Those take a short path, and the rest
+ * go "carefully", by counters, wildcards and the xsi: attributes. Both paths give the same steps.
+ */
 #include "trace/bounds.h"
 #include "trace/typing.h"
 
@@ -5,14 +8,8 @@ static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text
                        uint32_t child, xy_error *error) {
   const xy_open_element *top = typer->top;
   uint32_t depth = typer->open.count - 1;
-  xy_step step = {top->type, top->automaton,
-                  transition,
-                  xy_typer_counters(typer),
-                  depth,
-                  value,
-                  typer->line,
-                  child,
-                  .is_astray = typer->is_astray};
+  xy_step step = {top->type, top->automaton, transition, xy_typer_counters(typer),     depth,
+                  value,     typer->line,    child,      .is_astray = typer->is_astray};
   unsigned bit = depth > 0 ? 1U << transition->kind : 0, wanted = 0;
   for (xy_sink *sink = typer->sinks.at, *end = sink + typer->sinks.count; sink < end; sink++) {
     step.unwanted = &sink->unwanted;
@@ -26,14 +23,12 @@ static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text
   return true;
 }
 
-/* `kind` is the transition's. Each caller knows it, so its own copy needs no test for it. */
-__attribute__((always_inline)) static inline bool take(xy_typer *typer, xy_transition_kind kind,
-                                                       const xy_transition *transition,
-                                                       xy_text value, uint32_t child,
-                                                       xy_error *error) {
+/* `kind` is the transition's. Most callers know it, so their copies need no test for it. */
+XY_INLINED bool take(xy_typer *typer, xy_transition_kind kind, const xy_transition *transition,
+                     xy_text value, uint32_t child, xy_error *error) {
   if ((typer->wanted & 1U << kind) && !tell_sinks(typer, transition, value, child, error))
     return false;
-  const xy_open_element *top = typer->top;
+  xy_open_element *top = typer->top;
   if (typer->journal && (kind == XY_ATTRIBUTE || kind == XY_TEXT))
     xy_jot_value(typer->journal,
                  (xy_jotted_value){top->number, transition->leaf, top[-1].label,
@@ -42,9 +37,9 @@ __attribute__((always_inline)) static inline bool take(xy_typer *typer, xy_trans
   if (typer->journal)
     xy_jot_step(typer->journal, (xy_jotted_step){transition, child, typer->is_astray});
   if (kind == XY_ELEMENT)
-    typer->top->has_child = true;
+    top->has_child = true;
   if (kind != XY_END)
-    typer->top->options = transition->next;
+    top->options = transition->next;
   return true;
 }
 
@@ -97,7 +92,7 @@ static bool take_text_carefully(xy_typer *typer, xy_text text, xy_error *error) 
                      : take_value(typer, fallback ? xy_text_of(fallback) : text, fallback, error);
 }
 
-__attribute__((always_inline)) static inline bool flush_text(xy_typer *typer, bool is_opening, xy_error *error) {
+XY_INLINED bool flush_text(xy_typer *typer, bool is_opening, xy_error *error) {
   const xy_open_element *top = typer->top;
   if (!top->takes_text)
     return true;
@@ -153,17 +148,18 @@ XY_RARE static bool make_blank(xy_typer *typer, uint32_t number, xy_error *error
   if (!automaton)
     return false;
   const xy_type *type = &typer->schema->types.at[number];
-  typer->blanks[number] = (xy_open_element){
-      automaton->transitions.at,
-      automaton,
-      type,
-      .label = number == typer->schema->document ? XY_NONE : type->label,
-      .number = number,
-      .declared = number,
-      .takes_text = type->text,
-      .takes_any_text = type->text && xy_datatype_is_free(type->text) && !type->wildcard && !type->fixed,
-      .has_attributes = type->attributes.count > 0,
-      .has_counters = automaton->counters.count > 0};
+  typer->blanks[number] =
+      (xy_open_element){automaton->transitions.at,
+                        automaton,
+                        type,
+                        .label = number == typer->schema->document ? XY_NONE : type->label,
+                        .number = number,
+                        .declared = number,
+                        .takes_text = type->text,
+                        .takes_any_text = type->text && xy_datatype_is_free(type->text) &&
+                                          !type->wildcard && !type->fixed,
+                        .has_attributes = type->attributes.count > 0,
+                        .has_counters = automaton->counters.count > 0};
   return true;
 }
 
@@ -263,8 +259,8 @@ static bool enter_carefully(xy_typer *typer, const xy_item *element, const xy_it
   return true;
 }
 
-__attribute__((always_inline)) static inline bool enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
-                         uint32_t attribute_count, xy_error *error) {
+XY_INLINED bool enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
+                      uint32_t attribute_count, xy_error *error) {
   if (XY_UNLIKELY(typer->top->is_nilled))
     return refuse_in_nil(typer, error);
   if (!flush_text(typer, true, error))
@@ -297,7 +293,7 @@ bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error) {
   if (top->takes_text)
     return xy_gather_text(&typer->text, text, error);
   if (top->type->content == XY_EMPTY && text.length > 0)
-    return xy_invalid(error, "found text in <%s>, which must be empty", xy_typer_name(typer));
+    return xy_misfit(error, "found text in <%s>, which must be empty", xy_typer_name(typer));
   text = xy_text_trim(text);
   if (text.length == 0)
     return true;
@@ -311,7 +307,7 @@ bool xy_typer_markup(xy_typer *typer, const char *what, bool is_text, xy_error *
     return true;
   xy_content content = xy_typer_type(typer)->content;
   if (content == XY_EMPTY)
-    return xy_invalid(error, "found %s in <%s>, which must be empty", what, xy_typer_name(typer));
+    return xy_misfit(error, "found %s in <%s>, which must be empty", what, xy_typer_name(typer));
   if (content != XY_ELEMENTS || !is_text)
     return true;
   xy_error_set(error, XY_INVALID, "found %s in <%s>", what, xy_typer_name(typer));
@@ -352,7 +348,7 @@ bool xy_typer_close(xy_typer *typer, xy_error *error) {
   const xy_transition *last = top->options + top->options->rest;
   bool is_plain = last->kind == XY_END && last->is_plain && !top->is_nilled;
   if (!(is_plain ? take(typer, XY_END, last, XY_TEXT(""), XY_NONE, error)
-              : end_carefully(typer, error)))
+                 : end_carefully(typer, error)))
     return false;
   if (XY_UNLIKELY(top->has_counters))
     typer->counters.count = top->first_counter;

@@ -1,5 +1,5 @@
-/* Runs the automata over a document's tags and text, and hands the steps to sinks. It is the half
- * of reading that knows the schema and nothing of XML syntax. */
+/* Runs the automata over a document's tags and text, and hands the steps to sinks and a journal. It
+ * is the half of reading that knows the schema and nothing of XML syntax. */
 #pragma once
 
 #include "schema/guest.h"
@@ -23,14 +23,15 @@ typedef struct {
   const xy_transition *options; /* the first of its state's */
   xy_automaton *automaton;
   const xy_type *type;
-  const char *local; /* its name, when that is not its type's label */
+  const char *local;      /* its name, when that is not its type's label */
   uint32_t number, label; /* its type's; the document's label is XY_NONE */
   uint32_t first_counter;
   uint32_t declared; /* the type that its parent's content model names */
   uint32_t guest;    /* its number, if it is one that has been noted */
   bool is_unlisted;  /* it has no type of its own */
   bool is_nilled, has_child;
-  bool takes_text, takes_any_text, has_attributes, has_counters; /* its type's, kept within reach */
+  bool takes_any_text;                           /* one that is not empty needs no test */
+  bool takes_text, has_attributes, has_counters; /* its type's, kept within reach */
 } xy_open_element;
 
 typedef struct {
@@ -50,8 +51,8 @@ typedef struct {
   XY_VECTOR(xy_sink) sinks;
   xy_journal *journal; /* or NULL */
 
-  int line;       /* the caller keeps it current; after a failure, it is the line to blame */
-  bool is_astray; /* the document has had a stranger */
+  int line;        /* the caller keeps it current; after a failure, it is the line to blame */
+  bool is_astray;  /* the document has had a stranger */
   unsigned wanted; /* a bit for each kind of step that some sink may want */
   XY_VECTOR(xy_open_element) open;
   xy_open_element *top;    /* the last of those */

@@ -113,7 +113,10 @@ local function verified(whole, survey, older, given, copies)
       return inferred
     elseif not verify.drop_identities(whole, faults) then
       return nil,
-        ("%s; xylem cannot widen %s for this, so change one of them by hand"):format(faults[1], given.from)
+        ("%s; xylem cannot widen %s for this, so change one of them by hand"):format(
+          faults[1].message,
+          given.from
+        )
     end
   until false
 end

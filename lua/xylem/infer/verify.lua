@@ -7,13 +7,11 @@ local names = require "xylem.infer.names"
 
 local verify = {}
 
-local BLAME = { "unique under (%S+)$", "as (%S+) requires$", "the key (%S+) needs", "of (%S+) must pick" }
-
 --- What is wrong with the documents that have no outliers.
 ---@param inferred xylem.Inference
 ---@param files string[]
 ---@param copies table<string, string>
----@return string[]? faults
+---@return xylem.Skipped? faults
 ---@return string? problem
 function verify.faults(inferred, files, copies)
   local has_outliers = {}
@@ -31,21 +29,17 @@ function verify.faults(inferred, files, copies)
   if is_valid == nil then
     return nil, refusal
   end
-  return list.map(invalid, function(entry)
-    return entry.message
-  end)
+  return invalid
 end
 
 --- Drops the identities that the faults name, and the keyrefs to those. Returns whether there were any.
 ---@param whole infer.Grammar
----@param faults string[]
+---@param faults xylem.Skipped
 ---@return boolean
 function verify.drop_identities(whole, faults)
   local blamed, dropped, elements = {}, {}, grammar.walk(whole)
   for _, fault in ipairs(faults) do
-    for _, pattern in ipairs(BLAME) do
-      blamed[fault:match(pattern) or ""] = true
-    end
+    blamed[fault.identity or ""] = true
   end
   for _, element in ipairs(elements) do
     for _, identity in ipairs(element.identities or {}) do

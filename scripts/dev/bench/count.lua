@@ -1,5 +1,4 @@
 --- Counting, uniform sampling and comparing, each as a whole command on one core.
-local measure = require "bench.measure"
 
 local ROUNDS = 3
 
@@ -29,10 +28,5 @@ end
 
 ---@param bench bench.Bench
 return function(bench)
-  local rows = { { "task", "seconds", "peak memory, MB" } }
-  for _, task in ipairs(list_tasks(bench)) do
-    local result = bench:race({ task[2] }, ROUNDS)[1]
-    rows[#rows + 1] = { task[1], ("%.3f"):format(result.seconds), ("%.0f"):format(result.peak_mb) }
-  end
-  measure.print_table(rows)
+  bench:print_times(list_tasks(bench), ROUNDS, 3)
 end

@@ -198,4 +198,18 @@ function measure.print_table(rows)
   end
 end
 
+--- Times each task alone, and prints a table of them.
+---@param tasks {[1]: string, [2]: bench.Command}[] names and commands
+---@param rounds integer
+---@param decimals integer of the seconds
+function Bench:print_times(tasks, rounds, decimals)
+  local rows = { { "task", "seconds", "peak memory, MB" } }
+  for _, task in ipairs(tasks) do
+    local result = self:race({ task[2] }, rounds)[1]
+    local seconds = ("%." .. decimals .. "f"):format(result.seconds)
+    rows[#rows + 1] = { task[1], seconds, ("%.0f"):format(result.peak_mb) }
+  end
+  measure.print_table(rows)
+end
+
 return measure

@@ -1,4 +1,5 @@
 --- Learning and generating on one core, against xmllint on the same bytes.
+local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
@@ -30,9 +31,7 @@ local function write_large_library(corpus, path)
     return (' id="b%d"'):format(last_id)
   end)
   local members = table.concat(parts.member):rep(LIBRARY_COPIES)
-  local file <close> = assert(io.open(path, "w"))
-  assert(file:write("<library><name>Central Library</name>", books, members, "</library>\n"))
-  return path
+  return inputs.write(path, "<library><name>Central Library</name>", books, members, "</library>\n")
 end
 
 ---@return {name: string, schema: string, corpus: string}[]

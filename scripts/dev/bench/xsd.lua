@@ -1,5 +1,4 @@
 --- How soon large XML Schemas are put to use.
-local measure = require "bench.measure"
 
 local ROUNDS = 3
 
@@ -22,10 +21,5 @@ end
 
 ---@param bench bench.Bench
 return function(bench)
-  local rows = { { "task", "seconds", "peak memory, MB" } }
-  for _, task in ipairs(list_tasks(bench)) do
-    local result = bench:race({ task[2] }, ROUNDS)[1]
-    rows[#rows + 1] = { task[1], ("%.2f"):format(result.seconds), ("%.0f"):format(result.peak_mb) }
-  end
-  measure.print_table(rows)
+  bench:print_times(list_tasks(bench), ROUNDS, 2)
 end
