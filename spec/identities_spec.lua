@@ -130,6 +130,16 @@ describe("checking identity constraints", function()
     )
   end)
 
+  it("names the identity that a document breaks, apart from the message", function()
+    local folder = files.folder {
+      ["1.xml"] = '<r><a x="1"/><a x="1"/></r>',
+      ["2.xml"] = '<r><b x="2"/></r>',
+      ["3.xml"] = "<r><c/></r>",
+    }
+    local _, _, invalid = xylem.check(schema_of(linked("0-*", "0-*")), folder:path "")
+    assert.same({ 3, "k", "f" }, { #invalid, invalid[1].identity, invalid[2].identity, invalid[3].identity })
+  end)
+
   for type, is_equal in pairs { decimal = true, string = false, double = false } do
     it(("finds the int 1 %s a %s"):format(is_equal and "equal to" or "unlike", type), function()
       local rules = key("k", ".", "@x") .. keyref("f", "k", ".", "@y")

@@ -156,7 +156,7 @@ local function learn_files(schema, files, given)
   need(is_enough, "every document is invalid, so there is nothing to learn from")
   learned.skipped, learned.warnings = lesson.skipped, { warning }
   learned.inferred = inferred
-  learned.core:suppress(given.min_support or 1)
+  learned.core:finish(given.min_support or 1)
   return learned
 end
 

@@ -78,9 +78,11 @@ static int unpack(lua_State *L) {
   return xy_push_status(L, xy_model_unpack(model, parcel, &error), &error);
 }
 
-static int suppress(lua_State *L) {
+/* model:finish(support): the last step of learning. */
+static int finish(lua_State *L) {
   xy_model *model = xy_check_self(L, 1, XY_MODEL);
   lua_Integer support = luaL_checkinteger(L, 2);
+  xy_model_sort_contexts(model);
   if (support > 1)
     xy_model_suppress(model, (uint64_t)support);
   return 0;
@@ -140,7 +142,7 @@ void xy_open_model(lua_State *L) {
                                      {"pack", pack},
                                      {"unpack", unpack},
                                      {"absorb", absorb},
-                                     {"suppress", suppress},
+                                     {"finish", finish},
                                      {"facts", get_facts},
                                      {"transitions", list_transitions},
                                      {NULL, NULL}};

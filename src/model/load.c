@@ -178,6 +178,7 @@ static bool read_contexts(loader *l, const json_t *contexts) {
                        name);
   }
   xy_model_bound_contexts(l->model);
+  xy_model_sort_contexts(l->model);
   return true;
 }
 

@@ -292,5 +292,6 @@ xy_model *xy_models_merge(xy_pool *pool, const xy_model *const *models, uint32_t
     if (!carry(merged, models[i], error))
       return NULL;
   xy_model_bound_contexts(merged);
+  xy_model_sort_contexts(merged);
   return merged;
 }

@@ -63,6 +63,9 @@ static bool coarsen(xy_model *model) {
 void xy_model_bound_contexts(xy_model *model) {
   while (coarsen(model))
     continue;
+}
+
+void xy_model_sort_contexts(xy_model *model) {
   typedef struct {
     xy_counted_step counted;
     uint64_t count;

@@ -88,9 +88,11 @@ static inline xy_counted_step xy_counted_step_at(const xy_model *model, uint32_t
   return counted;
 }
 
-/* Gives each type the finest level at which its contexts are few enough, and sorts them. That
- * depends only on the documents, not on their order or on how they were shared out among models. */
+/* Gives each type the finest level at which its contexts are few enough. That depends only on the
+ * documents, not on their order or on how they were shared out among models. */
 void xy_model_bound_contexts(xy_model *model);
+/* Call it once all are counted, so that equal counts make equal models. */
+void xy_model_sort_contexts(xy_model *model);
 
 /* Is white space between its children mere indentation? So it is in a guest that never had text. */
 bool xy_model_may_indent(const xy_model *model, uint32_t type);
