@@ -116,3 +116,18 @@ describe("xylem check", function()
     end)
   end)
 end)
+
+describe("a schema that allows no document", function()
+  for _, command in ipairs {
+    "check --schema none.dtd doc.xml",
+    "learn --schema none.dtd -o model.json doc.xml",
+    "repair --to none.dtd doc.xml",
+  } do
+    it("is named as the cause by " .. command, function()
+      local folder = files.folder { ["none.dtd"] = "<!ELEMENT r (r)>", ["doc.xml"] = "<r/>" }
+      local result = cli.run(folder, command)
+      assert.equal(1, result.status, result.transcript)
+      assert.contains("the schema allows no document", result.transcript)
+    end)
+  end
+end)

@@ -61,6 +61,8 @@ local MARKUP = {
 
 local CONTENT = {
   ["CDATA"] = replacing("soup", "<![CDATA[so]]>up"),
+  ["CRLF within CDATA"] = replacing("crème\n", "<![CDATA[crème\r\n]]>"),
+  ["CR within CDATA"] = replacing("crème\n", "<![CDATA[crème\r]]>"),
   ["character references"] = replacing("crème", "&#99;r&#xE8;me"),
   ["a comment and an instruction within values"] = replacing("([4s])([5o])", "%1<!-- --><?x?>%2"),
   ["single quotes and spaces in a tag"] = replacing('day="(.-)"', "\n  day = '%1' "),
@@ -169,5 +171,34 @@ describe("the message for a broken file", function()
         assert.contains(cause, message)
       end)
     end
+  end
+end)
+
+describe("a text that lies across two reads of its file", function()
+  local READ = 16384
+  local SCHEMA = [[<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema"><xs:element name="r"><xs:simpleType>
+    <xs:restriction base="xs:string"><xs:pattern value="x*(\n|\]\]&gt;)y"/></xs:restriction>
+    </xs:simpleType></xs:element></xs:schema>]]
+
+  --- How many of eight documents are valid, in which `middle` moves past the end of the first read.
+  local function count_valid(middle, encoding, width)
+    local folder = files.folder { ["s.xsd"] = SCHEMA }
+    for shift = 1, 8 do
+      local text = "\u{FEFF}<r>" .. ("x"):rep(READ // width - 2 - shift) .. middle .. "y</r>"
+      local bytes = shell.output({ "iconv", "-f", "UTF-8", "-t", encoding }, { stdin = text })
+      folder:write(shift .. ".xml", bytes)
+    end
+    return tonumber(cli.run(folder, "check --schema s.xsd .").stdout:match "(%d+) of 8")
+  end
+
+  for encoding, width in pairs { ["UTF-8"] = 1, ["UTF-16LE"] = 2, ["UTF-16BE"] = 2 } do
+    it("has one line break for a CRLF in " .. encoding, function()
+      assert.equal(8, count_valid("\r\n", encoding, width))
+      assert.equal(8, count_valid("<![CDATA[\r\n]]>", encoding, width))
+    end)
+
+    it("may not hold ]]> in " .. encoding, function()
+      assert.equal(0, count_valid("]]>", encoding, width))
+    end)
   end
 end)

@@ -20,7 +20,7 @@ typedef struct {
 
 /* Clears the other fields. */
 XY_PRINTF(3) void xy_error_set(xy_error *error, xy_fault fault, const char *format, ...);
-/* Puts context, such as "file:line: ", before the message. */
+/* Puts context, such as "file:line: ", before the message, which is then no misfit's. */
 XY_PRINTF(2) void xy_error_prefix(xy_error *error, const char *format, ...);
 
 /* Each is false, so that `return xy_fail(...)` reads as it acts. */

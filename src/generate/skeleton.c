@@ -253,7 +253,7 @@ static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most
   uint32_t *stack = skeleton->stack.at, *steps = skeleton->steps.at + skeleton->steps.count;
   xy_rng rng = skeleton->rng;
   uint32_t top = skeleton->stack.count - 1, count = 0, lacking = XY_NONE;
-  uint32_t leaf_bins[BATCH], leaves = 0, elements = 0;
+  uint32_t leaf_bins[BATCH], leaves = 0, elements = 0; /* `most` is no more than a batch */
   /* An empty stack wraps `top` round, and so ends the loop too. */
   while (count <= most - XY_STRIDE_STEPS && top <= most_open - XY_STRIDE_DEPTH &&
          nodes[stack[top]].is_plain) {

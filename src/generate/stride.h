@@ -6,6 +6,7 @@
 #include "generate/chain.h"
 
 enum { XY_STRIDE_STEPS = 16, XY_STRIDE_DEPTH = 4, XY_STRIDE_LEAVES = 8 };
+_Static_assert(XY_STRIDE_LEAVES <= XY_STRIDE_STEPS, "room for its steps is room for its bins");
 
 typedef struct {
   uint32_t steps[XY_STRIDE_STEPS];

@@ -143,8 +143,12 @@ static void on_text(void *context, const xmlChar *bytes, int length) {
   add_text(context, bytes, length, false);
 }
 
-static void on_cdata(void *context, const xmlChar *bytes, int length) {
+static void on_cdata_text(void *context, const xmlChar *bytes, int length) {
   add_text(context, bytes, length, true);
+}
+
+static void on_cdata(void *context, const xmlChar *bytes, int length) {
+  xy_parser_pass_cdata(context, bytes, length, on_cdata_text);
 }
 
 static void on_comment(void *context, const xmlChar *text) {

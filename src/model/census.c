@@ -40,13 +40,17 @@ struct xy_census {
   uint32_t depth, deepest; /* in the document being read */
 };
 
+static frame document_frame(const xy_schema *schema) {
+  return (frame){.type = schema->document, .last = XY_NONE};
+}
+
 xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
   const xy_schema *schema = model->schema;
   xy_census *c = XY_NEW(pool, xy_census, 1);
   *c = (xy_census){pool, model, xy_table_in(pool),
                    .details = XY_NEW(pool, detail, schema->types.count)};
   XY_PUSH(pool, c->cells, (cell){0});
-  XY_PUSH(pool, c->frames, (frame){.type = schema->document, .last = XY_NONE});
+  XY_PUSH(pool, c->frames, document_frame(schema));
   for (uint32_t type = 0; !model->is_refined && type < schema->types.count; type++)
     c->details[type].level = XY_COARSEST;
   return c;
@@ -181,7 +185,7 @@ void xy_census_end_document(xy_census *c, bool is_valid) {
     model->deepest = XY_MAX(model->deepest, c->deepest);
   }
   c->touched.count = c->depth = c->deepest = 0;
-  c->frames.at[0] = (frame){.type = model->schema->document, .last = XY_NONE};
+  c->frames.at[0] = document_frame(model->schema);
 }
 
 void xy_census_report(xy_census *c) {

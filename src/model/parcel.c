@@ -32,6 +32,7 @@ static void put_bag(xy_buffer *parcel, const xy_bag *bag) {
   xy_put(parcel, XY_KEY_OF(bag->counts));
 }
 
+/* The bag must be empty. */
 static void take_bag(xy_text *parcel, xy_bag *bag) {
   xy_table *table = &bag->keys;
   uint32_t count = (uint32_t)take_number(parcel);

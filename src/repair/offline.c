@@ -1,5 +1,6 @@
 #include "repair/align.h"
 #include "repair/repair.h"
+#include "schema/cost.h"
 #include "schema/root.h"
 
 typedef struct {
@@ -83,7 +84,9 @@ bool xy_repair_offline(xy_pool *pool, const xy_repair *repair, uint32_t root, xy
   if (xy_reader_read(reader, repair->path, error))
     return copy_file(pool, repair, error);
   xy_outline outline;
-  if (error->fault != XY_INVALID || !xy_outline_read(&outline, first, reader, repair->path, error))
+  bool is_hopeless = xy_type_cost(schema, schema->document, XY_ANY_DEPTH) == XY_INFINITE;
+  if (error->fault != XY_INVALID || is_hopeless ||
+      !xy_outline_read(&outline, first, reader, repair->path, error))
     return false;
   xy_edit_script script;
   xy_indices roots = choose_roots(first, schema, &outline, root);

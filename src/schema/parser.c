@@ -9,6 +9,8 @@
 #include "base/file.h"
 #include "base/hush.h"
 
+enum { CHUNK = 1 << 14 };
+
 /* Catalogs can name other catalogs by URL, and libxml2 would fetch them. These callbacks get such
  * names first, and give nothing. */
 static int is_remote(const char *uri) {
@@ -237,6 +239,19 @@ static xmlEntity *get_entity(void *context, const xmlChar *name) {
   return NULL;
 }
 
+/* The bytes lie in the parser's input, so the one after a CR is there even if it is the next
+ * block's. */
+void xy_parser_pass_cdata(void *context, const xmlChar *bytes, int length,
+                          charactersSAXFunc on_text) {
+  const xmlChar *end = bytes + length;
+  for (const xmlChar *cr; (cr = memchr(bytes, '\r', (size_t)(end - bytes))); bytes = cr + 1) {
+    on_text(context, bytes, (int)(cr - bytes));
+    if (cr[1] != '\n')
+      on_text(context, BAD_CAST "\n", 1);
+  }
+  on_text(context, bytes, (int)(end - bytes));
+}
+
 xmlSAXHandler xy_parser_handlers(void) {
   return (xmlSAXHandler){.initialized = XML_SAX2_MAGIC,
                          .startDocument = xmlSAX2StartDocument,
@@ -285,38 +300,63 @@ static void feed(xy_parser *parser, const char *bytes, size_t length) {
   fail_here(parser->context);
 }
 
-bool xy_parse_text(xy_parser *parser, xmlSAXHandler *handlers, xy_text text) {
-  open_context(parser, handlers);
-  feed(parser, text.at, text.length);
+static void finish(xy_parser *parser, xy_text rest) {
+  if (!parser->is_stopped && rest.length > 0)
+    feed(parser, rest.at, rest.length);
   if (!parser->is_stopped)
     feed(parser, "", 0);
+}
+
+bool xy_parse_text(xy_parser *parser, xmlSAXHandler *handlers, xy_text text) {
+  open_context(parser, handlers);
+  finish(parser, text);
   return !parser->has_failed;
 }
 
+/* libxml2 takes a CR LF or a "]]>" that lies in two pieces for two things. In UTF-16, a piece can
+ * also end within one of their characters. */
+static bool may_end_piece(char byte) {
+  return !strchr("\r\n]>", byte);
+}
+
+/* Feeds all but a few bytes at the end, and returns how many it fed. libxml2 moves what is unread
+ * to its buffer's start once a piece has joined it, so a short piece goes first. */
+static size_t feed_most(xy_parser *parser, const char *bytes, size_t length) {
+  size_t head = 1, end = length;
+  while (end > 0 && !may_end_piece(bytes[end - 1]))
+    end--;
+  end = length - end > CHUNK / 2 ? length : end;
+  while (head < end && !may_end_piece(bytes[head - 1]))
+    head++;
+  head = head < end && parser->bytes_read > 0 ? head : 0;
+  if (head > 0)
+    feed(parser, bytes, head);
+  if (end > 0 && !parser->is_stopped)
+    feed(parser, bytes + head, end - head);
+  return end;
+}
+
 bool xy_parse_file(xy_parser *parser, xmlSAXHandler *handlers) {
-  enum { CHUNK = 1 << 14 };
   xy_input *input =
       xy_input_open(parser->pool, parser->copy ? parser->copy : parser->path, parser->error);
   if (!input)
     return false;
   char *chunk = xy_resize(parser->pool, NULL, CHUNK, 1);
   open_context(parser, handlers);
+  size_t held = 0;
   for (size_t length = 1; length && !parser->is_stopped;) {
-    if (!xy_input_read(input, chunk, CHUNK, &length, parser->error))
+    if (!xy_input_read(input, chunk + held, CHUNK - held, &length, parser->error))
       return false;
-    if (length == 0 && parser->bytes_read == 0)
+    if (length + held + parser->bytes_read == 0)
       return xy_invalid(parser->error, "%s: the file is empty", xy_input_name(parser->path));
-    if (parser->tap && !parser->tap(parser->owner, (xy_text){chunk, length}, parser->error))
+    if (parser->tap && !parser->tap(parser->owner, (xy_text){chunk + held, length}, parser->error))
       return xy_within(parser->error, "%s:%d: ", xy_input_name(parser->path),
                        xy_parser_line(parser));
-    /* libxml2 moves what is unread to its buffer's start once a piece has joined it. After one
-     * byte, that is little. */
-    size_t head = parser->bytes_read > 0 && length > 1;
-    if (head)
-      feed(parser, chunk, head);
-    if (!parser->is_stopped)
-      feed(parser, chunk + head, length - head);
+    size_t fed = feed_most(parser, chunk, held + length);
+    held += length - fed;
+    memmove(chunk, chunk + fed, held);
     xy_pool_advance(parser->pool, length, xy_input_share(input));
   }
+  finish(parser, (xy_text){chunk, held});
   return !parser->has_failed;
 }

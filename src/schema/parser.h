@@ -48,6 +48,11 @@ static inline int xy_parser_line(const xy_parser *parser) {
   return parser->context->inputNr > 0 ? parser->context->inputTab[0]->line : 0;
 }
 
+/* For a cdataBlock handler: hands the bytes on with each line's end as one LF, which libxml2's push
+ * parser sees to only outside CDATA. */
+void xy_parser_pass_cdata(void *context, const xmlChar *bytes, int length,
+                          charactersSAXFunc on_text);
+
 /* Ends the parse from a callback, whose own context is given. */
 void xy_parser_stop(void *context);
 /* The same, after the caller has set the error. Puts the file and a line before the message. */

@@ -129,8 +129,8 @@ static const xy_transition *find_seated(const xy_typer *typer, uint32_t label,
 /* What is inside a guest is noted only as far as the guest itself was. */
 static uint32_t note(xy_typer *typer, xy_seat seat, bool is_within, const xy_item *item) {
   const xy_open_element *top = typer->top;
-  seat.parent = is_within && top->is_unlisted ? top->guest : XY_NONE;
-  if (!typer->guests || (is_within && top->is_unlisted && top->guest == XY_NONE))
+  seat.parent = is_within && top->local ? top->guest : XY_NONE;
+  if (!typer->guests || (is_within && top->local && top->guest == XY_NONE))
     return XY_NONE;
   return xy_guests_note(typer->guests, seat, item->uri ? item->uri : "", item->local);
 }

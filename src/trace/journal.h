@@ -19,7 +19,7 @@ typedef struct {
   uint32_t parent;     /* the label of the element around the leaf's, or XY_NONE */
   uint32_t length;     /* of its bytes, which follow the last value's */
   bool follows_child;  /* its element has had one */
-  bool precedes_child; /* it is a text, and a start tag ends it */
+  bool precedes_child; /* if it is a text: a start tag ends it */
 } xy_jotted_value;
 
 /* The typer has it drained when it is full and when a document ends well, and then empties it. */

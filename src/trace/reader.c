@@ -32,7 +32,7 @@ static xy_reader *reader_of(void *context) {
 
 static void check(void *context, bool ok) {
   if (!ok)
-    xy_parser_fail(context, ((xy_reader *)xy_parser_of(context)->owner)->typer.line);
+    xy_parser_fail(context, ((xy_reader *)xy_parser_of(context))->typer.line);
 }
 
 static void note_habit(xy_reader *reader, const char *name, const char *prefix, xy_text value) {
@@ -136,7 +136,7 @@ static void check_markup(void *context, const char *what, bool is_text) {
 
 static void on_cdata(void *context, const xmlChar *bytes, int length) {
   check_markup(context, "a CDATA section", true);
-  on_text(context, bytes, length);
+  xy_parser_pass_cdata(context, bytes, length, on_text);
 }
 
 static void on_comment(void *context, const xmlChar *text) {

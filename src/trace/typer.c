@@ -147,9 +147,11 @@ XY_RARE static bool make_blank(xy_typer *typer, uint32_t number, xy_error *error
   xy_automaton *automaton = xy_automaton_of(typer->schema, number, error);
   if (!automaton)
     return false;
+  /* Where the schema allows no document, the document's own state has no transition. */
+  static const xy_transition dead_end = {XY_SKIP, .label = XY_NONE};
   const xy_type *type = &typer->schema->types.at[number];
   typer->blanks[number] =
-      (xy_open_element){automaton->transitions.at,
+      (xy_open_element){automaton->transitions.count ? automaton->transitions.at : &dead_end,
                         automaton,
                         type,
                         .label = number == typer->schema->document ? XY_NONE : type->label,
@@ -253,7 +255,6 @@ static bool enter_carefully(xy_typer *typer, const xy_item *element, const xy_it
   top->local = arrival.local;
   top->declared = arrival.declared;
   top->guest = arrival.guest;
-  top->is_unlisted = arrival.local;
   top->is_nilled = arrival.is_nilled;
   top->takes_any_text &= arrival.declared == arrival.type;
   return true;

@@ -23,12 +23,11 @@ typedef struct {
   const xy_transition *options; /* the first of its state's */
   xy_automaton *automaton;
   const xy_type *type;
-  const char *local;      /* its name, when that is not its type's label */
+  const char *local;      /* its name if it has no type of its own, and else NULL */
   uint32_t number, label; /* its type's; the document's label is XY_NONE */
   uint32_t first_counter;
   uint32_t declared; /* the type that its parent's content model names */
   uint32_t guest;    /* its number, if it is one that has been noted */
-  bool is_unlisted;  /* it has no type of its own */
   bool is_nilled, has_child;
   bool takes_any_text;                           /* one that is not empty needs no test */
   bool takes_text, has_attributes, has_counters; /* its type's, kept within reach */
