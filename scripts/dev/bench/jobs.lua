@@ -5,6 +5,8 @@ local xylem = require "xylem"
 
 local MEGABYTES, SAMPLE, ROUNDS = 1000, 20, 3
 local FLAGS = { XMark = { "--compact" }, Library = { "--compact", "--scale", "1000" } }
+-- Processes that share nothing show what the machine's two cores can give.
+local TWO_SHARDS = { "sh", "-c", '"$@" --shard 1/2 & "$@" --shard 2/2 && wait $!', "sh" }
 
 ---@param bench bench.Bench
 return function(bench)
@@ -23,13 +25,14 @@ return function(bench)
   for _, task in ipairs {
     { "learn", { learn, "-o", bench:path("learned.json"), folder } },
     { "generate to /dev/null", generate },
+    { "the same, as two shards", generate, pair = { TWO_SHARDS, generate, "--jobs", 1 } },
     { "generate to files", { generate, "-o", folder }, fresh = folder },
     { "generate with `--gzip`", { generate, "--gzip" }, rounds = 1 },
   } do
-    local commands = {}
-    for jobs = 1, 2 do
-      commands[jobs] = { task[2], "--jobs", jobs, fresh = task.fresh }
-    end
+    local commands = {
+      { task[2], "--jobs", 1, fresh = task.fresh },
+      task.pair or { task[2], "--jobs", 2, fresh = task.fresh },
+    }
     local one, two = table.unpack(bench:race(commands, task.rounds or ROUNDS))
     rows[#rows + 1] = {
       task[1],
