@@ -30,12 +30,23 @@ static inline void xy_put_bytes(xy_buffer *buffer, const void *bytes, size_t len
   buffer->length += length;
 }
 
+/* For hot loops, which keep the end of what they have written in a register. */
+static inline void xy_buffer_end_at(xy_buffer *buffer, const char *end) {
+  buffer->length = (size_t)(end - buffer->at);
+}
+
+/* Copies bytes that usually fit a `block` of constant size, and returns their end. So many must be
+ * there to read and to write. */
+static inline char *xy_write_block(char *at, const char *bytes, size_t length, size_t block) {
+  memcpy(at, bytes, block);
+  if (XY_UNLIKELY(length > block))
+    memcpy(at, bytes, length);
+  return at + length;
+}
+
 /* As xy_put_bytes, but faster, for bytes that lie in another xy_buffer. */
 static inline void xy_put_padded(xy_buffer *buffer, const char *bytes, size_t length) {
-  char *end = xy_buffer_room(buffer, length);
-  memcpy(end, bytes, XY_PADDING);
-  if (XY_UNLIKELY(length > XY_PADDING))
-    memcpy(end, bytes, length);
+  xy_write_block(xy_buffer_room(buffer, length), bytes, length, XY_PADDING);
   buffer->length += length;
 }
 
@@ -56,8 +67,6 @@ static inline void xy_put_byte(xy_buffer *buffer, char byte) {
 void xy_splice(xy_buffer *buffer, size_t start, size_t end, xy_text text);
 /* In UTF-8. */
 void xy_put_char(xy_buffer *buffer, uint32_t c);
-/* In decimal, with leading zeros up to `width`. */
-void xy_put_number(xy_buffer *buffer, uint64_t number, unsigned width);
 XY_PRINTF(2) void xy_put_format(xy_buffer *buffer, const char *format, ...);
 /* What stands before item `index` of `count` in "a, b or c". */
 void xy_put_separator(xy_buffer *buffer, size_t index, size_t count, const char *conjunction);

@@ -11,8 +11,8 @@ typedef struct {
 } xy_rng;
 
 static inline uint64_t xy_fold(uint64_t a, uint64_t b) {
-  xy_wide product = (xy_wide)a * b;
-  return (uint64_t)(product >> 64) ^ (uint64_t)product;
+  /* Where one product gives both halves, GCC is apt to pass it through memory. */
+  return (uint64_t)((xy_wide)a * b >> 64) ^ a * b;
 }
 
 /* Hashes two words into one. Derives a seed from a seed and a number. */

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "base/digits.h"
 #include "generate/trail.h"
 
 #define XY_LEAF "xylem.leaf"

@@ -1,5 +1,7 @@
 #include "datatype/calendar.h"
 
+#include "base/digits.h"
+
 enum { YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, FIELD_COUNT };
 enum { DAY_SECONDS = 86400, ERA_DAYS = 146097 };
 
@@ -58,35 +60,38 @@ static void split_days(uint32_t days, uint32_t *fields) {
   fields[DAY] = day - (153 * month + 2) / 5 + 1;
 }
 
-static char *put_two_digits(char *at, uint32_t number) {
-  at[0] = (char)('0' + number / 10);
-  at[1] = (char)('0' + number % 10);
-  return at + 2;
+xy_stencil xy_stencil_of(const char *layout) {
+  xy_stencil stencil = {.length = (uint8_t)strlen(layout), .has_time = strchr(layout, 'h')};
+  memcpy(stencil.text, layout, stencil.length);
+  memset(stencil.places, stencil.length, sizeof stencil.places);
+  for (uint8_t i = 0; i < stencil.length; i++) {
+    unsigned field = field_of(layout[i]);
+    if (field == YEAR) {
+      stencil.places[0] = i;
+      i += 2;
+    }
+    if (field < FIELD_COUNT)
+      stencil.places[1 + field] = i++;
+  }
+  return stencil;
 }
 
-void xy_put_moment(xy_buffer *out, const char *layout, uint64_t moment) {
-  uint32_t fields[FIELD_COUNT] = {0};
-  if (strchr(layout, 'h')) {
+/* A field that the layout lacks falls past the end. */
+char *xy_write_moment(char *at, const xy_stencil *stencil, uint64_t moment) {
+  char *text = memcpy(at, stencil->text, sizeof stencil->text);
+  const uint8_t *places = stencil->places + 1;
+  if (stencil->has_time) {
     uint32_t seconds = (uint32_t)(moment % DAY_SECONDS);
-    fields[HOUR] = seconds / 3600;
-    fields[MINUTE] = seconds / 60 % 60;
-    fields[SECOND] = seconds % 60;
+    xy_write_two_digits(text + places[HOUR], seconds / 3600);
+    xy_write_two_digits(text + places[MINUTE], seconds / 60 % 60);
+    xy_write_two_digits(text + places[SECOND], seconds % 60);
     moment /= DAY_SECONDS;
   }
+  uint32_t fields[FIELD_COUNT];
   split_days((uint32_t)XY_MIN(moment, 25 * (uint64_t)ERA_DAYS - 1), fields);
-
-  size_t length = strlen(layout);
-  char *text = xy_buffer_room(out, length);
-  out->length += length;
-  for (const char *start = text; layout[text - start];) {
-    char mark = layout[text - start];
-    unsigned field = field_of(mark);
-    if (field == FIELD_COUNT) {
-      *text++ = mark;
-      continue;
-    }
-    if (field == YEAR)
-      text = put_two_digits(text, fields[YEAR] / 100);
-    text = put_two_digits(text, fields[field] % 100);
-  }
+  xy_write_two_digits(text + stencil->places[0], fields[YEAR] / 100);
+  xy_write_two_digits(text + places[YEAR], fields[YEAR] % 100);
+  xy_write_two_digits(text + places[MONTH], fields[MONTH]);
+  xy_write_two_digits(text + places[DAY], fields[DAY]);
+  return text + stencil->length;
 }

@@ -1,4 +1,5 @@
 /* Values that look like data, and the funds of words and octets. */
+#include "base/digits.h"
 #include "base/limits.h"
 #include "datatype/calendar.h"
 #include "datatype/fund.h"
@@ -140,7 +141,9 @@ static void put_recent_moment(const char *layout, xy_rng *rng, xy_buffer *out) {
   uint64_t unit = strchr(layout, 'h') ? XY_DAY_SECONDS : 1;
   uint64_t first = (uint64_t)xy_day_number(FIRST_YEAR, 1, 1) * unit;
   uint64_t end = (uint64_t)xy_day_number(LAST_YEAR + 1, 1, 1) * unit;
-  xy_put_moment(out, layout, first + xy_random_below(rng, end - first));
+  xy_stencil stencil = xy_stencil_of(layout);
+  uint64_t moment = first + xy_random_below(rng, end - first);
+  xy_buffer_end_at(out, xy_write_moment(xy_buffer_room(out, 0), &stencil, moment));
 }
 
 static void put_guess(stylist *s, xy_rng *rng, xy_buffer *out) {

@@ -1,5 +1,6 @@
 #include "datatype/timeline.h"
 
+#include "base/digits.h"
 #include "base/limits.h"
 #include "datatype/calendar.h"
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/digits.h"
 #include "base/random.h"
 #include "datatype/lexical.h"
 

@@ -1,5 +1,7 @@
 #include "datatype/words.h"
 
+#include "base/digits.h"
+
 static const char *const words[] = {
     "amber",   "anchor",  "aspen",  "autumn", "badger",  "basin",  "beacon",  "birch",  "bramble",
     "breeze",  "brook",   "canyon", "cedar",  "cinder",  "clover", "cobalt",  "copper", "coral",

@@ -150,8 +150,7 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
   double *weights = XY_NEW(chain->pool, double, state->count);
   weigh(chain, spot, automaton, weights);
 
-  xy_node node = {chain->columns.count, 0, chain->edges.count,
-                  automaton->counters.count == 0 && !xy_site_of(chain, number)->is_spine};
+  xy_node node = {.first_column = chain->columns.count, .first_edge = chain->edges.count};
   for (uint32_t i = 0; i < state->count; i++) {
     const xy_transition *transition = &automaton->transitions.at[state->first + i];
     xy_edge edge = edge_for(chain, spot, automaton, transition);
@@ -168,6 +167,9 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
     columns[i].outcome[1] += node.first_edge;
   }
   chain->columns.count += node.column_count;
+  if (automaton->counters.count == 0 && automaton->type != chain->schema->document &&
+      !xy_site_of(chain, number)->is_spine)
+    node.fork = node.first_column | (xy_fork)node.column_count << 32;
   chain->nodes.at[number] = node;
   xy_release(weights);
   return true;

@@ -25,10 +25,15 @@ typedef struct {
   xy_context context;   /* as much of it as the model heeds */
 } xy_spot;
 
+/* A node's first column, and above that their number, in one word. It is 0 unless the node is
+ * plain: it has its edges, its automaton has no counters, and it is neither the document's nor on a
+ * spine. */
+typedef uint64_t xy_fork;
+
 typedef struct {
+  xy_fork fork;
   uint32_t first_column, column_count; /* an alias table over its edges */
   uint32_t first_edge;
-  bool is_plain; /* it has its edges, its automaton has no counters, and it is not on a spine */
 } xy_node;
 
 /* What a skeleton counts: see `bin`. */
@@ -81,10 +86,17 @@ void xy_chain_start(xy_chain *chain);
 /* Gives a node its edges, unless it has them. Moves all the tables. */
 bool xy_chain_expand(xy_chain *chain, uint32_t node, xy_error *error);
 
+/* A choice of one takes nothing from the stream, so a stride takes as much as its steps would. */
+static inline uint32_t xy_draw_edge(const xy_alias *columns, uint32_t count, xy_rng *rng) {
+  xy_rng ahead = *rng;
+  xy_random_skip(rng, count > 1);
+  return xy_alias_draw(columns, count, &ahead);
+}
+
 /* One of an expanded node's edges, by the model alone. */
 static inline uint32_t xy_chain_draw(const xy_chain *chain, uint32_t number, xy_rng *rng) {
   const xy_node *node = &chain->nodes.at[number];
-  return xy_alias_draw(chain->columns.at + node->first_column, node->column_count, rng);
+  return xy_draw_edge(chain->columns.at + node->first_column, node->column_count, rng);
 }
 
 static inline const xy_site *xy_site_of(const xy_chain *chain, uint32_t node) {

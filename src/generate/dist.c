@@ -2,47 +2,70 @@
 
 #include <math.h>
 
+#include "base/digits.h"
+
+bool xy_draw_by_writing(xy_dist *self, xy_draw *draw) {
+  xy_buffer_end_at(draw->out, self->write(self, draw, xy_buffer_room(draw->out, self->widest)));
+  return true;
+}
+
 void xy_entries_add(xy_entries *entries, xy_text value, double weight, xy_escaping escaping) {
   xy_pool *pool = entries->bytes.pool;
-  if (entries->ends.count == 0)
-    XY_PUSH(pool, entries->ends, 0);
+  size_t start = (size_t)(xy_buffer_room(&entries->bytes, 0) - entries->bytes.at);
   xy_put_escaped(&entries->bytes, value, escaping);
   if (entries->bytes.length >= XY_NONE)
     xy_pool_exhausted(pool);
-  XY_PUSH(pool, entries->ends, (uint32_t)entries->bytes.length);
+  XY_PUSH(pool, entries->extents,
+          (xy_extent){(uint32_t)start, (uint32_t)(entries->bytes.length - start)});
   XY_PUSH(pool, entries->weights, weight);
+  entries->widest = XY_MAX(entries->widest, entries->bytes.length - start);
+}
+
+xy_picker xy_picker_new(xy_pool *pool, const char *bytes, const xy_extent *extents,
+                        const double *weights, uint32_t count) {
+  xy_alias *columns = XY_NEW(pool, xy_alias, count);
+  count = xy_alias_fill(pool, columns, weights, count);
+  xy_shortcut *shortcuts = XY_NEW(pool, xy_shortcut, count);
+  for (uint32_t i = 0; i < count; i++)
+    shortcuts[i] = (xy_shortcut){columns[i].threshold,
+                                 {extents[columns[i].outcome[0]], extents[columns[i].outcome[1]]}};
+  xy_release(columns);
+  return (xy_picker){bytes, shortcuts, count};
 }
 
 typedef struct {
   xy_dist dist;
-  const char *bytes;
-  const uint32_t *ends;
-  xy_alias *columns;
-  uint32_t column_count;
+  xy_entries entries;
+  xy_alias *columns; /* made when a number is first drawn */
   xy_table distinct; /* made for the first weighing */
   XY_VECTOR(double) totals;
 } table;
 
 static void put_entry(xy_dist *self, uint64_t number, xy_buffer *out) {
-  const table *t = (const table *)self;
-  xy_put_padded(out, t->bytes + t->ends[number], t->ends[number + 1] - t->ends[number]);
+  xy_text value = xy_entries_value(&((const table *)self)->entries, number);
+  xy_put_padded(out, value.at, value.length);
 }
 
 static uint64_t draw_entry(xy_dist *self, xy_rng *rng) {
-  const table *t = (const table *)self;
-  return xy_alias_draw(t->columns, t->column_count, rng);
+  table *t = (table *)self;
+  if (XY_UNLIKELY(!t->columns)) {
+    xy_pool *pool = t->entries.bytes.pool;
+    xy_alias *columns = XY_NEW(pool, xy_alias, self->odds.size);
+    xy_alias_fill(pool, columns, self->odds.weights, (uint32_t)self->odds.size);
+    t->columns = columns;
+  }
+  return xy_alias_draw(t->columns, self->picker.count, rng);
 }
 
-static bool draw_from_table(xy_dist *self, xy_draw *draw) {
-  xy_pick(&self->picker, draw);
-  return true;
+static char *write_entry(xy_dist *self, xy_draw *draw, char *at) {
+  xy_extent drawn = xy_picker_draw(&self->picker, &draw->rng);
+  return xy_write_block(at, self->picker.bytes + drawn.start, drawn.length, XY_PADDING);
 }
 
 static double weigh_entry(xy_dist *self, xy_text value) {
   table *t = (table *)self;
   for (uint32_t i = t->totals.count ? (uint32_t)self->odds.size : 0; i < self->odds.size; i++) {
-    xy_text entry = {t->bytes + t->ends[i], t->ends[i + 1] - t->ends[i]};
-    uint32_t number = xy_table_add(&t->distinct, entry, NULL);
+    uint32_t number = xy_table_add(&t->distinct, xy_entries_value(&t->entries, i), NULL);
     XY_COVER(t->distinct.keys.pool, t->totals, number);
     t->totals.at[number] += self->odds.weights[i];
   }
@@ -54,37 +77,22 @@ xy_dist *xy_dist_table(xy_entries *entries) {
   xy_pool *pool = entries->bytes.pool;
   table *t = XY_NEW(pool, table, 1);
   uint32_t count = entries->weights.count;
-  *t = (table){{draw_from_table, .odds = {count, entries->weights.at, 0}, put_entry, weigh_entry,
+  const double *weights = entries->weights.at;
+  *t = (table){{xy_draw_by_writing,
+                write_entry,
+                entries->widest,
+                xy_picker_new(pool, entries->bytes.at, entries->extents.at, weights, count),
+                {count, weights, 0},
+                put_entry,
+                weigh_entry,
                 .draw_number = draw_entry},
-               entries->bytes.at,
-               entries->ends.at,
-               XY_NEW(pool, xy_alias, count),
+               *entries,
                .distinct = xy_table_in(pool)};
-  t->column_count = xy_alias_fill(pool, t->columns, entries->weights.at, count);
-  xy_shortcut *shortcuts = XY_NEW(pool, xy_shortcut, count);
-  t->dist.picker = (xy_picker){t->bytes, shortcuts, t->column_count};
-  for (uint32_t i = 0; i < t->column_count; i++) {
-    shortcuts[i].threshold = t->columns[i].threshold;
-    for (unsigned side = 0; side < 2; side++) {
-      const uint32_t *end = &t->ends[t->columns[i].outcome[side]];
-      shortcuts[i].starts[side] = end[0];
-      shortcuts[i].lengths[side] = end[1] - end[0];
-    }
-  }
   return &t->dist;
 }
 
-void xy_put_decimal(xy_buffer *out, uint64_t number, unsigned whole, unsigned decimals) {
-  if (decimals == 0) {
-    xy_put_number(out, number, whole);
-    return;
-  }
-  uint64_t unit = 1;
-  for (unsigned i = 0; i < decimals; i++)
-    unit = xy_product(unit, 10);
-  xy_put_number(out, number / unit, whole);
-  xy_put_byte(out, '.');
-  xy_put_number(out, number % unit, decimals);
+const xy_entries *xy_dist_entries(const xy_dist *dist) {
+  return &((const table *)dist)->entries;
 }
 
 typedef struct {
@@ -100,7 +108,8 @@ static void put_in_range(xy_dist *self, uint64_t number, xy_buffer *out) {
   uint64_t value = (uint64_t)r->low + number;
   if (value > INT64_MAX)
     xy_put_byte(out, '-');
-  xy_put_decimal(out, value > INT64_MAX ? -value : value, 1, r->decimals);
+  char *at = xy_buffer_room(out, r->decimals);
+  xy_buffer_end_at(out, xy_write_decimal(at, value > INT64_MAX ? -value : value, 1, r->decimals));
 }
 
 static uint64_t draw_rank(xy_dist *self, xy_rng *rng) {
@@ -135,29 +144,6 @@ xy_dist *xy_dist_range(xy_pool *pool, int64_t low, uint64_t size, double exponen
                xy_zipf_over(0, size, exponent),
                {.pool = pool}};
   return &r->dist;
-}
-
-typedef struct {
-  xy_dist dist;
-  xy_dist **parts;
-  xy_alias *columns;
-  uint32_t column_count;
-} mixture;
-
-static bool draw_from_mixture(xy_dist *self, xy_draw *draw) {
-  const mixture *m = (const mixture *)self;
-  xy_dist *part = m->parts[xy_alias_draw(m->columns, m->column_count, &draw->rng)];
-  return xy_dist_draw(part, draw);
-}
-
-xy_dist *xy_dist_mixture(xy_pool *pool, xy_dist *const *parts, const double *weights,
-                         uint32_t count) {
-  mixture *m = XY_NEW(pool, mixture, 1);
-  *m = (mixture){{.draw = draw_from_mixture},
-                 xy_copy(pool, parts, count, sizeof(xy_dist *)),
-                 .columns = XY_NEW(pool, xy_alias, count)};
-  m->column_count = xy_alias_fill(pool, m->columns, weights, count);
-  return &m->dist;
 }
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/digits.h"
 #include "generate/affinity.h"
 #include "generate/imitate.h"
 
@@ -20,6 +21,9 @@ typedef struct {
   xy_ids *ids;
   uint32_t spelling;
   uint64_t offset, count, written; /* in this document: its range of the spelling's indices */
+  xy_text stem;                    /* if all its IDs are that and a number, */
+  uint64_t first;                  /* from this on */
+  unsigned width;
 } kind;
 
 /* Zipf's law is slow to invert, so up to this many IDs get a table. */
@@ -53,9 +57,10 @@ struct xy_ids {
   XY_VECTOR(kind *) kinds;
   xy_indices present; /* the kinds that this document has */
   uint64_t total, seed, document;
+  size_t widest;
 };
 
-static void put_id(const kind *k, uint64_t n, xy_buffer *out) {
+static char *write_any_id(const kind *k, uint64_t n, char *at) {
   const xy_ids *ids = k->ids;
   const spelling *s = &ids->spellings.at[k->spelling];
   uint64_t round = k->offset + n, stem = 0;
@@ -64,28 +69,38 @@ static void put_id(const kind *k, uint64_t n, xy_buffer *out) {
     round /= s->stems.count;
   }
   xy_text text = xy_table_key(&ids->stems, s->stems.at[stem]);
-  xy_put_padded(out, text.at, text.length);
+  at = xy_write_block(at, text.at, text.length, XY_PADDING);
   if (s->is_numbered)
-    xy_put_number(out, s->first + round, s->width);
-  else if (round > 0)
-    xy_put_number(out, round + 1, 0);
+    return xy_write_number(at, s->first + round, s->width);
+  return round > 0 ? xy_write_number(at, round + 1, 0) : at;
 }
 
-static bool draw_id(xy_dist *self, xy_draw *draw) {
+static inline char *write_id(const kind *k, uint64_t n, char *at) {
+  if (XY_UNLIKELY(!k->stem.at))
+    return write_any_id(k, n, at);
+  at = xy_write_block(at, k->stem.at, k->stem.length, XY_PADDING / 2);
+  return xy_write_number(at, k->first + n, k->width);
+}
+
+static char *write_next_id(xy_dist *self, xy_draw *draw, char *at) {
+  (void)draw;
   kind *k = (kind *)self;
-  put_id(k, k->written++, draw->out);
-  return true;
+  return write_id(k, k->written++, at);
 }
 
 uint64_t xy_ids_count(const xy_ids *ids) {
   return ids->total;
 }
 
-void xy_ids_put_nth(const xy_ids *ids, uint64_t n, xy_buffer *out) {
+static char *write_nth(const xy_ids *ids, uint64_t n, char *at) {
   const uint32_t *number = ids->present.at;
   for (; n >= ids->kinds.at[*number]->count; number++)
     n -= ids->kinds.at[*number]->count;
-  put_id(ids->kinds.at[*number], n, out);
+  return write_id(ids->kinds.at[*number], n, at);
+}
+
+void xy_ids_put_nth(const xy_ids *ids, uint64_t n, xy_buffer *out) {
+  xy_buffer_end_at(out, write_nth(ids, n, xy_buffer_room(out, ids->widest)));
 }
 
 static void weigh_ranks(xy_pool *pool, target *t) {
@@ -101,7 +116,7 @@ static void weigh_ranks(xy_pool *pool, target *t) {
   }
 }
 
-static void aim(reference *r) {
+XY_RARE static void aim(reference *r) {
   r->document = r->ids->document;
   for (uint32_t i = 0; i < r->targets.count; i++) {
     target *t = &r->targets.at[i];
@@ -111,36 +126,35 @@ static void aim(reference *r) {
   }
 }
 
-static void put_reference(reference *r, xy_draw *draw) {
+static char *write_reference(xy_dist *self, xy_draw *draw, char *at) {
+  reference *r = (reference *)self;
+  if (XY_UNLIKELY(r->document != r->ids->document))
+    aim(r);
   bool is_sure = r->targets.count == 1 && r->weights[0] > 0;
   uint32_t chosen = is_sure ? 0 : xy_random_weighted(&draw->rng, r->weights, r->targets.count);
-  if (chosen == XY_NONE) {
-    xy_ids_put_nth(r->ids, xy_random_below(&draw->rng, r->ids->total), draw->out);
-    return;
-  }
+  if (chosen == XY_NONE)
+    return write_nth(r->ids, xy_random_below(&draw->rng, r->ids->total), at);
   target *t = &r->targets.at[chosen];
   uint64_t count = t->kind->count, n;
   if (t->affinity.is_sparing)
     n = xy_permute(t->uses++ % count, count, r->ids->seed ^ r->salt);
+  else if (t->affinity.exponent == 0)
+    n = xy_random_below(&draw->rng, count);
   else if (t->column_count > 0)
     n = xy_alias_draw(t->columns, t->column_count, &draw->rng);
   else
     n = xy_zipf_draw(&t->zipf, &draw->rng);
-  put_id(t->kind, n, draw->out);
+  return write_id(t->kind, n, at);
 }
 
-static bool draw_reference(xy_dist *self, xy_draw *draw) {
-  reference *r = (reference *)self;
-  if (r->document != r->ids->document)
-    aim(r);
-  put_reference(r, draw);
-  uint32_t more =
-      r->lengths.count ? xy_random_weighted(&draw->rng, r->lengths.at, r->lengths.count) : 0;
-  for (; more > 0; more--) {
-    xy_put_byte(draw->out, ' ');
-    put_reference(r, draw);
+static char *write_references(xy_dist *self, xy_draw *draw, char *at) {
+  const reference *r = (const reference *)self;
+  uint32_t more = xy_random_weighted(&draw->rng, r->lengths.at, r->lengths.count);
+  for (at = write_reference(self, draw, at); more > 0; more--) {
+    *at = ' ';
+    at = write_reference(self, draw, at + 1);
   }
-  return true;
+  return at;
 }
 
 static xy_text stem_of(xy_text id) {
@@ -229,11 +243,15 @@ xy_ids *xy_ids_new(xy_pool *pool, const xy_chain *chain) {
         continue;
       xy_summary_key key = {XY_NONE, type, leaf};
       kind *k = XY_NEW(pool, kind, 1);
-      *k = (kind){{.draw = draw_id}, ids, .spelling = spelling_for(ids, key)};
+      *k = (kind){.ids = ids, .spelling = spelling_for(ids, key)};
       xy_table_add(&ids->leaves, XY_KEY(key), NULL);
       XY_PUSH(pool, ids->kinds, k);
     }
   }
+  XY_EACH (stem, ids->stems.entries)
+    ids->widest = XY_MAX(ids->widest, stem->length + (size_t)XY_MOST_DIGITS);
+  XY_EACH (k, ids->kinds)
+    (*k)->dist = (xy_dist){xy_draw_by_writing, write_next_id, .widest = ids->widest};
   return ids;
 }
 
@@ -259,8 +277,13 @@ void xy_ids_begin(xy_ids *ids, const xy_skeleton *skeleton, uint64_t seed) {
   xy_indices_normalize(&ids->present);
   XY_EACH (number, ids->present) {
     kind *k = ids->kinds.at[*number];
-    k->offset = ids->spellings.at[k->spelling].used;
-    ids->spellings.at[k->spelling].used += k->count;
+    spelling *s = &ids->spellings.at[k->spelling];
+    k->offset = s->used;
+    k->first = s->first + s->used;
+    k->width = s->width;
+    if (s->is_numbered && s->stems.count == 1)
+      k->stem = xy_table_key(&ids->stems, s->stems.at[0]);
+    s->used += k->count;
     ids->total += k->count;
   }
 }
@@ -285,7 +308,9 @@ xy_dist *xy_ids_dist(xy_ids *ids, const xy_source *source) {
     return &ids->kinds.at[xy_table_find(&ids->leaves, XY_KEY(source->summary))]->dist;
   reference *r = XY_NEW(ids->pool, reference, 1);
   xy_leaf_id leaf = xy_summary_leaf(source->summary);
-  *r = (reference){{.draw = draw_reference}, ids, .salt = xy_hash(XY_KEY(leaf))};
+  *r = (reference){{xy_draw_by_writing, write_reference, .widest = ids->widest},
+                   ids,
+                   .salt = xy_hash(XY_KEY(leaf))};
   xy_affinities affinities = xy_affinities_of(ids->pool, ids->chain->model, leaf);
   XY_EACH (affinity, affinities) {
     xy_summary_key key = {XY_NONE, affinity->target.type, affinity->target.leaf};
@@ -294,7 +319,10 @@ xy_dist *xy_ids_dist(xy_ids *ids, const xy_source *source) {
       XY_PUSH(ids->pool, r->targets, (target){*affinity, .kind = ids->kinds.at[number]});
   }
   r->weights = XY_NEW(ids->pool, double, r->targets.count);
-  if (datatype->is_list)
+  if (datatype->is_list) {
     learn_lengths(r, source->summary);
+    r->dist.write = write_references;
+    r->dist.widest = r->lengths.count * (ids->widest + 1);
+  }
   return &r->dist;
 }

@@ -3,6 +3,7 @@
 #include "generate/imitate.h"
 #include "generate/prior.h"
 #include "generate/prolog.h"
+#include "generate/recipe.h"
 #include "model/traits.h"
 #include "schema/qname.h"
 
@@ -57,7 +58,7 @@ typedef struct {
   xy_dist dist;
   xy_dist *known, *imitation;
   double novelty;
-  xy_domain *domain; /* NULL when all values fit, and the imitation escapes its own */
+  xy_domain *domain;
   xy_escaping escaping;
 } blend;
 
@@ -65,7 +66,7 @@ static bool draw_blend(xy_dist *self, xy_draw *draw) {
   enum { TRIES = 8 };
   const blend *b = (const blend *)self;
   if (xy_random_unit(&draw->rng) >= b->novelty)
-    return xy_dist_draw(b->known, draw);
+    return b->known->draw(b->known, draw);
   xy_buffer *out = draw->out;
   size_t start = (size_t)(xy_buffer_room(out, 0) - out->at);
   for (unsigned i = 0; i < TRIES; i++, out->length = start) {
@@ -169,9 +170,8 @@ static bool is_closed(const xy_schema *schema, xy_summary_key key) {
 static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_key key,
                              xy_domain *domain, xy_escaping escaping) {
   shortlist list = {{.bytes = {.pool = pool}}, domain, escaping};
-  blend b = {{.draw = draw_blend},
-             .domain = xy_domain_is_free(domain) ? NULL : domain,
-             .escaping = escaping};
+  blend b = {{.draw = draw_blend}, .domain = domain, .escaping = escaping};
+  bool is_free = xy_domain_is_free(domain);
   const xy_summary *summary = xy_model_find_summary(model, key);
   double known = 0, novel = 0;
   if (summary) {
@@ -180,7 +180,7 @@ static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_ke
     divide(&summary->sample.values, !is_imitable, &list, &rare);
     if (is_imitable)
       b.imitation =
-          imitate(pool, &rare, &summary->sample.traits, b.domain ? XY_RAW : escaping, &novel);
+          imitate(pool, &rare, &summary->sample.traits, is_free ? escaping : XY_RAW, &novel);
     xy_pool_free(rare.keys.keys.pool);
   }
   XY_EACH (weight, list.entries.weights)
@@ -193,12 +193,11 @@ static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_ke
     offer_conventional(&list, model->schema, &type->attributes.at[key.leaf]);
   b.known = list.entries.weights.count ? xy_dist_table(&list.entries)
                                        : xy_dist_plausible(pool, domain, escaping);
-  if (!b.imitation || (known == 0 && !b.domain))
-    return b.imitation ? b.imitation : b.known;
+  if (!b.imitation)
+    return b.known;
+  if (is_free)
+    return xy_dist_mixture(pool, (xy_dist *[]){b.imitation, b.known}, (double[]){novel, known}, 2);
   b.novelty = novel / (novel + known);
-  if (!b.domain)
-    b.dist = (xy_dist){xy_dist_draw, b.known->picker, (uint32_t)(b.novelty * UINT32_MAX),
-                       .novel = b.imitation};
   return xy_copy(pool, &b, 1, sizeof b);
 }
 

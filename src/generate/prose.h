@@ -10,9 +10,8 @@ typedef struct xy_prose xy_prose;
 xy_prose *xy_prose_new(xy_pool *pool, xy_escaping escaping, bool is_wide);
 /* Takes a trait, split after its first field. It ignores those that are not about prose. */
 void xy_prose_add(xy_prose *prose, xy_text tag, xy_text detail, double weight);
-/* Call it once all traits are in. */
-void xy_prose_finish(xy_prose *prose);
-void xy_prose_put(const xy_prose *prose, xy_draw *draw);
+/* Call it when all traits are in. A second call gives the same distribution. */
+xy_dist *xy_prose_finish(xy_prose *prose);
 
 /* Adds a trait's WORD: the word itself, or for a mask some made-up words that fit it. */
 void xy_entries_add_word(xy_entries *entries, xy_text word, double weight, xy_escaping escaping);

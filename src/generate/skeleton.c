@@ -241,8 +241,8 @@ static bool step_alone(xy_skeleton *skeleton, xy_error *error) {
   return true;
 }
 
-/* The hot loop. It has no branch that depends on what is drawn. Returns an edge whose stride it
- * lacks, or XY_NONE. */
+/* The hot loop. It has no branch that depends on what is drawn, and each draw waits only for two
+ * loads: a column, and its stride. Returns an edge whose stride it lacks, or XY_NONE. */
 static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most_open) {
   XY_RESERVE(skeleton->pool, skeleton->steps, (size_t)skeleton->steps.count + most);
   XY_RESERVE(skeleton->pool, skeleton->stack, (size_t)most_open + 1);
@@ -250,47 +250,67 @@ static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most
   const xy_node *nodes = chain->nodes.at;
   const xy_alias *columns = chain->columns.at;
   const xy_stride *strides = skeleton->generator->strides.at;
-  uint32_t *stack = skeleton->stack.at, *steps = skeleton->steps.at + skeleton->steps.count;
+  uint32_t *top = &XY_LAST(skeleton->stack), *bottom = skeleton->stack.at;
+  uint32_t *move = skeleton->steps.at + skeleton->steps.count;
+  uint32_t leaf_bins[BATCH], *leaf = leaf_bins; /* `most` is no more than a batch */
+  uint32_t left = most, elements = 0, lacking = XY_NONE;
   xy_rng rng = skeleton->rng;
-  uint32_t top = skeleton->stack.count - 1, count = 0, lacking = XY_NONE;
-  uint32_t leaf_bins[BATCH], leaves = 0, elements = 0; /* `most` is no more than a batch */
-  /* An empty stack wraps `top` round, and so ends the loop too. */
-  while (count <= most - XY_STRIDE_STEPS && top <= most_open - XY_STRIDE_DEPTH &&
-         nodes[stack[top]].is_plain) {
-    const xy_node *node = &nodes[stack[top]];
+  for (xy_fork fork = nodes[*top].fork;
+       fork && left >= XY_STRIDE_STEPS && top <= bottom + most_open - XY_STRIDE_DEPTH;) {
     xy_rng drawn = rng;
-    uint32_t edge = xy_alias_draw(columns + node->first_column, node->column_count, &drawn);
+    uint32_t edge = xy_draw_edge(columns + (uint32_t)fork, (uint32_t)(fork >> 32), &drawn);
     const xy_stride *stride = &strides[edge];
     if (XY_UNLIKELY(stride->count == 0)) {
       lacking = edge;
       break;
     }
-    memcpy(steps + count, stride->steps, sizeof stride->steps);
-    memcpy(stack + top, stride->nodes, sizeof stride->nodes);
-    memcpy(leaf_bins + leaves, stride->bins, sizeof stride->bins);
-    xy_random_skip(&rng, stride->count);
-    leaves += stride->leaves;
+    fork = stride->ahead | (nodes[top[-1]].fork & (xy_fork)(stride->descent >> 15));
+    *move++ = edge | XY_STRIDE_BIT;
+    memcpy(top, stride->nodes, sizeof stride->nodes);
+    memcpy(leaf, stride->bins, sizeof stride->bins);
+    rng = drawn;
+    leaf += stride->leaves;
     elements += stride->elements;
-    count += stride->count;
-    top += (uint32_t)stride->descent;
+    left -= stride->count;
+    top += stride->descent;
   }
   uint64_t *bins = skeleton->bins.at;
   bins[XY_ELEMENT_BIN] += elements;
-  for (uint32_t i = 0; i < leaves; i++)
-    bins[leaf_bins[i]]++;
+  while (leaf > leaf_bins)
+    bins[*--leaf]++;
   skeleton->rng = rng;
-  skeleton->stack.count = top + 1;
-  skeleton->steps.count += count;
-  skeleton->step_count += count;
+  skeleton->stack.count = (uint32_t)(top - bottom) + 1;
+  skeleton->steps.count = (uint32_t)(move - skeleton->steps.at);
+  skeleton->step_count += most - left;
   return lacking;
+}
+
+static void spell_moves(xy_skeleton *skeleton, const uint32_t *moves, uint32_t count,
+                        xy_indices *steps) {
+  for (uint32_t i = 0; i < count; i++) {
+    XY_RESERVE(skeleton->pool, *steps, (size_t)steps->count + XY_STRIDE_STEPS);
+    steps->count += xy_spell_move(chain_of(skeleton), skeleton->generator->strides.at, moves[i],
+                                  steps->at + steps->count);
+  }
+}
+
+/* Replaces the moves from `first` on by their steps. */
+static void spell_out(xy_skeleton *skeleton, uint32_t first) {
+  uint32_t count = skeleton->steps.count - first;
+  uint32_t *moves = xy_copy(skeleton->pool, skeleton->steps.at + first, count, sizeof *moves);
+  skeleton->steps.count = first;
+  spell_moves(skeleton, moves, count, &skeleton->steps);
+  xy_release(moves);
 }
 
 static void sprint(xy_skeleton *skeleton, uint32_t most, uint32_t most_open) {
   xy_generator *generator = skeleton->generator;
   XY_COVER(generator->pool, generator->strides, generator->chain.edges.count - 1);
-  uint32_t lacking = take_strides(skeleton, most, most_open);
+  uint32_t first = skeleton->steps.count, lacking = take_strides(skeleton, most, most_open);
   if (lacking != XY_NONE)
     generator->strides.at[lacking] = xy_stride_from(&generator->chain, lacking);
+  if (skeleton->keeps_all)
+    spell_out(skeleton, first);
 }
 
 /* With this many elements open or fewer, and for the returned number of steps, no limit can refuse
@@ -374,6 +394,8 @@ static uint32_t current_node(const xy_skeleton *skeleton) {
 bool xy_skeleton_take_over(xy_skeleton *skeleton, xy_error *error) {
   if (!skeleton->is_whole)
     return xy_fail(error, "the skeleton has grown too long unsteered to be steered now");
+  if (!skeleton->keeps_all)
+    spell_out(skeleton, 0);
   skeleton->keeps_all = true;
   if (!prepare(skeleton, current_node(skeleton), error))
     return false;
@@ -401,7 +423,7 @@ static bool advance(xy_skeleton *skeleton, uint32_t most, xy_error *error) {
   if (frame)
     stop_steering(skeleton);
   most = (uint32_t)XY_MIN(most, road);
-  if (!chain_of(skeleton)->nodes.at[node].is_plain || most < XY_STRIDE_STEPS ||
+  if (!chain_of(skeleton)->nodes.at[node].fork || most < XY_STRIDE_STEPS ||
       open + XY_STRIDE_DEPTH > most_open)
     return step_alone(skeleton, error);
   sprint(skeleton, most, most_open);
@@ -465,7 +487,8 @@ static bool visit_kept(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy
   return true;
 }
 
-bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy_error *error) {
+bool xy_skeleton_visit_moves(xy_skeleton *skeleton, xy_visitor visitor, void *self,
+                             xy_error *error) {
   if (skeleton->is_whole)
     return visit_kept(skeleton, visitor, self, error);
   xy_pool *pool = xy_pool_new(skeleton->pool);
@@ -481,5 +504,26 @@ bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy
     xy_pool_advance(pool, 0, (double)replay->step_count / (double)skeleton->step_count);
   }
   xy_pool_free(pool);
+  return ok;
+}
+
+typedef struct {
+  xy_skeleton *skeleton;
+  xy_visitor visitor;
+  void *self;
+  xy_indices steps;
+} speller;
+
+static bool visit_spelled(void *self, const uint32_t *moves, uint32_t count, xy_error *error) {
+  speller *s = self;
+  s->steps.count = 0;
+  spell_moves(s->skeleton, moves, count, &s->steps);
+  return s->visitor(s->self, s->steps.at, s->steps.count, error);
+}
+
+bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy_error *error) {
+  speller s = {skeleton, visitor, .self = self};
+  bool ok = xy_skeleton_visit_moves(skeleton, visit_spelled, &s, error);
+  xy_release(s.steps.at);
   return ok;
 }

@@ -24,7 +24,8 @@ typedef struct {
   bool is_tested; /* it takes only transitions that pass the continuation test */
   xy_rng rng;
 
-  xy_indices steps; /* all of them while `is_whole`, else the latest */
+  /* All of them while `is_whole`, else the latest. Unless it `keeps_all`, one may be a stride. */
+  xy_indices steps;
   bool is_whole;
   bool keeps_all;     /* it could not be drawn again from its seed */
   bool is_rigid;      /* mending may change its attributes, but not its elements */
@@ -63,6 +64,9 @@ typedef bool (*xy_visitor)(void *self, const uint32_t *edges, uint32_t count, xy
 
 /* Shows a finished skeleton's steps to the visitor, in document order, some at a time. */
 bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy_error *error);
+/* The same, but each may be a whole stride: see stride.h. */
+bool xy_skeleton_visit_moves(xy_skeleton *skeleton, xy_visitor visitor, void *self,
+                             xy_error *error);
 
 /* For steer.c and follow.c, on a skeleton that is not finished. The first readies the walk for a
  * choice made from outside; the second fills in `is_feasible` and `odds`; the third takes a

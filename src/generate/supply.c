@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "base/digits.h"
 #include "base/limits.h"
 
 enum { NATURAL, VARIED, NUMBERED, PLAUSIBLE, DEALT };

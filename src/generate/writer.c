@@ -1,41 +1,46 @@
+/* A skeleton is written some hundreds of moves at a time, in three passes: the mould takes their
+ * markup, each hole in that draws a value or a value's form, and the two are copied out together.
+ * The first two passes have no branch that depends on what is drawn, so their cache misses overlap.
+ */
 #include "generate/writer.h"
 
-#include "generate/markup.h"
+#include "generate/mould.h"
+#include "generate/recipe.h"
 #include "generate/trail.h"
 
-enum { FLUSH_BYTES = 1 << 17, DEEPEST_INDENT = 60 };
+enum { FLUSH_BYTES = 1 << 16, MOULD_MOVES = 256, USUAL_MARKUP = 48 };
 
-/* What an edge writes. All but `descent` is made when the edge is first written. */
+/* What the holes of one setting are filled from: a recipe, with one load fewer. */
 typedef struct {
-  xy_dist *dist;           /* of its value, if it has one */
-  xy_dist *const *by_next; /* of mixed text: before an end tag, and before a child */
-  uint32_t offset, length;
-  uint32_t line_break; /* an offset in its markup, or XY_NONE */
-  int8_t descent;
-  bool is_quoted : 1, is_ready : 1;
-  bool ends_tag : 1; /* it is a text that the start tag's '>' comes just before */
-  bool is_bare;      /* it is a little markup and no more: no value, line break or trail */
-} piece;
+  const char *bases[2]; /* of the extents that are values, and of those that are forms */
+  xy_picker picker;     /* its count is 0 until the source is opened */
+} filling;
+
+/* What a hole has drawn: bytes, or if its length is XY_FORM the first segment of a form. */
+typedef struct {
+  const void *at;
+  uint32_t length;
+} choice;
 
 struct xy_writer {
   xy_generator *generator;
   xy_arbiter *arbiter;
-  XY_VECTOR(piece) pieces;    /* for each edge */
-  XY_VECTOR(xy_dist *) dists; /* for each source */
-  xy_table markup;            /* edges share it, so that it stays in the cache */
-  xy_buffer out;
+  xy_mould *mould;
+  XY_VECTOR(filling) fillings; /* for each setting */
+  XY_VECTOR(choice) choices;   /* for each hole */
+  xy_rng chooser;              /* a stream of its own, so that no value depends on the batches */
   xy_draw draw;
-  uint32_t bookmarks[XY_BOOKMARKS];
-  xy_trail trail;
+  xy_buffer out;
   xy_output *output;
-  int64_t depth;
-  uint32_t held; /* the edge of a text that ended the last batch of steps, or XY_NONE */
+  xy_trail trail;
+  size_t widest;         /* the room that any open source's value or form needs */
+  bool has_waiting_text; /* the mould starts with its hole, and the trail has come to it */
 };
 
 xy_writer *xy_writer_new(xy_generator *generator) {
   xy_writer *writer = XY_NEW(generator->pool, xy_writer, 1);
-  *writer = (xy_writer){generator, xy_arbiter_new(generator),
-                        .markup = xy_table_in(generator->pool), .out = {.pool = generator->pool},
+  *writer = (xy_writer){generator, xy_arbiter_new(generator), xy_mould_new(generator),
+                        .out = {.pool = generator->pool},
                         .trail = {generator->pool, .chain = &generator->chain}};
   return writer;
 }
@@ -45,189 +50,179 @@ static inline bool is_raw(const xy_writer *writer) {
   return writer->generator->has_functions;
 }
 
-static xy_escaping escaping_of(const xy_writer *writer, const piece *p) {
-  return p->is_quoted                            ? XY_IN_ATTRIBUTE
-         : writer->generator->options.is_compact ? XY_IN_LINE
-                                                 : XY_IN_TEXT;
+static xy_escaping escaping_of(const xy_writer *writer, const xy_hole *hole) {
+  return writer->mould->markup.at[hole->offset] == '"' ? XY_IN_ATTRIBUTE
+         : writer->generator->options.is_compact       ? XY_IN_LINE
+                                                       : XY_IN_TEXT;
 }
 
-static bool make_piece(xy_writer *writer, uint32_t edge, xy_error *error) {
-  const xy_chain *chain = &writer->generator->chain;
-  xy_buffer *out = &writer->out;
-  size_t start = (size_t)(xy_buffer_room(out, 0) - out->at);
-  piece made = {.line_break = xy_put_markup(out, writer->generator, edge), .is_ready = true};
-  made.length = (uint32_t)(out->length - start);
-  uint32_t number = xy_table_add(&writer->markup, (xy_text){out->at + start, made.length}, NULL);
-  made.offset = (uint32_t)writer->markup.entries.at[number].offset;
-  out->length = start;
-  made.descent = writer->pieces.at[edge].descent;
-  made.is_quoted = chain->origins.at[edge].transition->kind == XY_ATTRIBUTE;
-  if (chain->edges.at[edge].bin >= XY_FIRST_SOURCE_BIN) {
-    uint32_t source = chain->edges.at[edge].bin - XY_FIRST_SOURCE_BIN;
-    XY_COVER(chain->pool, writer->dists, source);
-    if (!writer->dists.at[source])
-      writer->dists.at[source] = xy_arbiter_dist(
-          writer->arbiter, source, is_raw(writer) ? XY_RAW : escaping_of(writer, &made), error);
-    made.dist = writer->dists.at[source];
-    if (!made.dist)
+XY_RARE static bool open_source(xy_writer *writer, const xy_hole *hole) {
+  uint32_t source = hole->setting / XY_PIECES;
+  xy_escaping escaping = is_raw(writer) ? XY_RAW : escaping_of(writer, hole);
+  xy_dist *dist = xy_arbiter_dist(writer->arbiter, source, escaping, writer->draw.error);
+  const xy_recipe *recipe = NULL;
+  for (xy_piece piece = 0; dist && piece < XY_PIECES; piece++) {
+    if (!recipe || dist->pieces)
+      recipe = xy_recipe_of(writer->generator->pool, dist->pieces ? dist->pieces[piece] : dist);
+    writer->widest = XY_MAX(writer->widest, recipe->entries.widest);
+    writer->fillings.at[xy_setting_of(source, piece)] =
+        (filling){{recipe->picker.bytes, (const char *)recipe->segments.at}, recipe->picker};
+  }
+  return dist != NULL;
+}
+
+static bool choose(xy_writer *writer, uint32_t count) {
+  xy_pool *pool = writer->generator->pool;
+  XY_COVER(pool, writer->fillings, xy_setting_of(writer->generator->chain.sources.count, 0));
+  XY_RESERVE(pool, writer->choices, count);
+  const char *markup = xy_buffer_string(&writer->mould->markup);
+  const filling *fillings = writer->fillings.at;
+  const xy_hole *holes = writer->mould->holes.at;
+  choice *choices = writer->choices.at;
+  xy_rng rng = writer->chooser;
+  for (size_t i = 0; i < count; i++) {
+    bool precedes_child = markup[holes[i].offset + (size_t)1] != '/';
+    const filling *own = &fillings[holes[i].setting + precedes_child];
+    if (XY_UNLIKELY(own->picker.count == 0) && !open_source(writer, &holes[i]))
       return false;
-    bool follows_child = !chain->spots.at[chain->origins.at[edge].node].is_tag_open;
-    made.ends_tag = !follows_child && !made.is_quoted;
-    if (made.dist->pieces)
-      made.by_next = made.dist->pieces + xy_piece_of(follows_child, false);
+    xy_extent drawn = xy_picker_draw(&own->picker, &rng);
+    choices[i] = (choice){own->bases[drawn.length == XY_FORM] + drawn.start, drawn.length};
+    __builtin_prefetch(choices[i].at);
   }
-  made.is_bare =
-      !made.dist && made.length <= XY_PADDING && made.line_break == XY_NONE && !writer->draw.trail;
-  writer->pieces.at[edge] = made;
+  writer->chooser = rng;
   return true;
 }
 
-static void put_indented(xy_writer *writer, const piece *p) {
-  const char *markup = writer->markup.keys.at + p->offset;
-  size_t width = 2 * (size_t)XY_MIN(writer->depth - (p->descent < 0), DEEPEST_INDENT);
-  xy_put_padded(&writer->out, markup, p->line_break);
-  xy_put_byte(&writer->out, '\n');
-  memset(xy_buffer_room(&writer->out, width), ' ', width);
-  writer->out.length += width;
-  xy_put_padded(&writer->out, markup + p->line_break, p->length - p->line_break);
-}
-
-static inline bool put_markup(xy_writer *writer, uint32_t edge, xy_error *error) {
-  const piece *p = &writer->pieces.at[edge];
-  if (XY_UNLIKELY(!p->is_ready) && !make_piece(writer, edge, error))
-    return false;
-  if (p->line_break == XY_NONE)
-    xy_put_padded(&writer->out, writer->markup.keys.at + p->offset, p->length);
-  else
-    put_indented(writer, p);
-  if (writer->draw.trail)
-    xy_trail_follow(&writer->trail, edge);
-  return true;
-}
-
-static bool flush(xy_writer *writer, xy_error *error) {
-  xy_text bytes = xy_buffer_text(&writer->out);
-  writer->out.length = 0;
-  return xy_output_write(writer->output, bytes, error);
-}
-
-static bool draw_raw(xy_writer *writer, const piece *p, xy_dist *dist) {
+/* The last byte stays, since it may be the '>' of an element that turns out to be empty. */
+static bool flush_most(xy_writer *writer) {
   xy_buffer *out = &writer->out;
-  size_t start = out->length;
-  if (!dist->draw(dist, &writer->draw))
-    return false;
-  if (writer->draw.trail)
-    xy_trail_note(&writer->trail, (xy_text){out->at + start, out->length - start});
-  xy_escape_tail(out, start, escaping_of(writer, p));
-  return true;
-}
-
-static inline bool put_value(xy_writer *writer, const piece *p, xy_dist *dist) {
-  if (!p->is_quoted && !is_raw(writer))
-    return xy_dist_draw(dist, &writer->draw);
-  if (!(is_raw(writer) ? draw_raw(writer, p, dist) : xy_dist_draw(dist, &writer->draw)))
-    return false;
-  *xy_buffer_room(&writer->out, 1) = '"';
-  writer->out.length += p->is_quoted;
-  return true;
-}
-
-/* Writes some of the bare steps at the front, and returns how many. */
-static inline uint32_t put_bare(xy_writer *writer, const uint32_t *edges, uint32_t count) {
-  enum { MOST = 64 };
-  const piece *pieces = writer->pieces.at;
-  const char *markup = writer->markup.keys.at;
-  char *start = xy_buffer_room(&writer->out, (size_t)MOST * XY_PADDING), *end = start;
-  int64_t depth = writer->depth;
-  uint32_t i = 0;
-  for (count = XY_MIN(count, MOST); i < count && pieces[edges[i]].is_bare; i++) {
-    const piece *p = &pieces[edges[i]];
-    memcpy(end, markup + p->offset, XY_PADDING);
-    end += p->length;
-    depth += p->descent;
-  }
-  writer->out.length += (size_t)(end - start);
-  writer->depth = depth;
-  return i;
-}
-
-static xy_dist *dist_before(const xy_writer *writer, const piece *p, uint32_t next_edge) {
-  return p->by_next[writer->pieces.at[next_edge].descent >= 0];
-}
-
-/* Turns "<a>" into "<a/>", in place of the step that ends it. */
-static void close_tag(xy_writer *writer, uint32_t end) {
-  writer->out.length--;
-  xy_put_string(&writer->out, "/>");
-  writer->depth--;
-  if (writer->draw.trail)
-    xy_trail_follow(&writer->trail, end);
-}
-
-/* Writes the step at `*at`, and moves past it. A text must have its next step after it. */
-static inline bool put_step(xy_writer *writer, const uint32_t **at, xy_error *error) {
-  uint32_t edge = *(*at)++;
-  const piece *p = &writer->pieces.at[edge];
-  if (!put_markup(writer, edge, error))
-    return false;
-  writer->depth += p->descent;
-  if (!p->dist)
+  if (out->length < FLUSH_BYTES || !writer->output)
     return true;
-  size_t start = writer->out.length;
-  if (!put_value(writer, p, p->by_next ? dist_before(writer, p, **at) : p->dist))
-    return false;
-  if (XY_UNLIKELY(writer->out.length == start) && p->ends_tag &&
-      writer->pieces.at[**at].descent < 0)
-    close_tag(writer, *(*at)++);
-  return true;
+  xy_text bytes = {out->at, out->length - 1};
+  bool ok = xy_output_write(writer->output, bytes, writer->draw.error);
+  out->at[0] = out->at[bytes.length];
+  out->length = 1;
+  return ok;
 }
 
-/* Writes the steps before `stop`, and perhaps that one with them. Returns the first that is left,
- * or NULL on an error. */
-static const uint32_t *put_steps(xy_writer *writer, const uint32_t *at, const uint32_t *stop,
-                                 xy_error *error) {
-  while (at < stop) {
-    at += put_bare(writer, at, (uint32_t)(stop - at - 1));
-    if (!put_step(writer, &at, error) ||
-        (XY_UNLIKELY(writer->out.length >= FLUSH_BYTES) && writer->output && !flush(writer, error)))
+/* After an empty value at `end`. If that is all its element holds, "<a></a>" becomes "<a/>".
+ * Returns where the markup goes on. */
+XY_RARE static const char *close_if_empty(const xy_hole *hole, const char *rest, char *end) {
+  const char *tag = rest + strspn(rest, "\n ");
+  if (hole->setting % XY_PIECES != xy_piece_of(false, false) || !xy_starts_with(tag, "</"))
+    return rest;
+  end[-1] = '/';
+  return strchr(tag, '>');
+}
+
+/* The hot loop. Copies out the values of `count` holes, and before each the markup from `rest` on.
+ * Returns the markup that is left, or NULL on an error. */
+static const char *fill(xy_writer *writer, const char *rest, size_t first, size_t count) {
+  const xy_mould *mould = writer->mould;
+  const char *markup = mould->markup.at;
+  const xy_hole *hole = mould->holes.at + first;
+  xy_buffer *out = &writer->out;
+  size_t room = mould->markup.length + USUAL_MARKUP + writer->widest;
+  char *end = xy_buffer_room(out, 2 * room), *limit = end + room;
+  for (const choice *own = writer->choices.at + first, *stop = own + count; own < stop;
+       own++, hole++) {
+    end = xy_write_block(end, rest, (size_t)(markup + hole->offset - rest), USUAL_MARKUP);
+    rest = markup + hole->offset;
+    char *start = end;
+    if (own->length != XY_FORM)
+      end = xy_write_block(end, own->at, own->length, XY_PADDING);
+    else if (!(end = xy_write_form(own->at, &writer->draw, end, room)))
+      return NULL;
+    if (XY_UNLIKELY(end == start))
+      rest = close_if_empty(hole, rest, end);
+    if (XY_UNLIKELY(end > limit)) {
+      xy_buffer_end_at(out, end);
+      end = xy_buffer_room(out, 2 * room);
+      limit = end + room;
+    }
+  }
+  xy_buffer_end_at(out, end);
+  return rest;
+}
+
+/* Follows the steps up to the next leaf and over it, or else to their end. */
+static const uint32_t *follow(xy_writer *writer, const uint32_t *step, const uint32_t *end) {
+  const xy_edge *edges = writer->generator->chain.edges.at;
+  for (bool is_leaf = false; writer->draw.trail && !is_leaf && step < end; step++) {
+    xy_trail_follow(&writer->trail, *step);
+    is_leaf = edges[*step].bin >= XY_FIRST_SOURCE_BIN;
+  }
+  return step;
+}
+
+/* As `fill`, for values that functions may look at. Where there is a trail, the moves are steps. */
+static const char *fill_raw(xy_writer *writer, size_t count, const uint32_t *step,
+                            const uint32_t *end) {
+  const char *markup = writer->mould->markup.at, *rest = markup;
+  xy_buffer *out = &writer->out;
+  for (size_t i = 0; i < count; i++) {
+    const xy_hole *hole = &writer->mould->holes.at[i];
+    if (i > 0 || !writer->has_waiting_text)
+      step = follow(writer, step, end);
+    size_t start = out->length + (size_t)(markup + hole->offset - rest);
+    if (!(rest = fill(writer, rest, i, 1)))
+      return NULL;
+    if (writer->draw.trail)
+      xy_trail_note(&writer->trail, (xy_text){out->at + start, out->length - start});
+    xy_escape_tail(out, start, escaping_of(writer, hole));
+    if (!flush_most(writer))
       return NULL;
   }
-  return at;
+  follow(writer, step, end);
+  return rest;
 }
 
-static bool write_steps(void *self, const uint32_t *edges, uint32_t count, xy_error *error) {
-  xy_writer *writer = self;
-  const xy_chain *chain = &writer->generator->chain;
-  if (count == 0)
-    return true;
-  while (writer->pieces.count < chain->edges.count)
-    XY_PUSH(chain->pool, writer->pieces,
-            (piece){.descent = (int8_t)chain->edges.at[writer->pieces.count].descent});
-  const uint32_t *end = edges + count, seam[] = {writer->held, edges[0]};
-  const uint32_t *at = put_steps(writer, seam + (writer->held == XY_NONE), seam + 1, error);
-  if (!at)
+/* A text depends on the tag after it, so one that comes last waits for the next batch. */
+static bool put_moves(xy_writer *writer, const uint32_t *moves, uint32_t count) {
+  xy_mould *mould = writer->mould;
+  xy_mould_add(mould, moves, count);
+  xy_buffer_room(&mould->markup, USUAL_MARKUP);
+  bool waits = mould->holes.count > 0 && XY_LAST(mould->holes).offset == mould->markup.length;
+  uint32_t ready = mould->holes.count - waits;
+  if (!choose(writer, ready))
     return false;
-  bool ends_in_text = chain->origins.at[end[-1]].transition->kind == XY_TEXT;
-  writer->held = ends_in_text ? end[-1] : XY_NONE;
-  return put_steps(writer, edges + (at - (seam + 1)), end - ends_in_text, error) != NULL;
+  const char *rest = is_raw(writer) ? fill_raw(writer, ready, moves, moves + count)
+                                    : fill(writer, mould->markup.at, 0, ready);
+  if (!rest)
+    return false;
+  xy_put_bytes(&writer->out, rest, (size_t)(mould->markup.at + mould->markup.length - rest));
+  if (waits)
+    mould->holes.at[0] = (xy_hole){0, XY_LAST(mould->holes).setting};
+  mould->holes.count = writer->has_waiting_text = waits;
+  mould->markup.length = 0;
+  return flush_most(writer);
+}
+
+static bool write_moves(void *self, const uint32_t *moves, uint32_t count, xy_error *error) {
+  (void)error; /* the draw has it */
+  for (uint32_t done = 0; done < count; done += MOULD_MOVES)
+    if (!put_moves(self, moves + done, XY_MIN(count - done, MOULD_MOVES)))
+      return false;
+  return true;
 }
 
 bool xy_writer_write(xy_writer *writer, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
                      xy_text *text, xy_error *error) {
-  writer->out.length = 0;
-  writer->depth = 0;
-  writer->held = XY_NONE;
+  xy_trail *trail = writer->generator->needs_trail ? &writer->trail : NULL;
+  writer->out.length = writer->mould->markup.length = 0;
+  writer->mould->holes.count = writer->mould->depth = 0;
+  writer->has_waiting_text = false;
   writer->output = output;
-  writer->draw = (xy_draw){{seed},
-                           &writer->out,
-                           error,
-                           writer->generator->needs_trail ? &writer->trail : NULL,
-                           .bookmarks = writer->bookmarks};
-  memset(writer->bookmarks, 0, sizeof writer->bookmarks);
+  writer->chooser = (xy_rng){xy_mix(seed, 3)};
+  writer->draw = (xy_draw){{seed}, &writer->out, error, trail, writer->draw.document + 1};
   xy_trail_start(&writer->trail);
-  bool ok = xy_arbiter_begin(writer->arbiter, skeleton, seed, error) &&
-            xy_skeleton_visit(skeleton, write_steps, writer, error) &&
-            (!output || flush(writer, error));
+  bool ok =
+      xy_arbiter_begin(writer->arbiter, skeleton, seed, error) &&
+      (trail ? xy_skeleton_visit : xy_skeleton_visit_moves)(skeleton, write_moves, writer, error);
   *text = xy_buffer_text(&writer->out);
+  if (ok && output) {
+    ok = xy_output_write(output, *text, error);
+    text->length = 0;
+  }
   return ok;
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/digits.h"
 #include "model/form.h"
 
 enum { MOST_RANGES = 48, LONGEST_WORD = 200 };

@@ -2,6 +2,8 @@
 
 #include <strings.h>
 
+#include "base/digits.h"
+
 #define ID_STEM "filled-"
 
 typedef struct xy_stopgap {
