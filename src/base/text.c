@@ -99,12 +99,15 @@ bool xy_is_xml_text(xy_text text) {
   return true;
 }
 
-/* Has it only ASCII characters that may be in a name? Bit c of `bits` says so of c. */
-static bool is_plain_token(xy_text text) {
-  static const uint64_t bits[] = {0x07FF600000000000U, 0x07FFFFFE87FFFFFEU, 0, 0};
-  uint64_t all = 1;
+/* Has it only ASCII characters that may be in a name? The lowest bit of '+' says so. */
+static inline bool is_plain_token(xy_text text) {
+  static const char in_name[256] = "                                "
+                                   "             ++ +++++++++++     "
+                                   " ++++++++++++++++++++++++++    +"
+                                   " ++++++++++++++++++++++++++     ";
+  char all = 1;
   for (size_t i = 0; i < text.length; i++)
-    all &= bits[(unsigned char)text.at[i] / 64] >> (unsigned char)text.at[i] % 64;
+    all &= in_name[(unsigned char)text.at[i]];
   return all;
 }
 
@@ -118,6 +121,8 @@ bool xy_is_nmtoken(xy_text text) {
 }
 
 bool xy_is_name(xy_text text) {
+  if (text.length > 0 && is_plain_token(text))
+    return is_name_start((unsigned char)text.at[0]);
   return xy_is_nmtoken(text) && is_name_start(xy_text_next_char(&text));
 }
 

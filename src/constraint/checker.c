@@ -136,10 +136,14 @@ static bool record(xy_checker *checker, uint32_t number, origin here, xy_text va
   return blame(checker, here, value, error);
 }
 
-static bool record_links(xy_checker *checker, origin here, xy_roll roll, xy_error *error) {
+static inline bool record_links(xy_checker *checker, origin here, xy_roll roll, xy_error *error) {
   const xy_constraints *c = checker->constraints;
-  xy_base role;
-  for (xy_text name; (roll.type->roles & XY_LINKING_ROLES) && xy_roll_next(&roll, &name, &role);)
+  xy_base role = xy_role_written(roll.type);
+  if (!(roll.type->roles & XY_LINKING_ROLES))
+    return true;
+  if (xy_datatype_is_of_names(roll.type))
+    return record(checker, role == XY_ID ? c->ids : c->idrefs, here, roll.rest, error);
+  for (xy_text name; xy_roll_next(&roll, &name, &role);)
     if ((role == XY_ID || role == XY_IDREF) &&
         !record(checker, role == XY_ID ? c->ids : c->idrefs, here, name, error))
       return false;
@@ -209,7 +213,7 @@ static uint32_t child_place(xy_checker *checker, const xy_step *step) {
   return *known;
 }
 
-static bool take(void *self, xy_step *step, xy_error *error) {
+__attribute__((noinline)) static bool take_any(void *self, xy_step *step, xy_error *error) {
   xy_checker *checker = self;
   xy_constraints *constraints = checker->constraints;
   if (checker->referee && !xy_referee_take(checker->referee, step, error))
@@ -238,6 +242,13 @@ static bool take(void *self, xy_step *step, xy_error *error) {
                    &checker->columns[constraints->sets.at[set].parents.at[0]]);
   }
   return true;
+}
+
+/* Under a narrow view nearly every step is a leaf, and needs none of that. */
+static bool take(void *self, xy_step *step, xy_error *error) {
+  xy_checker *checker = self;
+  return checker->is_narrow && xy_is_leaf(step->transition) ? take_leaf(checker, step, error)
+                                                            : take_any(self, step, error);
 }
 
 static bool take_stray(void *self, const xy_stray *stray, xy_error *error) {

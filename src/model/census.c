@@ -7,59 +7,33 @@ typedef struct {
   uint32_t type, state;
 } situation;
 
-/* A transition in a situation. */
-typedef struct {
-  uint64_t pending; /* in the document being read */
-  uint32_t next[4]; /* by whether the run and the position change band; 0 until known */
-  uint32_t child;   /* likewise */
-  uint32_t situation : 31, opens : 1;
-} cell;
-
-/* An open element. Its situation has a cell for each transition of the state. */
-typedef struct {
-  uint32_t first_cell; /* 0 until known */
-  uint32_t opener;     /* the cell of the step that opened it */
-  uint32_t type, last;
-  uint16_t run, position;
-} frame;
-
 typedef struct {
   unsigned level;
   uint32_t count; /* of situations worth counting, at that level */
 } detail;
 
 struct xy_census {
+  xy_board board; /* first, so that a callback finds the census with it */
   xy_pool *pool;
   xy_model *model;
   xy_table situations;
-  xy_indices first_cells, touched;
-  XY_VECTOR(cell) cells;
-  xy_counts totals;        /* for each cell, in the valid documents so far */
-  XY_VECTOR(frame) frames; /* by depth */
-  detail *details;         /* for each type */
-  uint32_t depth, deepest; /* in the document being read */
+  xy_indices rows; /* for each situation */
+  xy_indices touched;
+  XY_VECTOR(xy_cell)
+      cells;        /* each one's `own` is twice its situation, plus 1 if it opens a child */
+  xy_counts totals; /* for each cell, in the valid documents so far */
+  detail *details;  /* for each type */
+  uint16_t runs[XY_LONGEST_RUN + 1], positions[XY_LAST_POSITION + 1];
 };
 
-static frame document_frame(const xy_schema *schema) {
-  return (frame){.type = schema->document, .last = XY_NONE};
-}
-
-xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
-  const xy_schema *schema = model->schema;
-  xy_census *c = XY_NEW(pool, xy_census, 1);
-  *c = (xy_census){pool, model, xy_table_in(pool),
-                   .details = XY_NEW(pool, detail, schema->types.count)};
-  XY_PUSH(pool, c->cells, (cell){0});
-  XY_PUSH(pool, c->frames, document_frame(schema));
-  for (uint32_t type = 0; !model->is_refined && type < schema->types.count; type++)
-    c->details[type].level = XY_COARSEST;
-  return c;
-}
-
-static situation situation_of(const xy_census *c, uint32_t number) {
+static situation situation_of(const xy_census *c, uint32_t cell) {
   situation found;
-  memcpy(&found, xy_table_key(&c->situations, c->cells.at[number].situation).at, sizeof found);
+  memcpy(&found, xy_table_key(&c->situations, c->cells.at[cell].own / 2).at, sizeof found);
   return found;
+}
+
+static const xy_automaton *automaton_of(const xy_census *c, uint32_t type) {
+  return c->model->schema->types.at[type].automaton;
 }
 
 /* Has the state a choice, or could a guest of another model's give it one? */
@@ -70,122 +44,107 @@ static bool is_worth_counting(const xy_census *c, const xy_automaton *automaton,
 }
 
 /* Situations of a finer level stay, and are coarsened when they are reported. */
-static uint32_t first_cell_of(xy_census *c, const xy_automaton *automaton, uint32_t state,
-                              xy_context context) {
-  detail *own = &c->details[automaton->type];
-  situation key = {xy_context_coarsened(context, own->level), automaton->type, state};
+static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context context) {
+  detail *own = &c->details[type];
+  situation key = {xy_context_coarsened(context, own->level), type, state};
   bool is_new;
   uint32_t number = xy_table_add(&c->situations, XY_KEY(key), &is_new);
   if (!is_new)
-    return c->first_cells.at[number];
-  XY_PUSH(c->pool, c->first_cells, c->cells.count);
+    return c->rows.at[number];
+  XY_PUSH(c->pool, c->rows, c->cells.count);
+  const xy_automaton *automaton = automaton_of(c, type);
   const xy_transition *options = automaton->transitions.at + automaton->states.at[state].first;
   for (uint32_t i = 0; i < automaton->states.at[state].count; i++)
-    XY_PUSH(c->pool, c->cells,
-            (cell){.situation = number & INT32_MAX, .opens = options[i].kind == XY_ELEMENT});
+    XY_PUSH(c->pool, c->cells, (xy_cell){.own = 2 * number + (options[i].kind == XY_ELEMENT)});
+  XY_RESERVE(c->pool, c->cells, (size_t)c->cells.count + 1);
   XY_RESERVE(c->pool, c->touched, c->cells.count);
+  c->board.cells = c->cells.at;
+  c->board.touched = c->touched.at;
   own->count += is_worth_counting(c, automaton, state);
   if (own->count > XY_MAX_CONTEXTS && own->level < XY_COARSEST)
     *own = (detail){own->level + 1, 0};
-  return XY_LAST(c->first_cells);
+  return XY_LAST(c->rows);
 }
 
-static const xy_automaton *automaton_of(const xy_census *c, const frame *own) {
-  return c->model->schema->types.at[own->type].automaton;
+static uint32_t follow(xy_board *board, uint32_t cell, const xy_transition *transition,
+                       const xy_peg *peg) {
+  xy_census *c = (xy_census *)board;
+  situation at = situation_of(c, cell);
+  xy_context context = xy_context_after(at.context, automaton_of(c, at.type), transition);
+  context.run = xy_count_of(peg->run);
+  context.position = xy_count_of(peg->position);
+  return row_of(c, at.type, transition->target, context);
 }
 
-XY_RARE static void follow(xy_census *c, const frame *own, const xy_transition *transition,
-                           uint32_t number, unsigned way) {
-  const xy_automaton *automaton = automaton_of(c, own);
-  xy_context context = xy_context_after(situation_of(c, number).context, automaton, transition);
-  context.run = own->run;
-  context.position = own->position;
-  uint32_t next = first_cell_of(c, automaton, transition->target, context);
-  c->cells.at[number].next[way] = next;
+static uint32_t start(xy_board *board, uint32_t type, uint32_t parent) {
+  xy_census *c = (xy_census *)board;
+  /* Where the schema allows no document, the document has no state, and takes no step. */
+  return automaton_of(c, type)->transitions.count ? row_of(c, type, 0, xy_context_under(parent))
+                                                  : 0;
 }
 
-static inline unsigned count_up(uint16_t *count, uint16_t most) {
-  *count = (uint16_t)(*count + (*count < most));
-  return xy_starts_band(*count);
+static uint32_t leap(xy_board *board, uint32_t row, uint32_t state) {
+  situation at = situation_of((xy_census *)board, row);
+  return row_of((xy_census *)board, at.type, state, at.context);
 }
 
-/* A stranger's first situation is not its edge's. One with xsi:nil leaps to its end, from a state
- * that has none. */
-XY_RARE static void find_situation(xy_census *c, frame *own, const xy_jotted_step *step) {
-  const xy_automaton *automaton = automaton_of(c, own);
-  if (!own->first_cell) {
-    uint32_t parent =
-        own - c->frames.at > 1 ? c->model->schema->types.at[own[-1].type].label : XY_NONE;
-    own->first_cell = first_cell_of(c, automaton, 0, xy_context_under(parent));
-    if (!step->is_astray)
-      c->cells.at[own->opener].child = own->first_cell;
+static void list_ticks(uint16_t *ticks, uint32_t most) {
+  for (uint32_t count = 0; count <= most; count++) {
+    uint32_t next = XY_MIN(count + 1, most);
+    ticks[count] = (uint16_t)(2 * next + (xy_band_of(next) == next));
   }
-  if (step->is_astray)
-    own->first_cell = first_cell_of(c, automaton, step->transition->source,
-                                    situation_of(c, own->first_cell).context);
 }
 
-/* Whether a cell is new to the document cannot be predicted, so no branch asks. */
-void xy_census_take(xy_census *c, const xy_jotted_step *steps, uint32_t count) {
-  XY_COVER(c->pool, c->frames, c->depth + count);
-  frame *own = c->frames.at + c->depth, *deepest = c->frames.at + c->deepest;
-  for (const xy_jotted_step *step = steps; step < steps + count; step++) {
-    const xy_transition *transition = step->transition;
-    if (XY_UNLIKELY(!own->first_cell || step->is_astray))
-      find_situation(c, own, step);
-    uint32_t number = own->first_cell + transition->option;
-    c->touched.at[c->touched.count] = number;
-    c->touched.count += c->cells.at[number].pending++ == 0;
-    if (transition->kind == XY_END) {
-      own -= own > c->frames.at;
-      continue;
-    }
-    unsigned way = 0;
-    if (transition->kind == XY_ELEMENT) {
-      own->run = transition->label == own->last ? own->run : 0;
-      own->last = transition->label;
-      way = count_up(&own->run, XY_LONGEST_RUN) + 2 * count_up(&own->position, XY_LAST_POSITION);
-    }
-    if (XY_UNLIKELY(!c->cells.at[number].next[way]))
-      follow(c, own, transition, number, way);
-    own->first_cell = c->cells.at[number].next[way];
-    if (transition->kind == XY_ELEMENT) {
-      /* It arrives while the child is counted. */
-      __builtin_prefetch(&c->cells.at[own->first_cell]);
-      uint32_t first = step->is_astray ? 0 : c->cells.at[number].child;
-      *++own = (frame){first, number, step->child, XY_NONE, 0, 0};
-      deepest = XY_MAX(deepest, own);
-    }
-  }
-  c->depth = (uint32_t)(own - c->frames.at);
-  c->deepest = (uint32_t)(deepest - c->frames.at);
+xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
+  const xy_schema *schema = model->schema;
+  xy_census *c = XY_NEW(pool, xy_census, 1);
+  *c = (xy_census){{follow, start, leap, .runs = c->runs, .positions = c->positions},
+                   pool,
+                   model,
+                   xy_table_in(pool),
+                   .details = XY_NEW(pool, detail, schema->types.count)};
+  list_ticks(c->runs, XY_LONGEST_RUN);
+  list_ticks(c->positions, XY_LAST_POSITION);
+  XY_PUSH(pool, c->cells, (xy_cell){0}); /* so that no row is 0 */
+  for (uint32_t type = 0; !model->is_refined && type < schema->types.count; type++)
+    c->details[type].level = XY_COARSEST;
+  return c;
 }
 
-static xy_counted_step step_of(const xy_census *c, uint32_t number) {
-  situation at = situation_of(c, number);
-  uint32_t first = c->model->schema->types.at[at.type].automaton->states.at[at.state].first;
-  return (xy_counted_step){
-      at.context, {at.type, first + number - c->first_cells.at[c->cells.at[number].situation]}};
+xy_board *xy_census_board(xy_census *c) {
+  return &c->board;
+}
+
+static xy_counted_step step_of(const xy_census *c, uint32_t cell) {
+  situation at = situation_of(c, cell);
+  uint32_t first = automaton_of(c, at.type)->states.at[at.state].first;
+  return (xy_counted_step){at.context,
+                           {at.type, first + cell - c->rows.at[c->cells.at[cell].own / 2]}};
+}
+
+uint32_t xy_census_root(const xy_census *c) {
+  xy_step_id first = step_of(c, c->touched.at[0]).step;
+  return automaton_of(c, first.type)->transitions.at[first.transition].label;
 }
 
 void xy_census_end_document(xy_census *c, bool is_valid) {
   XY_COVER(c->pool, c->totals, c->cells.count - 1);
   uint64_t elements = 0;
+  c->touched.count = c->board.touched_count;
   XY_EACH (number, c->touched) {
-    cell *own = &c->cells.at[*number];
-    c->totals.at[*number] += is_valid ? own->pending : 0;
-    elements += own->opens * own->pending;
-    own->pending = 0;
+    xy_cell *cell = &c->cells.at[*number];
+    c->totals.at[*number] += is_valid ? cell->count : 0;
+    elements += cell->own % 2 * cell->count;
+    cell->count = 0;
   }
   xy_model *model = c->model;
   if (is_valid) {
     model->documents++;
     model->elements += elements;
     model->largest = XY_MAX(model->largest, elements);
-    model->deepest = XY_MAX(model->deepest, c->deepest);
+    model->deepest = XY_MAX(model->deepest, c->board.deepest);
   }
-  c->touched.count = c->depth = c->deepest = 0;
-  c->frames.at[0] = document_frame(model->schema);
+  c->board.touched_count = c->board.deepest = 0;
 }
 
 void xy_census_report(xy_census *c) {
@@ -197,7 +156,7 @@ void xy_census_report(xy_census *c) {
     if (total == 0)
       continue;
     xy_counted_step counted = step_of(c, number);
-    const xy_automaton *automaton = model->schema->types.at[counted.step.type].automaton;
+    const xy_automaton *automaton = automaton_of(c, counted.step.type);
     xy_model_taken(model, automaton)[counted.step.transition] += total;
     if (model->is_refined && is_worth_counting(c, automaton, situation_of(c, number).state))
       xy_bag_add(&model->steps, XY_KEY(counted), total);

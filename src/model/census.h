@@ -3,13 +3,14 @@
 #pragma once
 
 #include "model/model.h"
-#include "trace/journal.h"
+#include "trace/board.h"
 
 typedef struct xy_census xy_census;
 
 xy_census *xy_census_new(xy_pool *pool, xy_model *model);
-/* Takes the next steps of the document being read, from a journal. */
-void xy_census_take(xy_census *census, const xy_jotted_step *steps, uint32_t count);
+xy_board *xy_census_board(xy_census *census);
+/* The label of the root of the document that has just been read. */
+uint32_t xy_census_root(const xy_census *census);
 /* Adds a valid document to the facts of the model's corpus. */
 void xy_census_end_document(xy_census *census, bool is_valid);
 /* Moves the counts into the model: by transition, and if it is refined, by context too. */

@@ -40,12 +40,6 @@ static inline uint16_t xy_band_of(uint32_t count) {
   return (uint16_t)(((count - 1) >> shift << shift) + 1);
 }
 
-/* As xy_band_of(count) == count, for a count above 0, but without a branch. */
-static inline bool xy_starts_band(uint32_t count) {
-  uint32_t before = count - 1;
-  return (before < 8) | (before >> __builtin_ctz(before | 1U << 31) <= 3);
-}
-
 /* A type with too many contexts has them counted in less detail. Level 0 has them all, by bands. */
 enum { XY_COARSEST = 5 };
 xy_context xy_context_coarsened(xy_context context, unsigned level);

@@ -7,10 +7,9 @@
 
 enum { RECENT_BITS = 11 };
 
-/* The summary that a leaf used lately, which saves looking it up. */
+/* The summary that a site used lately, which saves looking it up. */
 typedef struct {
-  uint32_t type, leaf;
-  uint32_t setting; /* its parent, and what stands on either side of it */
+  xy_leaf_site site;
   uint32_t summary; /* its number plus 1, or 0 for none */
 } recent;
 
@@ -21,45 +20,35 @@ struct xy_learner {
   xy_census *census;
   xy_indices summaries, choice;
   recent *recents;
-  uint32_t root;
 };
 
-XY_RARE static uint32_t find_summary(xy_model *draft, const xy_jotted_value *value,
-                                     xy_piece piece) {
-  uint32_t leaf = value->leaf;
-  leaf += xy_is_mixed_text(&draft->schema->types.at[value->type], leaf) ? piece : 0;
+XY_RARE static uint32_t find_summary(xy_model *draft, xy_leaf_site site) {
+  bool is_mixed = xy_is_mixed_text(&draft->schema->types.at[site.type], site.leaf);
+  uint32_t leaf = site.leaf + (is_mixed ? xy_piece_of(site.follows_child, site.precedes_child) : 0);
   const xy_summary *found =
-      xy_model_summary(draft, xy_summary_key_of(draft->schema, value->parent, value->type, leaf));
+      xy_model_summary(draft, xy_summary_key_of(draft->schema, site.parent, site.type, leaf));
   return (uint32_t)(found - draft->summaries.at);
 }
 
-static xy_sample *sample_of(xy_learner *learner, const xy_jotted_value *value) {
-  xy_piece piece = xy_piece_of(value->follows_child, value->precedes_child);
-  uint32_t setting = value->parent * XY_PIECES + piece;
-  uint64_t key = (uint64_t)setting << 36 ^ (uint64_t)value->leaf << 24 ^ value->type;
-  recent *last = &learner->recents[key * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
-  if (XY_UNLIKELY(last->type != value->type || last->leaf != value->leaf ||
-                  last->setting != setting || !last->summary))
-    *last =
-        (recent){value->type, value->leaf, setting, find_summary(learner->draft, value, piece) + 1};
-  xy_summary *summary = &learner->draft->summaries.at[last->summary - 1];
-  if (XY_UNLIKELY(summary->sample.total == 0)) {
-    XY_PUSH(learner->pool, learner->summaries, last->summary - 1);
-    uint32_t kept = xy_table_find(&learner->model->summary_keys, XY_KEY(summary->key));
-    summary->sample.level = kept == XY_NONE ? 0 : learner->model->summaries.at[kept].sample.level;
-  }
-  return &summary->sample;
+/* A document's first value of a summary. The draft keeps no more of them than the model would. */
+XY_RARE static void start_sample(xy_learner *learner, xy_summary *summary) {
+  XY_PUSH(learner->pool, learner->summaries, (uint32_t)(summary - learner->draft->summaries.at));
+  uint32_t kept = xy_table_find(&learner->model->summary_keys, XY_KEY(summary->key));
+  summary->sample.level = kept == XY_NONE ? 0 : learner->model->summaries.at[kept].sample.level;
 }
 
-static void drain(void *self, const xy_journal *journal) {
+static void take_value(void *self, xy_leaf_site site, xy_text value) {
   xy_learner *learner = self;
-  if (learner->root == XY_NONE)
-    learner->root = journal->steps[0].transition->label;
-  xy_census_take(learner->census, journal->steps, journal->step_count);
-  const char *bytes = journal->bytes.at;
-  for (uint32_t i = 0; i < journal->value_count; bytes += journal->values[i++].length)
-    xy_sample_offer(sample_of(learner, &journal->values[i]),
-                    (xy_text){bytes, journal->values[i].length});
+  uint64_t words[2];
+  memcpy(words, &site, sizeof words);
+  recent *last =
+      &learner->recents[(words[0] + 5 * words[1]) * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
+  if (XY_UNLIKELY(memcmp(&last->site, words, sizeof words) != 0 || !last->summary))
+    *last = (recent){site, find_summary(learner->draft, site) + 1};
+  xy_summary *summary = &learner->draft->summaries.at[last->summary - 1];
+  if (XY_UNLIKELY(summary->sample.total == 0))
+    start_sample(learner, summary);
+  xy_sample_offer(&summary->sample, value);
 }
 
 static void count_choice(void *self, const xy_choice *choice) {
@@ -105,10 +94,10 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
                           reader,
                           xy_census_new(pool, model),
                           .recents = XY_NEW(pool, recent, 1 << RECENT_BITS)};
-  xy_journal *journal = xy_reader_typer(reader)->journal = XY_NEW(pool, xy_journal, 1);
-  journal->drain = drain;
-  journal->self = learner;
-  journal->bytes.pool = pool;
+  xy_typer *typer = xy_reader_typer(reader);
+  typer->board = xy_census_board(learner->census);
+  typer->take_value = take_value;
+  typer->taker = learner;
   xy_continuation *test = constraints->bounds.count ? xy_continuation_new(pool, constraints) : NULL;
   bool is_counted = has_counters(model->schema);
   xy_replay_options options = {constraints,  test,       model->order, model->annotating,
@@ -125,7 +114,8 @@ static void commit_doctype(xy_learner *learner) {
   if (!doctype)
     return;
   xy_buffer text = {.pool = learner->pool};
-  xy_put_format(&text, "%s%s", xy_label_name(learner->model->schema, learner->root), doctype);
+  xy_put_format(&text, "%s%s",
+                xy_label_name(learner->model->schema, xy_census_root(learner->census)), doctype);
   xy_model_count_doctype(learner->model, xy_buffer_text(&text), 1);
   xy_release(text.at);
 }
@@ -155,7 +145,6 @@ static void clear_draft(xy_learner *learner) {
   xy_bag_clear(&draft->marks);
   xy_table_clear(&draft->link_keys);
   learner->summaries.count = draft->links.count = 0;
-  learner->root = XY_NONE;
 }
 
 bool xy_learner_add(xy_learner *learner, const char *path, xy_error *error) {

@@ -7,8 +7,8 @@
 
 typedef struct xy_learner xy_learner;
 
-/* Takes the reader's one journal, may add a sink after its others, and listens to its checker if
- * any. */
+/* Takes the reader's one board and its values, may add a sink after its others, and listens to its
+ * checker if any. */
 xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
                            xy_constraints *constraints, xy_checker *checker);
 /* Adds a document to the model whole, or on failure not at all. */

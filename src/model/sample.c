@@ -95,7 +95,7 @@ void xy_sample_queue(xy_sample *sample, xy_text value) {
   value = cut_short(sample, value);
   ticket own = {(uint32_t)value.length, xy_table_hash(value)};
   xy_put(&sample->queue, XY_KEY(own));
-  xy_put_padded(&sample->queue, value.at, value.length);
+  xy_put(&sample->queue, value);
   if (sample->queue.length >= LONGEST_QUEUE)
     xy_sample_settle(sample);
 }

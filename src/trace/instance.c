@@ -146,7 +146,7 @@ static bool receive_unlisted(xy_typer *typer, const xy_item *element, xy_seat se
                           : "<%s%s%s> has a type that no content can satisfy",
                       XY_WRITTEN(element));
   if (!declared->wildcard || seat.like != XY_NONE)
-    typer->is_astray = true;
+    xy_typer_go_astray(typer);
   else if (arrival->transition->child != seat.host)
     arrival->transition = find_wildcard(typer, element);
   /* A declared element's guest stands in for it everywhere, and not for a wildcard around it. */

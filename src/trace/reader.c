@@ -10,6 +10,8 @@
 #include "trace/expander.h"
 #include "trace/recall.h"
 
+enum { TAG_BYTES = 4 }; /* what a tag adds to the expansion, at least */
+
 struct xy_reader {
   xy_parser parser; /* first, so that a callback finds the reader with it */
   xy_typer typer;
@@ -67,7 +69,7 @@ static inline const xy_item *item_named(xy_reader *reader, const void *prefix, c
   return known;
 }
 
-static void add_attribute(xy_reader *reader, xy_item item, xy_text value) {
+static inline void add_attribute(xy_reader *reader, xy_item item, xy_text value) {
   item.value = value;
   reader->expander.expanded += value.length;
   XY_PUSH(reader->typer.pool, reader->attributes, item);
@@ -88,9 +90,11 @@ static void declare(xy_reader *reader, const char *prefix, const char *uri) {
                   xy_text_of(uri ? uri : ""));
 }
 
-static void on_start(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
-                     int namespace_count, const xmlChar **namespaces, int attribute_count,
-                     int defaulted_count, const xmlChar **attributes) {
+__attribute__((noinline)) static void on_any_start(void *context, const xmlChar *local,
+                                                   const xmlChar *prefix, const xmlChar *uri,
+                                                   int namespace_count, const xmlChar **namespaces,
+                                                   int attribute_count, int defaulted_count,
+                                                   const xmlChar **attributes) {
   xy_reader *reader = reader_of(context);
   if (reader->parser.is_stopped)
     return;
@@ -105,9 +109,28 @@ static void on_start(void *context, const xmlChar *local, const xmlChar *prefix,
   const xy_diversion *diversion = reader->diversion;
   xy_error *error = reader->parser.error;
   uint32_t count = reader->attributes.count;
-  check(context, xy_expander_charge(&reader->expander, 4) &&
+  check(context, xy_expander_charge(&reader->expander, TAG_BYTES) &&
                      (diversion ? diversion->open(diversion->self, element, items, count, error)
                                 : xy_typer_open(&reader->typer, element, items, count, error)));
+}
+
+/* Most start tags are a known name alone, and this short path spares them the other's set-up. An
+ * entity is charged for its text before it is read, so its tags need no test of their own. */
+static void on_start(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
+                     int namespace_count, const xmlChar **namespaces, int attribute_count,
+                     int defaulted_count, const xmlChar **attributes) {
+  xy_reader *reader = reader_of(context);
+  const xy_item *element =
+      namespace_count || attribute_count || reader->diversion || reader->parser.is_stopped
+          ? NULL
+          : xy_recall_probe(&reader->names, prefix, local, uri);
+  if (!element || !element->local) {
+    on_any_start(context, local, prefix, uri, namespace_count, namespaces, attribute_count,
+                 defaulted_count, attributes);
+    return;
+  }
+  reader->expander.expanded += TAG_BYTES;
+  check(context, xy_typer_open(&reader->typer, element, NULL, 0, reader->parser.error));
 }
 
 static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri) {

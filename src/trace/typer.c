@@ -6,7 +6,7 @@
 
 static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text value,
                        uint32_t child, xy_error *error) {
-  const xy_open_element *top = typer->top;
+  xy_open_element *top = typer->top;
   uint32_t depth = typer->open.count - 1;
   xy_step step = {top->type, top->automaton, transition, xy_typer_counters(typer),     depth,
                   value,     typer->line,    child,      .is_astray = typer->is_astray};
@@ -19,7 +19,10 @@ static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text
     }
     wanted |= ~sink->unwanted;
   }
-  typer->wanted = wanted;
+  typer->wanted = typer->is_astray ? ~0U : wanted;
+  /* A stranger with xsi:nil leaps to its end, from a state that has none. */
+  if (XY_UNLIKELY(typer->is_astray) && typer->board)
+    top->peg.row = typer->board->leap(typer->board, top->peg.row, transition->source);
   return true;
 }
 
@@ -29,17 +32,20 @@ XY_INLINED bool take(xy_typer *typer, xy_transition_kind kind, const xy_transiti
   if ((typer->wanted & 1U << kind) && !tell_sinks(typer, transition, value, child, error))
     return false;
   xy_open_element *top = typer->top;
-  if (typer->journal && (kind == XY_ATTRIBUTE || kind == XY_TEXT))
-    xy_jot_value(typer->journal,
-                 (xy_jotted_value){top->number, transition->leaf, top[-1].label,
-                                   (uint32_t)value.length, top->has_child, typer->is_opening},
-                 value.at);
-  if (typer->journal)
-    xy_jot_step(typer->journal, (xy_jotted_step){transition, child, typer->is_astray});
-  if (kind == XY_ELEMENT)
-    top->has_child = true;
   if (kind != XY_END)
     top->options = transition->next;
+  if (kind == XY_ELEMENT)
+    top->has_child = true;
+  if (!typer->board)
+    return true;
+  uint32_t cell = xy_board_step(typer->board, &top->peg, kind, transition);
+  if (kind == XY_ELEMENT)
+    typer->cell = cell;
+  if (kind == XY_ATTRIBUTE || kind == XY_TEXT)
+    typer->take_value(typer->taker,
+                      (xy_leaf_site){top->number, transition->leaf, top[-1].label, top->has_child,
+                                     kind == XY_TEXT && typer->is_opening},
+                      value);
   return true;
 }
 
@@ -157,6 +163,7 @@ XY_RARE static bool make_blank(xy_typer *typer, uint32_t number, xy_error *error
                         .label = number == typer->schema->document ? XY_NONE : type->label,
                         .number = number,
                         .declared = number,
+                        .peg = {.last = XY_NONE},
                         .takes_text = type->text,
                         .takes_any_text = type->text && xy_datatype_is_free(type->text) &&
                                           !type->wildcard && !type->fixed,
@@ -171,7 +178,25 @@ static void add_counters(xy_typer *typer) {
     XY_PUSH(typer->pool, typer->counters, 0);
 }
 
-static inline bool push(xy_typer *typer, uint32_t type, xy_error *error) {
+/* A stranger's first row is not its cell's. */
+XY_RARE static void find_first_row(xy_typer *typer) {
+  xy_board *board = typer->board;
+  xy_open_element *top = typer->top;
+  top->peg.row = board->start(board, top->number, top[-1].label);
+  if (!typer->is_astray)
+    board->cells[typer->cell].child = top->peg.row;
+}
+
+static inline void place_peg(xy_typer *typer) {
+  xy_board *board = typer->board;
+  typer->top->peg.row = board->cells[typer->cell].child;
+  if (XY_UNLIKELY(!typer->top->peg.row || typer->is_astray))
+    find_first_row(typer);
+  xy_board_fetch(board, typer->top->peg.row);
+  board->deepest = XY_MAX(board->deepest, typer->open.count - 1);
+}
+
+XY_INLINED bool push(xy_typer *typer, uint32_t type, xy_error *error) {
   const xy_open_element *blank = &typer->blanks[type];
   if ((!blank->automaton && !make_blank(typer, type, error)) ||
       !xy_check_depth(typer->open.count, error))
@@ -181,6 +206,8 @@ static inline bool push(xy_typer *typer, uint32_t type, xy_error *error) {
   *typer->top = *blank;
   if (XY_UNLIKELY(blank->has_counters))
     add_counters(typer);
+  if (typer->board && typer->open.count > 1)
+    place_peg(typer);
   return true;
 }
 
@@ -225,11 +252,13 @@ bool xy_typer_start(xy_typer *typer, xy_error *error) {
   XY_EACH (sink, typer->sinks)
     sink->unwanted = 0;
   typer->wanted = ~0U;
-  if (typer->journal)
-    xy_journal_clear(typer->journal);
   if (!typer->blanks)
     typer->blanks = XY_NEW(typer->pool, xy_open_element, typer->schema->types.count);
-  return push(typer, typer->schema->document, error);
+  if (!push(typer, typer->schema->document, error))
+    return false;
+  if (typer->board)
+    typer->top->peg.row = typer->board->start(typer->board, typer->schema->document, XY_NONE);
+  return true;
 }
 
 static bool refuse_in_nil(const xy_typer *typer, xy_error *error) {
@@ -337,8 +366,6 @@ XY_RARE static bool end_document(xy_typer *typer, xy_error *error) {
   if (!end_carefully(typer, error))
     return false;
   typer->open.count = 0;
-  if (typer->journal)
-    xy_journal_drain(typer->journal);
   return true;
 }
 

@@ -1,9 +1,9 @@
-/* Runs the automata over a document's tags and text, and hands the steps to sinks and a journal. It
+/* Runs the automata over a document's tags and text, and hands the steps to sinks and a board. It
  * is the half of reading that knows the schema and nothing of XML syntax. */
 #pragma once
 
 #include "schema/guest.h"
-#include "trace/journal.h"
+#include "trace/board.h"
 #include "trace/trace.h"
 
 /* An element's or attribute's name. `prefix` and `uri` may be NULL. */
@@ -28,6 +28,7 @@ typedef struct {
   uint32_t first_counter;
   uint32_t declared; /* the type that its parent's content model names */
   uint32_t guest;    /* its number, if it is one that has been noted */
+  xy_peg peg;
   bool is_nilled, has_child;
   bool takes_any_text;                           /* one that is not empty needs no test */
   bool takes_text, has_attributes, has_counters; /* its type's, kept within reach */
@@ -41,6 +42,14 @@ typedef struct {
 /* The namespace of a prefix, which may be empty, or NULL. The last binding is the innermost. */
 const char *xy_resolve(const xy_binding *bindings, uint32_t count, xy_text prefix);
 
+/* Where a value stands. It has no padding. */
+typedef struct {
+  uint32_t type, leaf;
+  uint32_t parent;         /* the label of the element around the leaf's, or XY_NONE */
+  uint16_t follows_child;  /* its element has had one */
+  uint16_t precedes_child; /* if it is a text: a start tag ends it */
+} xy_leaf_site;
+
 /* Set the fields above `line`, and call xy_typer_start before each document. */
 typedef struct {
   xy_pool *pool;
@@ -48,7 +57,9 @@ typedef struct {
   uint32_t root;     /* the label that the root must have, or XY_NONE */
   xy_guests *guests; /* or NULL */
   XY_VECTOR(xy_sink) sinks;
-  xy_journal *journal; /* or NULL */
+  xy_board *board; /* or NULL. With one, `take_value` is given each leaf's value */
+  void (*take_value)(void *taker, xy_leaf_site site, xy_text value);
+  void *taker;
 
   int line;        /* the caller keeps it current; after a failure, it is the line to blame */
   bool is_astray;  /* the document has had a stranger */
@@ -60,6 +71,7 @@ typedef struct {
   XY_VECTOR(xy_binding) bindings;
   XY_VECTOR(const xy_item *) given; /* for each attribute of the type being opened */
   xy_buffer text, scratch, respelt;
+  uint32_t cell;   /* of the last step to open an element */
   bool is_opening; /* the text in hand ends at a start tag */
 } xy_typer;
 

@@ -24,6 +24,12 @@ static inline const char *xy_typer_name(const xy_typer *typer) {
   return local ? local : xy_label_name(typer->schema, xy_typer_type(typer)->label);
 }
 
+/* From now on every step takes the long way, by the sinks. */
+static inline void xy_typer_go_astray(xy_typer *typer) {
+  typer->is_astray = true;
+  typer->wanted = ~0U;
+}
+
 /* The arguments of a "%s%s%s" that shows a name as the document has it. */
 #define XY_WRITTEN(item)                                                                           \
   (item)->prefix ? (item)->prefix : "", (item)->prefix ? ":" : "", (item)->local

@@ -1,0 +1,79 @@
+/* A board on which the typer counts steps, for a keeper that refuses nothing. Its cells are the
+ * transitions of an automaton of the keeper's own, which grows as the typer asks for more. Unlike a
+ * sink it costs a step no call, and no branch on the step's kind. */
+#pragma once
+
+#include "schema/automaton.h"
+
+/* A transition in a situation. A situation has a row of cells, one for each of its state's. */
+typedef struct {
+  uint64_t count;   /* in the document being read */
+  uint32_t next[4]; /* rows, by whether the run and the position enter a new band; 0 until known */
+  uint32_t child;   /* the row in which its element starts; likewise */
+  uint32_t own;     /* the keeper's */
+} xy_cell;
+
+/* Where an open element stands on the board. The run and the position are ticks. */
+typedef struct {
+  uint32_t row;
+  uint32_t last; /* the label of its last child */
+  uint16_t run;  /* of children with that label */
+  uint16_t position;
+} xy_peg;
+
+/* A tick is twice a count, plus 1 if the count is the first of its band. */
+static inline uint16_t xy_count_of(uint16_t tick) {
+  return tick / 2;
+}
+
+typedef struct xy_board {
+  /* The row after a step from `cell`. The peg has its new run and position. */
+  uint32_t (*follow)(struct xy_board *board, uint32_t cell, const xy_transition *transition,
+                     const xy_peg *peg);
+  /* The row in which an element starts. `parent` is a label, or XY_NONE. */
+  uint32_t (*start)(struct xy_board *board, uint32_t type, uint32_t parent);
+  /* The row that is like another, but of this state. */
+  uint32_t (*leap)(struct xy_board *board, uint32_t row, uint32_t state);
+
+  xy_cell *cells;                   /* there is room for one more */
+  uint32_t *touched, touched_count; /* the cells whose count is not 0; there is room for one more */
+  const uint16_t *runs, *positions; /* for each count, the tick after it */
+  uint32_t deepest;                 /* in the document being read */
+} xy_board;
+
+/* Whether a cell is new to the document cannot be predicted, so no branch asks. */
+static inline uint32_t xy_board_count(xy_board *board, const xy_peg *peg,
+                                      const xy_transition *transition) {
+  uint32_t cell = peg->row + transition->option, touched = board->touched_count;
+  board->touched[touched] = cell;
+  board->touched_count = touched + (board->cells[cell].count++ == 0);
+  return cell;
+}
+
+/* The row arrives while the parser reads on. */
+static inline void xy_board_fetch(const xy_board *board, uint32_t row) {
+  __builtin_prefetch(&board->cells[row]);
+  __builtin_prefetch(&board->cells[row + 1].own);
+}
+
+/* `kind` is the transition's. Returns its cell. */
+XY_INLINED uint32_t xy_board_step(xy_board *board, xy_peg *peg, xy_transition_kind kind,
+                                  const xy_transition *transition) {
+  uint32_t cell = xy_board_count(board, peg, transition), way = 0;
+  if (kind == XY_END)
+    return cell;
+  if (kind == XY_ELEMENT) {
+    uint16_t run = xy_count_of(peg->run) & (uint16_t) - (transition->label == peg->last);
+    peg->last = transition->label;
+    peg->run = board->runs[run];
+    peg->position = board->positions[xy_count_of(peg->position)];
+    way = peg->run % 2U + 2 * (peg->position % 2U);
+  }
+  peg->row = board->cells[cell].next[way];
+  if (XY_UNLIKELY(!peg->row)) {
+    peg->row = board->follow(board, cell, transition, peg);
+    board->cells[cell].next[way] = peg->row;
+  }
+  xy_board_fetch(board, peg->row);
+  return cell;
+}
