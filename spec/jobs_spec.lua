@@ -29,8 +29,7 @@ describe("generating with jobs", function()
     assert.equal(1500, json.decode(stats).documents)
     for _, count in ipairs { 2, 5 } do
       assert.same({ alone, stats }, { cli.succeeds(folder, GENERATE .. "-n 1500 --stats --jobs " .. count) })
-      local workers = #jobs.pids(folder) - 1
-      assert.is_true(workers >= count and workers <= 2 * count)
+      assert.equal(1 + count, #jobs.pids(folder))
     end
   end)
 

@@ -11,8 +11,10 @@ local workers = require "xylem.workers"
 
 local insist = options.insist
 
--- A block is worth handing out when it takes this long, or is this large: half of what a job may hold.
+-- Work is worth handing to a job when it takes this long, or is this large.
 local BLOCK_SECONDS, BLOCK_BYTES = 0.02, 16e6
+-- A job holds a stream's block until its turn, so that is cut to stay in the cache.
+local STREAM_SHARE = 1 / 16
 -- With documents this large, even the first should not be waited for.
 local LARGE_ELEMENTS = 2e5
 -- A gzip member holds about this many elements, so that even short documents compress well.
@@ -81,16 +83,22 @@ local function write_block(target, block)
   return math.max((core.now() - start) / BLOCK_SECONDS, bytes / BLOCK_BYTES)
 end
 
---- Cuts a run into blocks, each sized by what those before it cost.
-local function cutter(first, last, grain)
-  local self, length, documents, cost = {}, 1, 0, 0
-  function self.next()
-    if first > last then
+--- Cuts a run into blocks, each sized by what those before it cost. They shrink towards the end, so
+--- that the jobs finish together.
+local function cutter(first, last, grain, jobs)
+  local self, length, documents, cost = { done = first - 1 }, 1, 0, 0
+  --- The block that follows a document, with that share of the usual length.
+  function self.after(done, share)
+    if done >= last then
       return nil
     end
-    local stop = first + math.min(length - 1, last - first)
-    local block = { first = first, last = stop + math.min(-stop % grain, last - stop) }
-    first = block.last + 1
+    local most = math.max(math.floor(length * share), 1)
+    local stop = done + math.min(most, (last - done - 1) // (2 * jobs) + 1)
+    return { first = done + 1, last = stop + math.min(-stop % grain, last - stop) }
+  end
+  function self.next()
+    local block = self.after(self.done, 1)
+    self.done = block and block.last or last
     return block
   end
   function self.note(block, its_cost)
@@ -98,7 +106,7 @@ local function cutter(first, last, grain)
     length = math.max(math.floor(math.min(documents / cost, 4 * length) + 0.5), 1)
   end
   function self.cost_left()
-    return (last - first + 1) * cost / documents
+    return (last - self.done) * cost / documents
   end
   return self
 end
@@ -116,28 +124,82 @@ local function start_alone(target, blocks)
   end
 end
 
-local function share_out(generator, target, blocks, gauge)
-  local function perform(block)
-    local before = generator:stats()
-    local cost = write_block(target, block)
-    local stats = generator:stats()
-    for name, count in pairs(before) do
-      stats[name] = stats[name] - count
-    end
-    return { cost = cost, stats = stats }
+--- Calls a function in a job, and gives its result and what it added to the generator's statistics.
+local function accounted(generator, action, ...)
+  local before = generator:stats()
+  local result = action(...)
+  local stats = generator:stats()
+  for name, count in pairs(before) do
+    stats[name] = stats[name] - count
   end
-  local function accept(block, result)
-    blocks.note(block, result.cost)
-    generator:add_stats(result.stats)
-  end
+  return { result = result, stats = stats }
+end
+
+--- Each block is a task.
+local function share_files(generator, target, blocks, gauge)
   workers.run {
     jobs = generator.delivery.jobs,
     meter = gauge,
     next = blocks.next,
-    perform = perform,
-    accept = accept,
-    output = target.output,
+    perform = function(block)
+      return accounted(generator, write_block, target, block)
+    end,
+    accept = function(block, done)
+      blocks.note(block, done.result)
+      generator:add_stats(done.stats)
+    end,
     on_death = target.on_death,
+  }
+end
+
+local function take_block(relay, blocks)
+  local block
+  repeat
+    block = blocks.after(relay:taken(), STREAM_SHARE)
+  until not block or relay:take(block.first, block.last)
+  return block
+end
+
+local function write_blocks(relay, target, blocks, block)
+  while block do
+    relay:start(block.first, block.last)
+    blocks.note(block, write_block(target, block))
+    insist(relay:finish())
+    block = take_block(relay, blocks)
+  end
+end
+
+--- A job that fails still writes what it has, as one job would. It says so only once its turn has
+--- come, and keeps the turn, so the error is that of the lowest number.
+local function run_leg(relay, target, blocks, leg)
+  relay:join(leg.seat, target.output)
+  local ok, problem = pcall(write_blocks, relay, target, blocks, leg.block)
+  local is_written, fault = relay:drain()
+  insist(ok and is_written, problem or fault)
+end
+
+--- Each job is given a first block, and takes the rest for itself.
+local function share_stream(generator, target, blocks, gauge, jobs)
+  insist(target.output:flush())
+  local relay <close> = insist(core.relay(blocks.done, jobs))
+  local legs = {}
+  for seat = 1, jobs do
+    local block = take_block(relay, blocks)
+    legs[seat] = block and { seat = seat, block = block }
+  end
+  workers.run {
+    jobs = generator.delivery.jobs,
+    meter = gauge,
+    next = function()
+      return table.remove(legs, 1)
+    end,
+    perform = function(leg)
+      return accounted(generator, run_leg, relay, target, blocks, leg)
+    end,
+    accept = function(_, done)
+      generator:add_stats(done.stats)
+    end,
+    is_urgent = true,
   }
 end
 
@@ -145,11 +207,15 @@ local function write_all(generator, target, first, last, gauge)
   if generator.delivery.jobs == 1 or first >= last then
     return target.write(first, last)
   end
-  local blocks = cutter(first, last, target.grain)
+  local blocks = cutter(first, last, target.grain, generator.delivery.jobs)
   if generator.typical < LARGE_ELEMENTS then
     start_alone(target, blocks)
   end
-  share_out(generator, target, blocks, gauge)
+  if not target.output then
+    share_files(generator, target, blocks, gauge)
+  elseif blocks.done < last then
+    share_stream(generator, target, blocks, gauge, math.min(generator.delivery.jobs, last - blocks.done))
+  end
 end
 
 ---@param generator xylem.Generator

@@ -7,8 +7,6 @@ local workers = {}
 
 -- Tasks for each worker that may be under way, or done and waiting for an earlier one.
 local AHEAD = 3
--- The message that gives a worker its turn at the output.
-local TURN = ""
 
 ---@class xylem.Work
 ---@field jobs integer
@@ -16,7 +14,7 @@ local TURN = ""
 ---@field next fun(): table? the next task, which is plain data
 ---@field perform fun(task: table): any its result, also plain data
 ---@field accept fun(task: table, result: any): any called in the parent, in order; true ends the work
----@field output? userdata to which the tasks write, each in its turn
+---@field is_urgent? boolean the first error to come ends the work, since tasks may wait for each other
 ---@field on_death? fun(task: table, pid: integer) clears up after a worker that died
 
 local FORMATS = { string = "s", integer = "j", float = "n" }
@@ -56,30 +54,13 @@ local function decode(message, start)
   end
 end
 
---- What a task wrote before it failed is written too, as it would be by one job.
-local function perform_in_turn(parent, work, task)
-  parent:queue(work.output)
-  local ok, result = pcall(work.perform, task)
-  parent:send(encode { is_waiting = true })
-  local is_written, problem = work.output:flush()
-  if ok and not is_written then
-    return false, problem
-  end
-  return ok, result
-end
-
 local function serve(parent, work)
   os.exit = core.exit -- luacheck: ignore 122 (a script's exit must not close the parent's files)
   work.meter:relay(function(position)
     parent:send(encode { position = position })
   end)
   for message in parent.receive, parent do
-    local ok, result
-    if work.output then
-      ok, result = perform_in_turn(parent, work, (decode(message)))
-    else
-      ok, result = pcall(work.perform, (decode(message)))
-    end
+    local ok, result = pcall(work.perform, (decode(message)))
     core.flush()
     local outcome = ok and { result = result } or { problem = tostring(result) }
     parent:send(encode { outcome = outcome, position = work.meter:position() })
@@ -106,13 +87,9 @@ function Crew:hire()
   return peer
 end
 
---- A worker that only awaits its turn leaves a core free, so a spare one may take that.
 function Crew:has_room()
-  local jobs, running = self.work.jobs, 0
-  for index, entry in ipairs(self.queue) do
-    running = running + ((entry.outcome or entry.is_waiting and index > 1) and 0 or 1)
-  end
-  return running < jobs and #self.queue < AHEAD * jobs and (self.idle[1] or #self.peers < 2 * jobs)
+  local jobs = self.work.jobs
+  return #self.queue < AHEAD * jobs and (self.idle[1] or #self.peers < jobs)
 end
 
 function Crew:hand_out()
@@ -125,10 +102,6 @@ function Crew:hand_out()
     self.queue[#self.queue + 1], self.in_hand[entry.peer] = entry, entry
     entry.peer:send(encode(task))
   end
-  local oldest = self.queue[1]
-  if self.work.output and oldest and not oldest.has_turn then
-    oldest.has_turn = oldest.peer:send(TURN)
-  end
 end
 
 function Crew:hear(peer)
@@ -138,7 +111,7 @@ function Crew:hear(peer)
     if report.position then
       self.work.meter:follow(peer, report.position)
     end
-    entry.outcome, entry.is_waiting = report.outcome, report.is_waiting
+    entry.outcome = report.outcome
   else
     entry.outcome = { problem = ("a job ended before its work was done (%s)"):format(peer:wait()) }
     if self.work.on_death then
@@ -148,6 +121,9 @@ function Crew:hear(peer)
   if entry.outcome then
     self.idle[#self.idle + 1] = peer
     self.has_failed = self.has_failed or entry.outcome.problem
+  end
+  if self.has_failed and self.work.is_urgent then
+    error(self.has_failed, 0)
   end
 end
 
@@ -172,9 +148,6 @@ function workers.run(work)
       end
     end
     return
-  end
-  if work.output then
-    options.insist(work.output:flush())
   end
   local crew <close> =
     setmetatable({ work = work, peers = {}, pids = {}, idle = {}, in_hand = {}, queue = {} }, Crew)

@@ -12,7 +12,6 @@
 #include <zlib.h>
 
 #include "base/buffer.h"
-#include "base/limits.h"
 #include "base/shortage.h"
 
 enum { BLOCK = 1 << 16 };
@@ -95,9 +94,9 @@ struct xy_output {
   uint64_t bytes;
   z_stream *packer; /* NULL unless it compresses */
   bool is_in_member;
-  xy_turn turn; /* NULL unless it is queued */
-  void *queue;
-  xy_buffer held;
+  xy_deliverer deliver; /* or NULL */
+  void *deliverer;
+  xy_pool *pool;
 };
 
 static void close_output(void *memory) {
@@ -127,7 +126,7 @@ xy_output *xy_output_open(xy_pool *pool, const char *path, xy_error *error) {
   xy_pool *names = xy_pool_new(pool);
   xy_output *output = xy_alloc_owner(pool, sizeof *output, close_output);
   output->name = is_standard(path) ? "(standard output)" : xy_string_copy(names, path);
-  output->held.pool = names;
+  output->pool = names;
   const char *ending = strrchr(path, '.');
   if (ending && strcasecmp(ending, ".gz") == 0)
     xy_output_compress(output);
@@ -154,10 +153,10 @@ void xy_output_compress(xy_output *output) {
   enum { GZIP_WINDOW = 16 + MAX_WBITS, MEMORY_LEVEL = 8 };
   if (output->packer)
     return;
-  output->packer = XY_NEW(output->held.pool, z_stream, 1);
+  output->packer = XY_NEW(output->pool, z_stream, 1);
   if (deflateInit2(output->packer, Z_BEST_SPEED, Z_DEFLATED, GZIP_WINDOW, MEMORY_LEVEL,
                    Z_DEFAULT_STRATEGY) != Z_OK)
-    xy_pool_exhausted(output->held.pool);
+    xy_pool_exhausted(output->pool);
 }
 
 /* stdio would split a block into two calls, and copy the first part. */
@@ -171,30 +170,16 @@ static bool put_directly(FILE *file, xy_text bytes) {
   return ok;
 }
 
-static bool put_now(xy_output *output, xy_text bytes, xy_error *error) {
+bool xy_output_emit(xy_output *output, xy_text bytes, xy_error *error) {
   bool ok = bytes.length >= BUFSIZ ? put_directly(output->file, bytes)
                                    : bytes.length == 0 || fwrite(bytes.at, 1, bytes.length,
                                                                  output->file) == bytes.length;
   return ok || fail_on(output->name, "write", error);
 }
 
-static bool take_turn(xy_output *output, bool must_wait, xy_error *error) {
-  if (!output->turn || !output->turn(output->queue, must_wait))
-    return true;
-  xy_text bytes = xy_buffer_text(&output->held);
-  output->turn = NULL;
-  output->held.length = 0;
-  return put_now(output, bytes, error);
-}
-
 static bool put(xy_output *output, xy_text bytes, xy_error *error) {
-  size_t held = output->held.length, after = held + bytes.length;
-  if (after / BLOCK > held / BLOCK && !take_turn(output, after > XY_MAX_HELD_BYTES, error))
-    return false;
-  if (!output->turn)
-    return put_now(output, bytes, error);
-  xy_put(&output->held, bytes);
-  return true;
+  return output->deliver ? output->deliver(output->deliverer, bytes, error)
+                         : xy_output_emit(output, bytes, error);
 }
 
 static bool pack(xy_output *output, xy_text bytes, bool is_last, xy_error *error) {
@@ -216,7 +201,7 @@ static bool pack(xy_output *output, xy_text bytes, bool is_last, xy_error *error
 
 bool xy_output_write(xy_output *output, xy_text bytes, xy_error *error) {
   output->bytes += bytes.length;
-  xy_pool_advance(output->held.pool, bytes.length, 0);
+  xy_pool_advance(output->pool, bytes.length, 0);
   return output->packer ? pack(output, bytes, false, error) : put(output, bytes, error);
 }
 
@@ -224,19 +209,18 @@ bool xy_output_seal(xy_output *output, xy_error *error) {
   return !output->is_in_member || pack(output, XY_TEXT(""), true, error);
 }
 
-void xy_output_queue(xy_output *output, xy_turn turn, void *self) {
-  output->turn = turn;
-  output->queue = self;
+void xy_output_divert(xy_output *output, xy_deliverer deliver, void *self) {
+  output->deliver = deliver;
+  output->deliverer = self;
 }
 
 bool xy_output_flush(xy_output *output, xy_error *error) {
-  return take_turn(output, true, error) &&
-         (fflush(output->file) == 0 || fail_on(output->name, "write", error));
+  return fflush(output->file) == 0 || fail_on(output->name, "write", error);
 }
 
 bool xy_output_commit(xy_output *output, xy_error *error) {
   if (xy_shortage_take())
-    xy_pool_exhausted(output->held.pool);
+    xy_pool_exhausted(output->pool);
   if (!xy_output_seal(output, error))
     return false;
   FILE *file = output->file;

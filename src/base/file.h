@@ -32,14 +32,14 @@ uint64_t xy_output_bytes(const xy_output *output);
 bool xy_output_seal(xy_output *output, xy_error *error);
 bool xy_output_commit(xy_output *output, xy_error *error);
 
-/* Whether it is this process's turn at an output that several share. */
-typedef bool (*xy_turn)(void *self, bool must_wait);
-
-/* Holds what is written until `turn` says yes, and waits for that once XY_MAX_HELD_BYTES are held.
- */
-void xy_output_queue(xy_output *output, xy_turn turn, void *self);
-/* Waits for the turn, if it is queued, and hands the system all that has been written. */
+/* Hands the system all that has reached the file. */
 bool xy_output_flush(xy_output *output, xy_error *error);
+
+/* For an output that several processes share. From now on its bytes, once compressed, go to
+ * `deliver`, which passes them to xy_output_emit when their turn comes. */
+typedef bool (*xy_deliverer)(void *self, xy_text bytes, xy_error *error);
+void xy_output_divert(xy_output *output, xy_deliverer deliver, void *self);
+bool xy_output_emit(xy_output *output, xy_text bytes, xy_error *error);
 
 /* The absolute path without links, or NULL when there is no such file. */
 char *xy_real_path(xy_pool *pool, const char *path);

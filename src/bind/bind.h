@@ -21,6 +21,7 @@
 #define XY_OUTPUT "xylem.output"
 #define XY_TEMPORARY "xylem.temporary"
 #define XY_PEER "xylem.peer"
+#define XY_RELAY "xylem.relay"
 #define XY_SURVEY "xylem.survey"
 #define XY_DPFA "xylem.automaton"
 #define XY_RNG "xylem.rng"
@@ -105,6 +106,7 @@ void xy_open_system(lua_State *L);
 void xy_open_output(lua_State *L);
 void xy_open_signals(lua_State *L);
 void xy_open_process(lua_State *L);
+void xy_open_relay(lua_State *L);
 void xy_open_progress(lua_State *L);
 void xy_open_random(lua_State *L);
 void xy_open_dist(lua_State *L);

@@ -13,6 +13,7 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_output(L);
   xy_open_signals(L);
   xy_open_process(L);
+  xy_open_relay(L);
   xy_open_progress(L);
   xy_open_random(L);
   xy_open_dist(L);

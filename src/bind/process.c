@@ -12,12 +12,10 @@
 #include <sys/prctl.h>
 #endif
 
-#include "base/file.h"
 #include "bind/bind.h"
 #include "bind/signals.h"
 
-/* The process at the other end. A message is a length and then bytes. An empty one gives a child
- * its turn at the output. */
+/* The process at the other end. A message is a length and then bytes. */
 typedef struct {
   int socket;
   pid_t parent, child; /* `child` is 0 in the child itself, and once it has been waited for */
@@ -122,22 +120,6 @@ static int receive_message(lua_State *L) {
   return 1;
 }
 
-static bool has_turn(void *self, bool must_wait) {
-  const peer *p = self;
-  size_t length;
-  if (!must_wait && poll(&(struct pollfd){.fd = p->socket, .events = POLLIN}, 1, 0) <= 0)
-    return false;
-  if (!receive_all(p, &length, sizeof length))
-    raise(SIGTERM);
-  return true;
-}
-
-/* peer:queue(output): holds the output back until the parent gives this child its turn. */
-static int queue_output(lua_State *L) {
-  xy_output_queue(xy_check_self(L, 2, XY_OUTPUT), has_turn, xy_check_self(L, 1, XY_PEER));
-  return 0;
-}
-
 /* peer:wait(): how a child that has gone ended. A closed pipe ends its parent too. */
 static int wait_for_child(lua_State *L) {
   peer *p = xy_check_self(L, 1, XY_PEER);
@@ -198,11 +180,8 @@ static int count_cores(lua_State *L) {
 }
 
 void xy_open_process(lua_State *L) {
-  static const luaL_Reg methods[] = {{"send", send_message},
-                                     {"receive", receive_message},
-                                     {"queue", queue_output},
-                                     {"wait", wait_for_child},
-                                     {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"send", send_message}, {"receive", receive_message}, {"wait", wait_for_child}, {NULL, NULL}};
   static const luaL_Reg functions[] = {{"fork", fork_process}, {"ready", list_ready},
                                        {"exit", exit_child},   {"flush", flush_streams},
                                        {"cores", count_cores}, {NULL, NULL}};

@@ -20,7 +20,7 @@ struct xy_census {
   xy_indices rows; /* for each situation */
   xy_indices touched;
   XY_VECTOR(xy_cell)
-      cells;        /* each one's `own` is twice its situation, plus 1 if it opens a child */
+  cells;            /* each one's `own` is twice its situation, plus 1 if it opens a child */
   xy_counts totals; /* for each cell, in the valid documents so far */
   detail *details;  /* for each type */
   uint16_t runs[XY_LONGEST_RUN + 1], positions[XY_LAST_POSITION + 1];
