@@ -35,6 +35,15 @@ static inline void xy_buffer_end_at(xy_buffer *buffer, const char *end) {
   buffer->length = (size_t)(end - buffer->at);
 }
 
+/* As xy_buffer_room, for such an end. */
+static inline char *xy_buffer_room_at(xy_buffer *buffer, char *end, size_t extra) {
+  if (XY_UNLIKELY((size_t)(end - buffer->at) + extra + XY_PADDING > buffer->capacity)) {
+    xy_buffer_end_at(buffer, end);
+    return xy_buffer_room(buffer, extra);
+  }
+  return end;
+}
+
 /* Copies bytes that usually fit a `block` of constant size, and returns their end. So many must be
  * there to read and to write. */
 static inline char *xy_write_block(char *at, const char *bytes, size_t length, size_t block) {

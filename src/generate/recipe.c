@@ -8,7 +8,7 @@ static bool draw_recipe(xy_dist *self, xy_draw *draw) {
     return true;
   }
   const xy_segment *form = &recipe->segments.at[drawn.start / sizeof *form];
-  char *end = xy_write_form(form, draw, xy_buffer_room(draw->out, form->room), 0);
+  char *end = xy_write_form(form, draw, xy_buffer_room(draw->out, form->room));
   if (end)
     xy_buffer_end_at(draw->out, end);
   return end != NULL;

@@ -41,8 +41,8 @@ xy_dist *xy_dist_mixture(xy_pool *pool, xy_dist *const *parts, const double *wei
 const xy_recipe *xy_recipe_of(xy_pool *pool, xy_dist *dist);
 
 /* Writes a form at `at`, which is in the draw's buffer and has room as its first segment says.
- * Returns the end, or NULL on an error. The room beyond the form's own is still there. */
-XY_INLINED char *xy_write_form(const xy_segment *next, xy_draw *draw, char *at, size_t beyond) {
+ * Returns the end, or NULL on an error. The buffer may move. */
+XY_INLINED char *xy_write_form(const xy_segment *next, xy_draw *draw, char *at) {
   for (;; next++) {
     size_t length = next->length;
     memcpy(at, next, offsetof(xy_segment, part));
@@ -52,7 +52,7 @@ XY_INLINED char *xy_write_form(const xy_segment *next, xy_draw *draw, char *at, 
       xy_buffer_end_at(draw->out, at);
       if (!part->draw(part, draw))
         return NULL;
-      at = xy_buffer_room(draw->out, next->room + beyond);
+      at = xy_buffer_room(draw->out, next->room);
     } else if (part) {
       at = part->write(part, draw, at);
     }

@@ -123,23 +123,19 @@ static const char *fill(xy_writer *writer, const char *rest, size_t first, size_
   const xy_hole *hole = mould->holes.at + first;
   xy_buffer *out = &writer->out;
   size_t room = mould->markup.length + USUAL_MARKUP + writer->widest;
-  char *end = xy_buffer_room(out, 2 * room), *limit = end + room;
+  char *end = xy_buffer_room(out, 0);
   for (const choice *own = writer->choices.at + first, *stop = own + count; own < stop;
        own++, hole++) {
+    end = xy_buffer_room_at(out, end, room);
     end = xy_write_block(end, rest, (size_t)(markup + hole->offset - rest), USUAL_MARKUP);
     rest = markup + hole->offset;
-    char *start = end;
+    ptrdiff_t start = end - out->at;
     if (own->length != XY_FORM)
       end = xy_write_block(end, own->at, own->length, XY_PADDING);
-    else if (!(end = xy_write_form(own->at, &writer->draw, end, room)))
+    else if (!(end = xy_write_form(own->at, &writer->draw, end)))
       return NULL;
-    if (XY_UNLIKELY(end == start))
+    if (XY_UNLIKELY(end - out->at == start))
       rest = close_if_empty(hole, rest, end);
-    if (XY_UNLIKELY(end > limit)) {
-      xy_buffer_end_at(out, end);
-      end = xy_buffer_room(out, 2 * room);
-      limit = end + room;
-    }
   }
   xy_buffer_end_at(out, end);
   return rest;

@@ -56,7 +56,6 @@ static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context c
   const xy_transition *options = automaton->transitions.at + automaton->states.at[state].first;
   for (uint32_t i = 0; i < automaton->states.at[state].count; i++)
     XY_PUSH(c->pool, c->cells, (xy_cell){.own = 2 * number + (options[i].kind == XY_ELEMENT)});
-  XY_RESERVE(c->pool, c->cells, (size_t)c->cells.count + 1);
   XY_RESERVE(c->pool, c->touched, c->cells.count);
   c->board.cells = c->cells.at;
   c->board.touched = c->touched.at;

@@ -35,7 +35,7 @@ typedef struct xy_board {
   /* The row that is like another, but of this state. */
   uint32_t (*leap)(struct xy_board *board, uint32_t row, uint32_t state);
 
-  xy_cell *cells;                   /* there is room for one more */
+  xy_cell *cells;
   uint32_t *touched, touched_count; /* the cells whose count is not 0; there is room for one more */
   const uint16_t *runs, *positions; /* for each count, the tick after it */
   uint32_t deepest;                 /* in the document being read */
@@ -48,12 +48,6 @@ static inline uint32_t xy_board_count(xy_board *board, const xy_peg *peg,
   board->touched[touched] = cell;
   board->touched_count = touched + (board->cells[cell].count++ == 0);
   return cell;
-}
-
-/* The row arrives while the parser reads on. */
-static inline void xy_board_fetch(const xy_board *board, uint32_t row) {
-  __builtin_prefetch(&board->cells[row]);
-  __builtin_prefetch(&board->cells[row + 1].own);
 }
 
 /* `kind` is the transition's. Returns its cell. */
@@ -74,6 +68,5 @@ XY_INLINED uint32_t xy_board_step(xy_board *board, xy_peg *peg, xy_transition_ki
     peg->row = board->follow(board, cell, transition, peg);
     board->cells[cell].next[way] = peg->row;
   }
-  xy_board_fetch(board, peg->row);
   return cell;
 }

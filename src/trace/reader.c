@@ -1,11 +1,13 @@
-/* Turns SAX2 events into calls on the typer. The document's external subset is never read: the
- * schema stands in for it, and supplies its entities. */
+/* Turns SAX2 events into calls on the typer. The usual ones wait in a backlog, and any other has
+ * the typer catch up first. The document's external subset is never read: the schema stands in for
+ * it, and supplies its entities. */
 #include "trace/reader.h"
 
 #include <libxml/entities.h>
 
 #include "base/file.h"
 #include "datatype/role.h"
+#include "trace/backlog.h"
 #include "trace/doctype.h"
 #include "trace/expander.h"
 #include "trace/recall.h"
@@ -23,18 +25,31 @@ struct xy_reader {
   xy_table habits;
   xy_buffer name, doctype;
   bool has_doctype;
+  xy_table spellings; /* the pairs of a prefix and a URI that are among the habits, by pointer */
   xy_recall names;
+  xy_backlog backlog;
 };
 
 static xy_reader *reader_of(void *context) {
-  xy_reader *reader = (xy_reader *)xy_parser_of(context);
-  reader->typer.line = reader->parser.input->line;
-  return reader;
+  return (xy_reader *)xy_parser_of(context);
 }
 
 static void check(void *context, bool ok) {
   if (!ok)
-    xy_parser_fail(context, ((xy_reader *)xy_parser_of(context))->typer.line);
+    xy_parser_fail(context, reader_of(context)->typer.line);
+}
+
+/* Brings the typer to where the parser is. Returns NULL if the parse has ended. */
+static xy_reader *caught_up(void *context) {
+  xy_reader *reader = reader_of(context);
+  if (!reader->parser.is_stopped && !reader->diversion)
+    check(context, xy_typer_catch_up(&reader->typer, &reader->backlog, reader->parser.error));
+  reader->typer.line = reader->parser.input->line;
+  return reader->parser.is_stopped ? NULL : reader;
+}
+
+static bool may_wait(const xy_reader *reader) {
+  return !reader->diversion && !reader->parser.is_stopped;
 }
 
 static void note_habit(xy_reader *reader, const char *name, const char *prefix, xy_text value) {
@@ -56,7 +71,11 @@ XY_RARE static void look_up(xy_reader *reader, xy_item *item) {
   const char *uri = names->has_spaces ? item->uri : NULL;
   item->label = xy_names_find(names, uri, xy_buffer_text(&reader->name));
   item->space = uri ? xy_table_find(&names->spaces, xy_text_of(uri)) : XY_NO_SPACE;
-  if (uri && item->space != XY_XML)
+  const void *spelling[] = {item->prefix, uri};
+  bool is_new = false;
+  if (uri && item->space != XY_XML && xy_table_count(&reader->habits) < XY_MAX_HABITS)
+    xy_table_add(&reader->spellings, XY_KEY(spelling), &is_new);
+  if (is_new)
     note_habit(reader, "xmlns", item->prefix, xy_text_of(uri));
 }
 
@@ -90,20 +109,24 @@ static void declare(xy_reader *reader, const char *prefix, const char *uri) {
                   xy_text_of(uri ? uri : ""));
 }
 
+static xy_text value_of(const xmlChar **attribute) {
+  return (xy_text){(const char *)attribute[3], (size_t)(attribute[4] - attribute[3])};
+}
+
 __attribute__((noinline)) static void on_any_start(void *context, const xmlChar *local,
                                                    const xmlChar *prefix, const xmlChar *uri,
                                                    int namespace_count, const xmlChar **namespaces,
                                                    int attribute_count, int defaulted_count,
                                                    const xmlChar **attributes) {
-  xy_reader *reader = reader_of(context);
-  if (reader->parser.is_stopped)
+  xy_reader *reader = caught_up(context);
+  if (!reader)
     return;
   reader->attributes.count = 0;
   for (; namespace_count > 0; namespace_count--, namespaces += 2)
     declare(reader, (const char *)namespaces[0], (const char *)namespaces[1]);
   for (; attribute_count > defaulted_count; attribute_count--, attributes += 5)
     add_attribute(reader, *item_named(reader, attributes[1], attributes[0], attributes[2]),
-                  (xy_text){(const char *)attributes[3], (size_t)(attributes[4] - attributes[3])});
+                  value_of(attributes));
   const xy_item *element = item_named(reader, prefix, local, uri);
   const xy_item *items = reader->attributes.at;
   const xy_diversion *diversion = reader->diversion;
@@ -114,47 +137,70 @@ __attribute__((noinline)) static void on_any_start(void *context, const xmlChar 
                                 : xy_typer_open(&reader->typer, element, items, count, error)));
 }
 
-/* Most start tags are a known name alone, and this short path spares them the other's set-up. An
- * entity is charged for its text before it is read, so its tags need no test of their own. */
+/* False if one must not wait, or does not fit. */
+__attribute__((noinline)) static bool put_off_attributes(xy_reader *reader,
+                                                         const xmlChar **attributes, int count) {
+  size_t bytes = 0;
+  for (; count > 0; count--, attributes += 5) {
+    const xy_item *name =
+        xy_recall_probe(&reader->names, attributes[1], attributes[0], attributes[2]);
+    xy_text value = value_of(attributes);
+    if (!name->local || name->space == XY_XSI ||
+        !xy_backlog_add_attribute(&reader->backlog, name, value))
+      return false;
+    bytes += value.length;
+  }
+  reader->expander.expanded += bytes;
+  return true;
+}
+
+/* An entity is charged for its text before it is read, so a tag that waits needs no test of the
+ * expansion. */
 static void on_start(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int attribute_count,
                      int defaulted_count, const xmlChar **attributes) {
   xy_reader *reader = reader_of(context);
-  const xy_item *element =
-      namespace_count || attribute_count || reader->diversion || reader->parser.is_stopped
-          ? NULL
-          : xy_recall_probe(&reader->names, prefix, local, uri);
-  if (!element || !element->local) {
+  const xy_item *element = xy_recall_probe(&reader->names, prefix, local, uri);
+  if (XY_UNLIKELY(!element->local || namespace_count > 0 || !may_wait(reader)) ||
+      (attribute_count > 0 &&
+       !put_off_attributes(reader, attributes, attribute_count - defaulted_count))) {
     on_any_start(context, local, prefix, uri, namespace_count, namespaces, attribute_count,
                  defaulted_count, attributes);
     return;
   }
   reader->expander.expanded += TAG_BYTES;
-  check(context, xy_typer_open(&reader->typer, element, NULL, 0, reader->parser.error));
+  if (!xy_backlog_add_tag(&reader->backlog, element, reader->parser.input->line))
+    caught_up(context);
 }
 
 static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri) {
   (void)local, (void)prefix, (void)uri;
   xy_reader *reader = reader_of(context);
-  const xy_diversion *diversion = reader->diversion;
-  check(context, reader->parser.is_stopped ||
-                     (diversion ? diversion->close(diversion->self, reader->parser.error)
-                                : xy_typer_close(&reader->typer, reader->parser.error)));
+  if (may_wait(reader) && xy_backlog_add_tag(&reader->backlog, NULL, reader->parser.input->line))
+    return;
+  if (caught_up(context) && reader->diversion)
+    check(context, reader->diversion->close(reader->diversion->self, reader->parser.error));
+}
+
+__attribute__((noinline)) static void take_text(void *context, xy_text text) {
+  xy_reader *reader = caught_up(context);
+  if (reader && reader->diversion)
+    check(context, reader->diversion->text(reader->diversion->self, text, reader->parser.error));
+  else if (reader)
+    check(context, xy_typer_text(&reader->typer, text, reader->parser.error));
 }
 
 static void on_text(void *context, const xmlChar *bytes, int length) {
   xy_reader *reader = reader_of(context);
-  const xy_diversion *diversion = reader->diversion;
   xy_text text = {(const char *)bytes, (size_t)length};
-  check(context, reader->parser.is_stopped ||
-                     (diversion ? diversion->text(diversion->self, text, reader->parser.error)
-                                : xy_typer_text(&reader->typer, text, reader->parser.error)));
+  if (!may_wait(reader) || !xy_backlog_add_text(&reader->backlog, text, reader->parser.input->line))
+    take_text(context, text);
 }
 
 static void check_markup(void *context, const char *what, bool is_text) {
-  xy_reader *reader = reader_of(context);
-  check(context, reader->parser.is_stopped || reader->diversion ||
-                     xy_typer_markup(&reader->typer, what, is_text, reader->parser.error));
+  xy_reader *reader = caught_up(context);
+  if (reader && !reader->diversion)
+    check(context, xy_typer_markup(&reader->typer, what, is_text, reader->parser.error));
 }
 
 static void on_cdata(void *context, const xmlChar *bytes, int length) {
@@ -222,7 +268,7 @@ xy_reader *xy_reader_new(xy_pool *pool, xy_schema *schema, uint32_t root,
   xy_reader *reader = XY_NEW(pool, xy_reader, 1);
   reader->typer = (xy_typer){pool, schema, .root = root};
   reader->catalog = catalog;
-  reader->habits = xy_table_in(pool);
+  reader->habits = reader->spellings = xy_table_in(pool);
   reader->name.pool = reader->doctype.pool = pool;
   reader->expander =
       xy_expander_in(pool, &reader->parser, json_object_get(schema->description, "entities"));
@@ -244,6 +290,16 @@ static bool tap(void *owner, xy_text bytes, xy_error *error) {
   return diversion->bytes(diversion->self, bytes, error);
 }
 
+/* What is left in the backlog came before whatever ended the parse, so its fault is the first. */
+static bool parse(xy_reader *reader, xmlSAXHandler *handlers, xy_error *error) {
+  bool ok = xy_parse_file(&reader->parser, handlers);
+  xy_error earlier;
+  if (xy_typer_catch_up(&reader->typer, &reader->backlog, &earlier))
+    return ok;
+  *error = earlier;
+  return xy_within(error, "%s:%d: ", xy_input_name(reader->parser.path), reader->typer.line);
+}
+
 static bool finish(xy_reader *reader, xy_error *error) {
   reader->typer.line = xy_parser_line(&reader->parser);
   return !reader->diversion || reader->diversion->finish(reader->diversion->self, error) ||
@@ -262,7 +318,9 @@ bool xy_reader_read(xy_reader *reader, const char *path, xy_error *error) {
   handlers.processingInstruction = on_instruction;
 
   xy_recall_clear(&reader->names);
+  xy_backlog_clear(&reader->backlog);
   xy_table_clear(&reader->habits);
+  xy_table_clear(&reader->spellings);
   reader->has_doctype = false;
   reader->parser = (xy_parser){xy_pool_new(reader->typer.pool),
                                path,
@@ -273,7 +331,7 @@ bool xy_reader_read(xy_reader *reader, const char *path, xy_error *error) {
                                .copy = reader->copy,
                                .has_spaces = reader->typer.schema->names.has_spaces,
                                .tap = reader->diversion ? tap : NULL};
-  bool ok = xy_typer_start(&reader->typer, error) && xy_parse_file(&reader->parser, &handlers) &&
+  bool ok = xy_typer_start(&reader->typer, error) && parse(reader, &handlers, error) &&
             finish(reader, error);
   xy_pool_free(reader->parser.pool);
   if (reader->typer.guests)

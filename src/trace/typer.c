@@ -1,6 +1,7 @@
 /* Most transitions are plain: their label alone decides them. Those take a short path, and the rest
  * go "carefully", by counters, wildcards and the xsi: attributes. Both paths give the same steps.
  */
+#include "trace/backlog.h"
 #include "trace/bounds.h"
 #include "trace/typing.h"
 
@@ -98,11 +99,13 @@ static bool take_text_carefully(xy_typer *typer, xy_text text, xy_error *error) 
                      : take_value(typer, fallback ? xy_text_of(fallback) : text, fallback, error);
 }
 
-XY_INLINED bool flush_text(xy_typer *typer, bool is_opening, xy_error *error) {
+/* Ends the text in hand, which is `text` if none has been gathered. */
+XY_INLINED bool flush_text(xy_typer *typer, xy_text text, bool is_opening, xy_error *error) {
   const xy_open_element *top = typer->top;
   if (!top->takes_text)
     return true;
-  xy_text text = xy_buffer_text(&typer->text);
+  if (typer->text.length > 0)
+    text = xy_buffer_text(&typer->text);
   typer->text.length = 0;
   typer->is_opening = is_opening;
   if (top->options->kind != XY_TEXT)
@@ -192,7 +195,6 @@ static inline void place_peg(xy_typer *typer) {
   typer->top->peg.row = board->cells[typer->cell].child;
   if (XY_UNLIKELY(!typer->top->peg.row || typer->is_astray))
     find_first_row(typer);
-  xy_board_fetch(board, typer->top->peg.row);
   board->deepest = XY_MAX(board->deepest, typer->open.count - 1);
 }
 
@@ -289,11 +291,11 @@ static bool enter_carefully(xy_typer *typer, const xy_item *element, const xy_it
   return true;
 }
 
-XY_INLINED bool enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
-                      uint32_t attribute_count, xy_error *error) {
+XY_INLINED bool enter(xy_typer *typer, xy_text text, const xy_item *element,
+                      const xy_item *attributes, uint32_t attribute_count, xy_error *error) {
   if (XY_UNLIKELY(typer->top->is_nilled))
     return refuse_in_nil(typer, error);
-  if (!flush_text(typer, true, error))
+  if (!flush_text(typer, text, true, error))
     return false;
   bool may_have_xsi = attribute_count > 0 && typer->schema->names.has_spaces;
   const xy_transition *plain =
@@ -306,14 +308,19 @@ XY_INLINED bool enter(xy_typer *typer, const xy_item *element, const xy_item *at
 
 bool xy_typer_enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
                     uint32_t attribute_count, xy_error *error) {
-  return enter(typer, element, attributes, attribute_count, error);
+  return enter(typer, XY_TEXT(""), element, attributes, attribute_count, error);
+}
+
+XY_INLINED bool take_some_attributes(xy_typer *typer, const xy_item *attributes, uint32_t count,
+                                     xy_error *error) {
+  return count + typer->top->has_attributes == 0 ||
+         xy_typer_take_attributes(typer, attributes, count, error);
 }
 
 bool xy_typer_open(xy_typer *typer, const xy_item *element, const xy_item *attributes,
                    uint32_t attribute_count, xy_error *error) {
-  return enter(typer, element, attributes, attribute_count, error) &&
-         (attribute_count + typer->top->has_attributes == 0 ||
-          xy_typer_take_attributes(typer, attributes, attribute_count, error));
+  return xy_typer_enter(typer, element, attributes, attribute_count, error) &&
+         take_some_attributes(typer, attributes, attribute_count, error);
 }
 
 bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error) {
@@ -369,9 +376,9 @@ XY_RARE static bool end_document(xy_typer *typer, xy_error *error) {
   return true;
 }
 
-bool xy_typer_close(xy_typer *typer, xy_error *error) {
+XY_INLINED bool leave(xy_typer *typer, xy_text text, xy_error *error) {
   const xy_open_element *top = typer->top;
-  if (!top->is_nilled && !flush_text(typer, false, error))
+  if (!top->is_nilled && !flush_text(typer, text, false, error))
     return false;
   const xy_transition *last = top->options + top->options->rest;
   bool is_plain = last->kind == XY_END && last->is_plain && !top->is_nilled;
@@ -385,4 +392,37 @@ bool xy_typer_close(xy_typer *typer, xy_error *error) {
   while (typer->bindings.count > 0 && XY_LAST(typer->bindings).depth >= typer->open.count)
     typer->bindings.count--;
   return typer->open.count > 1 || end_document(typer, error);
+}
+
+bool xy_typer_close(xy_typer *typer, xy_error *error) {
+  return leave(typer, XY_TEXT(""), error);
+}
+
+/* Text that is all of a value is taken where it lies, and need not be gathered. */
+XY_INLINED bool take_late(xy_typer *typer, const xy_late_tag *tag, xy_text text,
+                          const xy_item *attributes, uint32_t count, xy_error *error) {
+  const xy_open_element *top = typer->top;
+  if ((!top->takes_text | top->is_nilled | (typer->text.length > 0)) & (text.length > 0)) {
+    typer->line = tag->text_line;
+    if (!xy_typer_text(typer, text, error))
+      return false;
+  }
+  typer->line = tag->line;
+  return tag->element ? enter(typer, text, tag->element, attributes, count, error) &&
+                            take_some_attributes(typer, attributes, count, error)
+                      : leave(typer, text, error);
+}
+
+bool xy_typer_catch_up(xy_typer *typer, xy_backlog *backlog, xy_error *error) {
+  const xy_late_tag *tag = backlog->tags, *end = tag + backlog->tag_count;
+  uint32_t text_length = backlog->text_length, text = 0, attribute = 0;
+  xy_backlog_clear(backlog);
+  for (; tag < end; text = tag->text_end, attribute = tag->attribute_end, tag++)
+    if (!take_late(typer, tag, (xy_text){backlog->text + text, tag->text_end - text},
+                   backlog->attributes + attribute, tag->attribute_end - attribute, error))
+      return false;
+  if (text == text_length)
+    return true;
+  typer->line = backlog->text_line;
+  return xy_typer_text(typer, (xy_text){backlog->text + text, text_length - text}, error);
 }
