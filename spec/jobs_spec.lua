@@ -63,6 +63,25 @@ describe("generating with jobs", function()
     assert.equal(alone, jobs.shell(folder, command:format(3)).stdout)
   end)
 
+  it("lets the others go on while one job is slow, and keeps the order", function()
+    local folder = jobs.folder [[
+      if job.index == 20 and os.getenv "AWAIT" then
+        repeat spin(0.005) until io.open "reached"
+      elseif job.index == 2500 then
+        io.open("reached", "w"):close()
+      end]]
+    local command = "xylem " .. GENERATE .. "-n 3000 --jobs %d"
+    local shared = jobs.shell(folder, "export AWAIT=1; " .. command:format(2))
+    assert.equal(3000, select(2, shared.stdout:gsub("\n", "")))
+    assert.is_true(shared.stdout == jobs.shell(folder, command:format(1)).stdout)
+  end)
+
+  it("starts no more than there are documents", function()
+    local folder = jobs.folder()
+    assert.equal(cli.succeeds(folder, GENERATE .. "-n 4 -j 1"), (cli.succeeds(folder, GENERATE .. "-n 4 -j 50")))
+    assert.equal(1 + 1 + 3, #jobs.pids(folder))
+  end)
+
   it("starts none for little work", function()
     local folder = jobs.folder()
     cli.succeeds(folder, GENERATE .. "-n 1 --jobs 4")

@@ -3,7 +3,7 @@ local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
-local MEGABYTES, SAMPLE, ROUNDS = 1000, 20, 3
+local MEGABYTES, SAMPLE, ROUNDS = 1000, 20, 7
 local FLAGS = { XMark = { "--compact" }, Library = { "--compact", "--scale", "1000" } }
 -- Processes that share nothing show what the machine's two cores can give.
 local TWO_SHARDS = { "sh", "-c", '"$@" --shard 1/2 & "$@" --shard 2/2 && wait $!', "sh" }
@@ -27,7 +27,7 @@ return function(bench)
     { "generate to /dev/null", generate },
     { "the same, as two shards", generate, pair = { TWO_SHARDS, generate, "--jobs", 1 } },
     { "generate to files", { generate, "-o", folder }, fresh = folder },
-    { "generate with `--gzip`", { generate, "--gzip" }, rounds = 1 },
+    { "generate with `--gzip`", { generate, "--gzip" }, rounds = 3 },
   } do
     local commands = {
       { task[2], "--jobs", 1, fresh = task.fresh },

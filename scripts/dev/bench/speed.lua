@@ -4,7 +4,7 @@ local measure = require "bench.measure"
 local xylem = require "xylem"
 
 local MEGABYTES = 500
-local ROUNDS = 3
+local ROUNDS = 7
 local SUBJECTS = {
   { name = "XMark", corpus = "xmark", schema = "auction.dtd" },
   { name = "DBLP", corpus = "dblp", schema = "dblp.dtd" },
