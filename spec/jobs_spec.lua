@@ -78,7 +78,8 @@ describe("generating with jobs", function()
 
   it("starts no more than there are documents", function()
     local folder = jobs.folder()
-    assert.equal(cli.succeeds(folder, GENERATE .. "-n 4 -j 1"), (cli.succeeds(folder, GENERATE .. "-n 4 -j 50")))
+    local alone = cli.succeeds(folder, GENERATE .. "-n 4 -j 1")
+    assert.equal(alone, (cli.succeeds(folder, GENERATE .. "-n 4 -j 50")))
     assert.equal(1 + 1 + 3, #jobs.pids(folder))
   end)
 

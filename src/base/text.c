@@ -101,11 +101,11 @@ bool xy_is_xml_text(xy_text text) {
 
 /* Has it only ASCII characters that may be in a name? The lowest bit of '+' says so. */
 static inline bool is_plain_token(xy_text text) {
-  static const char in_name[256] = "                                "
-                                   "             ++ +++++++++++     "
-                                   " ++++++++++++++++++++++++++    +"
-                                   " ++++++++++++++++++++++++++     ";
-  char all = 1;
+  static const unsigned char in_name[256] = "                                "
+                                            "             ++ +++++++++++     "
+                                            " ++++++++++++++++++++++++++    +"
+                                            " ++++++++++++++++++++++++++     ";
+  unsigned all = 1;
   for (size_t i = 0; i < text.length; i++)
     all &= in_name[(unsigned char)text.at[i]];
   return all;
