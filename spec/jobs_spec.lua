@@ -65,15 +65,25 @@ describe("generating with jobs", function()
 
   it("lets the others go on while one job is slow, and keeps the order", function()
     local folder = jobs.folder [[
-      if job.index == 20 and os.getenv "AWAIT" then
+      if job.index == 2 and os.getenv "AWAIT" then
         repeat spin(0.005) until io.open "reached"
-      elseif job.index == 2500 then
+      elseif job.index == 60 then
         io.open("reached", "w"):close()
       end]]
-    local command = "xylem " .. GENERATE .. "-n 3000 --jobs %d"
+    local command = "xylem " .. GENERATE .. "-n 900 --jobs %d"
     local shared = jobs.shell(folder, "export AWAIT=1; " .. command:format(2))
-    assert.equal(3000, select(2, shared.stdout:gsub("\n", "")))
+    assert.equal(900, select(2, shared.stdout:gsub("\n", "")))
     assert.is_true(shared.stdout == jobs.shell(folder, command:format(1)).stdout)
+  end)
+
+  it("reports an error though every later document would take for ever", function()
+    local folder = jobs.folder [[
+      spin(job.index == 2 and 0.2 or 0)
+      if job.index == 4 then error("no 4", 0) end
+      while job.index > 4 do spin(1) end]]
+    local result = cli.run(folder, GENERATE .. "-n 8 -j 3")
+    assert.same({ 1, "xylem: no 4\n" }, { result.status, result.stderr })
+    assert.equal(3, select(2, result.stdout:gsub("\n", "")))
   end)
 
   it("starts no more than there are documents", function()

@@ -90,6 +90,35 @@ describe("reading a long document", function()
     end
   end)
 
+  it("blames stray text on its first line, however it comes in pieces", function()
+    local lines = sections(xylem.rng(1), 3)
+    for _, stray in ipairs { "stray\r\n\r\nmore\r\n", "stray &lt;" .. ("\nmore &amp;"):rep(3000) } do
+      lines[2] = "\r\n" .. stray
+      assert.matches('^doc.xml:4: found the text "stray"', api.fault(schema, document(lines)))
+    end
+  end)
+
+  it("learns the same bytes as if invalid documents were not there", function()
+    local flat = api.dtd [[<!ELEMENT r (a | b | c | d | e | f)*> <!ELEMENT f (#PCDATA)>
+      <!ELEMENT a EMPTY> <!ELEMENT b EMPTY> <!ELEMENT c EMPTY> <!ELEMENT d EMPTY> <!ELEMENT e EMPTY>]]
+    local rng, sound, mixed = xylem.rng(4), {}, {}
+    local function children(kinds)
+      local tags = {}
+      for index = 1, 35 do
+        tags[index] = ("<%s/>"):format(rng:pick(kinds)):rep(rng:int(1, 4))
+      end
+      return table.concat(tags) .. ("<f>%s</f>"):format(words(rng, 2000))
+    end
+    for index = 1, 240 do
+      local is_sound = index % 4 == 0
+      mixed[index] = is_sound and "<r>" .. children { "a", "b" } .. "</r>"
+        or "<r>" .. children { "a", "b", "c", "d", "e" } .. "<g/></r>"
+      sound[#sound + 1] = is_sound and mixed[index] or nil
+    end
+    local skipping = api.learn(flat, mixed, { skip_invalid = true })
+    assert.is_true(api.saved(api.learn(flat, sound)) == api.saved(skipping))
+  end)
+
   it("learns nothing from what it had read of a broken one", function()
     local rng = xylem.rng(1)
     local sound, cut = document(sections(rng, 20)), document(sections(rng, 300)):sub(1, -10)

@@ -174,14 +174,19 @@ end
 local function run_leg(relay, target, blocks, leg)
   relay:join(leg.seat, target.output)
   local ok, problem = pcall(write_blocks, relay, target, blocks, leg.block)
-  local is_written, fault = relay:drain()
-  insist(ok and is_written, problem or fault)
+  if not ok then
+    relay:give_up()
+    error(problem, 0)
+  end
 end
 
 --- Each job is given a first block, and takes the rest for itself.
 local function share_stream(generator, target, blocks, gauge, jobs)
   insist(target.output:flush())
-  local relay <close> = insist(core.relay(blocks.done, jobs))
+  local relay <close>, problem = core.relay(blocks.done, jobs)
+  if not relay then
+    options.refuse("cannot start %d jobs: %s; ask for fewer --jobs", jobs, problem)
+  end
   local legs = {}
   for seat = 1, jobs do
     local block = take_block(relay, blocks)

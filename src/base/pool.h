@@ -16,6 +16,8 @@
 #define XY_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 /* Keeps a rare path out of the hot function that calls it. */
 #define XY_RARE __attribute__((cold, noinline))
+/* Likewise a path that is not rare, but needs more set-up than its caller does. */
+#define XY_APART __attribute__((noinline))
 /* Gives each caller its own copy of a hot function. */
 #define XY_INLINED __attribute__((always_inline)) static inline
 

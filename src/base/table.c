@@ -121,8 +121,7 @@ static inline size_t span_of(size_t length) {
   return length + sizeof(uint32_t) - length % sizeof(uint32_t);
 }
 
-__attribute__((noinline)) static uint32_t append(xy_table *table, xy_text key, uint32_t hash,
-                                                 uint32_t *slot) {
+XY_APART static uint32_t append(xy_table *table, xy_text key, uint32_t hash, uint32_t *slot) {
   xy_table_entry entry = {table->keys.length, (uint32_t)key.length, hash};
   xy_put(&table->keys, key);
   memset(table->keys.at + table->keys.length, 0, sizeof(uint32_t));
@@ -167,6 +166,15 @@ void xy_table_retain(xy_table *table, const uint64_t *counts) {
   }
   memset(table->slots, 0, table->slot_count * sizeof *table->slots);
   fill_slots(table);
+}
+
+/* No probe for an earlier key passes over the slot of a later one. */
+void xy_table_truncate(xy_table *table, uint32_t count) {
+  for (; table->entries.count > count; table->entries.count--) {
+    const xy_table_entry *last = &XY_LAST(table->entries);
+    *probe(table, xy_table_key(table, table->entries.count - 1), last->hash) = 0;
+    table->keys.length = last->offset;
+  }
 }
 
 void xy_table_clear(xy_table *table) {

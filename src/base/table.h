@@ -57,6 +57,8 @@ static inline void xy_table_prefetch(const xy_table *table, uint32_t hash) {
 void xy_table_reserve(xy_table *table, uint32_t count);
 /* Drops each key whose count is 0, and numbers the rest anew. */
 void xy_table_retain(xy_table *table, const uint64_t *counts);
+/* Forgets all but the first so many keys. */
+void xy_table_truncate(xy_table *table, uint32_t count);
 /* Forgets the keys. */
 void xy_table_clear(xy_table *table);
 /* Gives its memory back to the pool, and leaves it empty. */

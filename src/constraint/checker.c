@@ -213,7 +213,7 @@ static uint32_t child_place(xy_checker *checker, const xy_step *step) {
   return *known;
 }
 
-__attribute__((noinline)) static bool take_any(void *self, xy_step *step, xy_error *error) {
+XY_APART static bool take_any(void *self, xy_step *step, xy_error *error) {
   xy_checker *checker = self;
   xy_constraints *constraints = checker->constraints;
   if (checker->referee && !xy_referee_take(checker->referee, step, error))

@@ -167,7 +167,7 @@ static xy_dist *dist_of(imitator *m, slot *s, const xy_part *part) {
   return xy_dist_words(&s->words);
 }
 
-static xy_dist *write_recipe(imitator *m) {
+static xy_dist *make_recipe(imitator *m) {
   xy_recipe *recipe = xy_recipe_new(m->pool);
   uint32_t slots = 0;
   for (uint32_t i = 0; i < xy_bag_size(&m->forms); i++) {
@@ -204,7 +204,7 @@ xy_dist *xy_dist_imitation(xy_pool *pool, const xy_bag *traits, bool is_wide, xy
   }
   for (uint32_t i = 0; *weight > 0 && i < xy_bag_size(traits); i++)
     add_detail(&m, xy_bag_key(traits, i), (double)traits->counts.at[i], is_wide);
-  xy_dist *imitation = *weight > 0 ? write_recipe(&m) : NULL;
+  xy_dist *imitation = *weight > 0 ? make_recipe(&m) : NULL;
   xy_pool_free(scratch);
   return imitation;
 }

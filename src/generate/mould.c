@@ -15,7 +15,7 @@ typedef struct {
   uint32_t key;                    /* see key_of; 0 until it is made */
   uint32_t descent;                /* modulo 2^32 */
   uint32_t hole_count;
-} piece;
+} stamp;
 
 /* The markup of one edge, before indentation. */
 typedef struct {
@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
   xy_mould mould;
   xy_generator *generator;
-  XY_VECTOR(piece) pieces; /* for each edge, two: its own and its stride's */
+  XY_VECTOR(stamp) stamps; /* for each edge, two: its own and its stride's */
   XY_VECTOR(tag) tags;     /* for each edge */
   xy_table texts;          /* moves share their markup, so that it stays in the cache */
 } moulder;
@@ -38,12 +38,12 @@ xy_mould *xy_mould_new(xy_generator *generator) {
   return &m->mould;
 }
 
-static inline uint32_t piece_number(uint32_t move) {
+static inline uint32_t stamp_number(uint32_t move) {
   return move << 1 | move >> 31;
 }
 
-static inline uint32_t key_of(const piece *p, uint32_t depth) {
-  return (depth + 1) | p->ignored;
+static inline uint32_t key_of(const stamp *own, uint32_t depth) {
+  return (depth + 1) | own->ignored;
 }
 
 /* Enters the end of the mould's markup in `texts`. */
@@ -65,10 +65,10 @@ XY_RARE static void make_tag(moulder *m, uint32_t edge) {
 static void add_hole(moulder *m, uint32_t edge) {
   const xy_chain *chain = &m->generator->chain;
   const xy_edge_origin *origin = &chain->origins.at[edge];
-  xy_piece place = xy_piece_of(!chain->spots.at[origin->node].is_tag_open, false);
+  xy_piece piece = xy_piece_of(!chain->spots.at[origin->node].is_tag_open, false);
   XY_PUSH(chain->pool, m->mould.holes,
           (xy_hole){(uint32_t)m->mould.markup.length,
-                    xy_setting_of(chain->edges.at[edge].bin - XY_FIRST_SOURCE_BIN, place)});
+                    xy_setting_of(chain->edges.at[edge].bin - XY_FIRST_SOURCE_BIN, piece)});
   if (origin->transition->kind == XY_ATTRIBUTE)
     xy_put_byte(&m->mould.markup, '"');
 }
@@ -105,54 +105,54 @@ static void add_slowly(moulder *m, uint32_t move) {
   bool is_indented = false;
   for (uint32_t i = 0; i < count; i++)
     is_indented |= add_step(m, steps[i]);
-  piece *p = &m->pieces.at[piece_number(move)];
-  if (p->key != 0)
+  stamp *own = &m->stamps.at[stamp_number(move)];
+  if (own->key != 0)
     return;
   uint32_t text = share(m, start);
-  *p = (piece){.offset = (uint32_t)m->texts.entries.at[text].offset,
-               .length = m->texts.entries.at[text].length,
-               .ignored = is_indented ? 0 : UINT32_MAX,
-               .descent = mould->depth - depth};
-  p->key = key_of(p, depth);
+  *own = (stamp){.offset = (uint32_t)m->texts.entries.at[text].offset,
+                 .length = m->texts.entries.at[text].length,
+                 .ignored = is_indented ? 0 : UINT32_MAX,
+                 .descent = mould->depth - depth};
+  own->key = key_of(own, depth);
   for (const xy_hole *hole = mould->holes.at + first_hole;
        hole < mould->holes.at + mould->holes.count; hole++)
-    p->holes[p->hole_count++] = (xy_hole){hole->offset - start, hole->setting};
+    own->holes[own->hole_count++] = (xy_hole){hole->offset - start, hole->setting};
 }
 
 /* Each hole is added to as one word, which makes two vector additions of it. */
-static inline void put_holes(xy_hole *holes, const piece *p, uint32_t offset) {
+static inline void put_holes(xy_hole *holes, const stamp *own, uint32_t offset) {
   typedef uint64_t pair __attribute__((vector_size(16), aligned(4), may_alias));
   uint64_t shift;
   memcpy(&shift, &(xy_hole){offset, 0}, sizeof shift);
   for (size_t i = 0; i < XY_STRIDE_LEAVES; i += 2)
-    *(pair *)&holes[i] = *(const pair *)&p->holes[i] + shift;
+    *(pair *)&holes[i] = *(const pair *)&own->holes[i] + shift;
 }
 
-/* The hot loop. Returns the first move whose piece does not serve, or `end`. */
+/* The hot loop. Returns the first move whose stamp does not serve, or `end`. */
 static const uint32_t *add_quickly(moulder *m, const uint32_t *move, const uint32_t *end) {
   xy_mould *mould = &m->mould;
   size_t room = (size_t)(end - move) * BLOCK;
   XY_RESERVE(mould->markup.pool, mould->holes,
              mould->holes.count + (size_t)(end - move) * XY_STRIDE_LEAVES);
-  const piece *pieces = m->pieces.at;
+  const stamp *stamps = m->stamps.at;
   const char *texts = m->texts.keys.at;
   uint32_t length = (uint32_t)mould->markup.length, depth = mould->depth;
   char *markup = xy_buffer_room(&mould->markup, room) - length;
   xy_hole *holes = mould->holes.at + mould->holes.count;
   for (; move < end; move++) {
-    const piece *p = &pieces[piece_number(*move)];
-    if (XY_UNLIKELY(p->key != key_of(p, depth)))
+    const stamp *own = &stamps[stamp_number(*move)];
+    if (XY_UNLIKELY(own->key != key_of(own, depth)))
       break;
-    put_holes(holes, p, length);
-    memcpy(markup + length, texts + p->offset, BLOCK);
-    if (XY_UNLIKELY(p->length > BLOCK)) {
+    put_holes(holes, own, length);
+    memcpy(markup + length, texts + own->offset, BLOCK);
+    if (XY_UNLIKELY(own->length > BLOCK)) {
       mould->markup.length = length;
-      markup = xy_buffer_room(&mould->markup, room + p->length) - length;
-      memcpy(markup + length, texts + p->offset, p->length);
+      markup = xy_buffer_room(&mould->markup, room + own->length) - length;
+      memcpy(markup + length, texts + own->offset, own->length);
     }
-    holes += p->hole_count;
-    length += p->length;
-    depth += p->descent;
+    holes += own->hole_count;
+    length += own->length;
+    depth += own->descent;
   }
   mould->markup.length = length;
   mould->holes.count = (uint32_t)(holes - mould->holes.at);
@@ -163,7 +163,7 @@ static const uint32_t *add_quickly(moulder *m, const uint32_t *move, const uint3
 void xy_mould_add(xy_mould *mould, const uint32_t *moves, uint32_t count) {
   moulder *m = (moulder *)mould;
   const xy_chain *chain = &m->generator->chain;
-  XY_COVER(chain->pool, m->pieces, 2 * chain->edges.count - 1);
+  XY_COVER(chain->pool, m->stamps, 2 * chain->edges.count - 1);
   XY_COVER(chain->pool, m->tags, chain->edges.count - 1);
   for (const uint32_t *end = moves + count; (moves = add_quickly(m, moves, end)) < end;)
     add_slowly(m, *moves++);

@@ -14,7 +14,6 @@ struct xy_prose {
   xy_dist dist;
   xy_alias *columns; /* whose outcomes are lengths */
   uint32_t column_count;
-  uint64_t document; /* to which the bookmarks belong */
   xy_tape tapes[PLACE_COUNT];
   bool is_wide;
 
@@ -85,8 +84,10 @@ static char *write_alone(const xy_prose *prose, uint32_t length, xy_rng *rng, ch
 }
 
 /* Slices come from the two bookmarks by turns. One of those jumps about every JUMP_WORDS words. */
-static inline char *write_middle(xy_tape *shared, uint32_t left, uint64_t bits, char *end) {
+static inline char *write_middle(xy_tape *shared, uint32_t left, xy_draw *draw, char *end) {
   enum { JUMP_WORDS = 256 };
+  xy_tape_cue(shared, draw);
+  uint64_t bits = xy_random(&draw->rng);
   uint32_t *first = &shared->bookmarks[bits % 2], *second = &shared->bookmarks[1 - bits % 2];
   if (XY_UNLIKELY(bits / 2 % JUMP_WORDS < left))
     xy_tape_jump(shared, first, bits);
@@ -104,14 +105,9 @@ static inline char *write_middle(xy_tape *shared, uint32_t left, uint64_t bits, 
 
 static inline char *write_in_document(xy_prose *prose, uint32_t length, xy_draw *draw, char *end) {
   xy_tape *tapes = prose->tapes;
-  if (XY_UNLIKELY(prose->document != draw->document)) {
-    prose->document = draw->document;
-    for (size_t place = 0; place < PLACE_COUNT; place++)
-      xy_tape_mark(&tapes[place], &draw->rng);
-  }
-  end = xy_tape_play_word(&tapes[FIRST], xy_random(&draw->rng), end);
-  end = write_middle(&tapes[MIDDLE], length - 2, xy_random(&draw->rng), end);
-  return xy_tape_play_word(&tapes[LAST], xy_random(&draw->rng), end);
+  end = xy_tape_play_word(&tapes[FIRST], draw, end);
+  end = write_middle(&tapes[MIDDLE], length - 2, draw, end);
+  return xy_tape_play_word(&tapes[LAST], draw, end);
 }
 
 static char *write_prose(xy_dist *self, xy_draw *draw, char *at) {

@@ -264,7 +264,8 @@ static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most
       lacking = edge;
       break;
     }
-    fork = stride->ahead | (nodes[top[-1]].fork & (xy_fork)(stride->descent >> 15));
+    /* There is a parent, since the document's nodes have no fork. */
+    fork = stride->ahead | (nodes[top[-1]].fork & -(xy_fork)(stride->descent < 0));
     *move++ = edge | XY_STRIDE_BIT;
     memcpy(top, stride->nodes, sizeof stride->nodes);
     memcpy(leaf, stride->bins, sizeof stride->bins);
@@ -392,7 +393,8 @@ static uint32_t current_node(const xy_skeleton *skeleton) {
 }
 
 bool xy_skeleton_take_over(xy_skeleton *skeleton, xy_error *error) {
-  if (!skeleton->is_whole)
+  /* Just when it sheds its steps depends on what was drawn before it, so that is not the test. */
+  if (!skeleton->keeps_all && skeleton->step_count >= MOST_KEPT)
     return xy_fail(error, "the skeleton has grown too long unsteered to be steered now");
   if (!skeleton->keeps_all)
     spell_out(skeleton, 0);

@@ -60,7 +60,7 @@ static inline uint64_t xy_skeleton_count(const xy_skeleton *skeleton, uint32_t b
 /* One for each set. They hold until the skeleton next changes. */
 const xy_tally *xy_skeleton_tallies(xy_skeleton *skeleton);
 
-typedef bool (*xy_visitor)(void *self, const uint32_t *edges, uint32_t count, xy_error *error);
+typedef bool (*xy_visitor)(void *self, const uint32_t *steps, uint32_t count, xy_error *error);
 
 /* Shows a finished skeleton's steps to the visitor, in document order, some at a time. */
 bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy_error *error);

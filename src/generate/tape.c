@@ -58,9 +58,10 @@ void xy_tape_jump(xy_tape *tape, uint32_t *bookmark, uint64_t bits) {
   __builtin_prefetch(tape->starts + tape->landings[1]);
 }
 
-void xy_tape_mark(xy_tape *tape, xy_rng *rng) {
+void xy_tape_place_bookmarks(xy_tape *tape, xy_draw *draw) {
+  tape->document = draw->document;
   for (size_t i = 0; i < 2; i++) {
-    uint64_t bits = xy_random(rng);
+    uint64_t bits = xy_random(&draw->rng);
     tape->bookmarks[i] = xy_tape_anywhere(tape, bits);
     tape->landings[i] = xy_tape_anywhere(tape, bits << 32);
   }
@@ -68,17 +69,11 @@ void xy_tape_mark(xy_tape *tape, xy_rng *rng) {
 
 typedef struct {
   xy_dist dist;
-  uint64_t document; /* to which the bookmarks belong */
   xy_tape tape;
 } taped;
 
 static char *write_taped(xy_dist *self, xy_draw *draw, char *at) {
-  taped *t = (taped *)self;
-  if (XY_UNLIKELY(t->document != draw->document || !draw->document)) {
-    t->document = draw->document;
-    xy_tape_mark(&t->tape, &draw->rng);
-  }
-  return xy_tape_play_word(&t->tape, xy_random(&draw->rng), at);
+  return xy_tape_play_word(&((taped *)self)->tape, draw, at);
 }
 
 xy_dist *xy_dist_words(xy_entries *words) {

@@ -16,6 +16,7 @@ typedef struct {
   const char *bytes;
   const uint32_t *starts; /* of its words */
   uint32_t count;         /* of those, before they begin again */
+  uint64_t document;      /* to which the rest belongs */
   uint32_t bookmarks[2];
   uint32_t landings[2]; /* where the next two jumps go */
 } xy_tape;
@@ -23,9 +24,15 @@ typedef struct {
 /* Each word stands after `before`. They are repeated until there are `least`, of over
  * XY_SLICE_WORDS. There must be some. */
 xy_tape xy_tape_of(const xy_entries *words, xy_text before, uint32_t least);
-/* Call it before a document's first marked slice. */
-void xy_tape_mark(xy_tape *tape, xy_rng *rng);
+void xy_tape_place_bookmarks(xy_tape *tape, xy_draw *draw);
+/* Moves one of its bookmarks anywhere. `bits` are random. */
 void xy_tape_jump(xy_tape *tape, uint32_t *bookmark, uint64_t bits);
+
+/* Call it before playing. Bookmarks hold within a document, and not for draws by themselves. */
+static inline void xy_tape_cue(xy_tape *tape, xy_draw *draw) {
+  if (XY_UNLIKELY(tape->document != draw->document || !draw->document))
+    xy_tape_place_bookmarks(tape, draw);
+}
 
 /* Draws as xy_dist_table does, but a long table's words come from a tape. */
 xy_dist *xy_dist_words(xy_entries *words);
@@ -52,8 +59,10 @@ static inline char *xy_tape_play(const xy_tape *tape, uint32_t *bookmark, uint32
   return xy_tape_copy(tape, at, words, block, end);
 }
 
-/* Plays one word, from the bookmark that the low bits choose. It jumps once in 32 times. */
-static inline char *xy_tape_play_word(xy_tape *tape, uint64_t bits, char *end) {
+/* Plays one word, from either bookmark. That jumps once in 32 times. */
+static inline char *xy_tape_play_word(xy_tape *tape, xy_draw *draw, char *end) {
+  xy_tape_cue(tape, draw);
+  uint64_t bits = xy_random(&draw->rng);
   uint32_t *bookmark = &tape->bookmarks[bits % 2];
   if (XY_UNLIKELY(bits / 2 % 32 == 0))
     xy_tape_jump(tape, bookmark, bits);

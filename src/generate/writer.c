@@ -71,6 +71,8 @@ XY_RARE static bool open_source(xy_writer *writer, const xy_hole *hole) {
   return dist != NULL;
 }
 
+/* The markup ends in NUL, for this and for close_if_empty. What follows an attribute is of no
+ * account. */
 static bool choose(xy_writer *writer, uint32_t count) {
   xy_pool *pool = writer->generator->pool;
   XY_COVER(pool, writer->fillings, xy_setting_of(writer->generator->chain.sources.count, 0));
@@ -94,7 +96,7 @@ static bool choose(xy_writer *writer, uint32_t count) {
 }
 
 /* The last byte stays, since it may be the '>' of an element that turns out to be empty. */
-static bool flush_most(xy_writer *writer) {
+static inline bool flush_most(xy_writer *writer) {
   xy_buffer *out = &writer->out;
   if (out->length < FLUSH_BYTES || !writer->output)
     return true;
@@ -117,7 +119,7 @@ XY_RARE static const char *close_if_empty(const xy_hole *hole, const char *rest,
 
 /* The hot loop. Copies out the values of `count` holes, and before each the markup from `rest` on.
  * Returns the markup that is left, or NULL on an error. */
-static const char *fill(xy_writer *writer, const char *rest, size_t first, size_t count) {
+XY_INLINED const char *fill(xy_writer *writer, const char *rest, size_t first, size_t count) {
   const xy_mould *mould = writer->mould;
   const char *markup = mould->markup.at;
   const xy_hole *hole = mould->holes.at + first;
@@ -141,8 +143,12 @@ static const char *fill(xy_writer *writer, const char *rest, size_t first, size_
   return rest;
 }
 
+XY_APART static const char *fill_escaped(xy_writer *writer, size_t count) {
+  return fill(writer, writer->mould->markup.at, 0, count);
+}
+
 /* Follows the steps up to the next leaf and over it, or else to their end. */
-static const uint32_t *follow(xy_writer *writer, const uint32_t *step, const uint32_t *end) {
+static inline const uint32_t *follow(xy_writer *writer, const uint32_t *step, const uint32_t *end) {
   const xy_edge *edges = writer->generator->chain.edges.at;
   for (bool is_leaf = false; writer->draw.trail && !is_leaf && step < end; step++) {
     xy_trail_follow(&writer->trail, *step);
@@ -152,8 +158,8 @@ static const uint32_t *follow(xy_writer *writer, const uint32_t *step, const uin
 }
 
 /* As `fill`, for values that functions may look at. Where there is a trail, the moves are steps. */
-static const char *fill_raw(xy_writer *writer, size_t count, const uint32_t *step,
-                            const uint32_t *end) {
+XY_APART static const char *fill_raw(xy_writer *writer, size_t count, const uint32_t *step,
+                                     const uint32_t *end) {
   const char *markup = writer->mould->markup.at, *rest = markup;
   xy_buffer *out = &writer->out;
   for (size_t i = 0; i < count; i++) {
@@ -182,8 +188,8 @@ static bool put_moves(xy_writer *writer, const uint32_t *moves, uint32_t count) 
   uint32_t ready = mould->holes.count - waits;
   if (!choose(writer, ready))
     return false;
-  const char *rest = is_raw(writer) ? fill_raw(writer, ready, moves, moves + count)
-                                    : fill(writer, mould->markup.at, 0, ready);
+  const char *rest =
+      is_raw(writer) ? fill_raw(writer, ready, moves, moves + count) : fill_escaped(writer, ready);
   if (!rest)
     return false;
   xy_put_bytes(&writer->out, rest, (size_t)(mould->markup.at + mould->markup.length - rest));

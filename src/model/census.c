@@ -19,16 +19,18 @@ struct xy_census {
   xy_table situations;
   xy_indices rows; /* for each situation */
   xy_indices touched;
-  XY_VECTOR(xy_cell)
-  cells;            /* each one's `own` is twice its situation, plus 1 if it opens a child */
+  XY_VECTOR(xy_cell) cells;
   xy_counts totals; /* for each cell, in the valid documents so far */
   detail *details;  /* for each type */
+  /* What the document being read has added, to be taken back if it is invalid: */
+  XY_VECTOR(xy_cell_link) new_links;
+  XY_VECTOR(detail) old_details; /* for each new situation, its type's before it */
   uint16_t runs[XY_LONGEST_RUN + 1], positions[XY_LAST_POSITION + 1];
 };
 
 static situation situation_of(const xy_census *c, uint32_t cell) {
   situation found;
-  memcpy(&found, xy_table_key(&c->situations, c->cells.at[cell].own / 2).at, sizeof found);
+  memcpy(&found, xy_table_key(&c->situations, c->cells.at[cell].situation).at, sizeof found);
   return found;
 }
 
@@ -55,31 +57,39 @@ static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context c
   const xy_automaton *automaton = automaton_of(c, type);
   const xy_transition *options = automaton->transitions.at + automaton->states.at[state].first;
   for (uint32_t i = 0; i < automaton->states.at[state].count; i++)
-    XY_PUSH(c->pool, c->cells, (xy_cell){.own = 2 * number + (options[i].kind == XY_ELEMENT)});
+    XY_PUSH(c->pool, c->cells,
+            (xy_cell){.situation = number & INT32_MAX, .opens = options[i].kind == XY_ELEMENT});
   XY_RESERVE(c->pool, c->touched, c->cells.count);
   c->board.cells = c->cells.at;
   c->board.touched = c->touched.at;
+  XY_PUSH(c->pool, c->old_details, *own);
   own->count += is_worth_counting(c, automaton, state);
   if (own->count > XY_MAX_CONTEXTS && own->level < XY_COARSEST)
     *own = (detail){own->level + 1, 0};
   return XY_LAST(c->rows);
 }
 
-static uint32_t follow(xy_board *board, uint32_t cell, const xy_transition *transition,
+static uint32_t link_to(xy_census *c, xy_cell_link link, uint32_t row) {
+  XY_PUSH(c->pool, c->new_links, link);
+  return c->cells.at[link.cell].links[link.link] = row;
+}
+
+static uint32_t follow(xy_board *board, xy_cell_link link, const xy_transition *transition,
                        const xy_peg *peg) {
   xy_census *c = (xy_census *)board;
-  situation at = situation_of(c, cell);
+  situation at = situation_of(c, link.cell);
   xy_context context = xy_context_after(at.context, automaton_of(c, at.type), transition);
   context.run = xy_count_of(peg->run);
   context.position = xy_count_of(peg->position);
-  return row_of(c, at.type, transition->target, context);
+  return link_to(c, link, row_of(c, at.type, transition->target, context));
 }
 
-static uint32_t start(xy_board *board, uint32_t type, uint32_t parent) {
+static uint32_t start(xy_board *board, uint32_t opener, uint32_t type, uint32_t parent) {
   xy_census *c = (xy_census *)board;
-  /* Where the schema allows no document, the document has no state, and takes no step. */
-  return automaton_of(c, type)->transitions.count ? row_of(c, type, 0, xy_context_under(parent))
-                                                  : 0;
+  if (automaton_of(c, type)->transitions.count == 0)
+    return 0; /* the schema allows no document, so no step will be taken */
+  uint32_t row = row_of(c, type, 0, xy_context_under(parent));
+  return opener == XY_NONE ? row : link_to(c, (xy_cell_link){opener, XY_CHILD_LINK}, row);
 }
 
 static uint32_t leap(xy_board *board, uint32_t row, uint32_t state) {
@@ -118,12 +128,23 @@ static xy_counted_step step_of(const xy_census *c, uint32_t cell) {
   situation at = situation_of(c, cell);
   uint32_t first = automaton_of(c, at.type)->states.at[at.state].first;
   return (xy_counted_step){at.context,
-                           {at.type, first + cell - c->rows.at[c->cells.at[cell].own / 2]}};
+                           {at.type, first + cell - c->rows.at[c->cells.at[cell].situation]}};
 }
 
 uint32_t xy_census_root(const xy_census *c) {
   xy_step_id first = step_of(c, c->touched.at[0]).step;
   return automaton_of(c, first.type)->transitions.at[first.transition].label;
+}
+
+/* Otherwise an invalid document could push a type to a coarser level. */
+static void take_back(xy_census *c) {
+  XY_EACH (link, c->new_links)
+    c->cells.at[link->cell].links[link->link] = 0;
+  for (; c->old_details.count > 0; c->old_details.count--, c->rows.count--) {
+    c->details[situation_of(c, XY_LAST(c->rows)).type] = XY_LAST(c->old_details);
+    c->cells.count = XY_LAST(c->rows);
+  }
+  xy_table_truncate(&c->situations, c->rows.count);
 }
 
 void xy_census_end_document(xy_census *c, bool is_valid) {
@@ -133,7 +154,7 @@ void xy_census_end_document(xy_census *c, bool is_valid) {
   XY_EACH (number, c->touched) {
     xy_cell *cell = &c->cells.at[*number];
     c->totals.at[*number] += is_valid ? cell->count : 0;
-    elements += cell->own % 2 * cell->count;
+    elements += cell->opens * cell->count;
     cell->count = 0;
   }
   xy_model *model = c->model;
@@ -142,7 +163,10 @@ void xy_census_end_document(xy_census *c, bool is_valid) {
     model->elements += elements;
     model->largest = XY_MAX(model->largest, elements);
     model->deepest = XY_MAX(model->deepest, c->board.deepest);
+  } else {
+    take_back(c);
   }
+  c->new_links.count = c->old_details.count = 0;
   c->board.touched_count = c->board.deepest = 0;
 }
 

@@ -13,12 +13,19 @@ typedef struct {
   uint32_t summary; /* its number plus 1, or 0 for none */
 } recent;
 
+/* A summary of the draft that the document being read has values of. */
+typedef struct {
+  uint32_t number;
+  xy_rng rng; /* its sample's, before them */
+} touched;
+
 struct xy_learner {
   xy_pool *pool;
   xy_model *model, *draft;
   xy_reader *reader;
   xy_census *census;
-  xy_indices summaries, choice;
+  XY_VECTOR(touched) summaries;
+  xy_indices choice;
   recent *recents;
 };
 
@@ -32,7 +39,8 @@ XY_RARE static uint32_t find_summary(xy_model *draft, xy_leaf_site site) {
 
 /* A document's first value of a summary. The draft keeps no more of them than the model would. */
 XY_RARE static void start_sample(xy_learner *learner, xy_summary *summary) {
-  XY_PUSH(learner->pool, learner->summaries, (uint32_t)(summary - learner->draft->summaries.at));
+  XY_PUSH(learner->pool, learner->summaries,
+          (touched){(uint32_t)(summary - learner->draft->summaries.at), summary->sample.rng});
   uint32_t kept = xy_table_find(&learner->model->summary_keys, XY_KEY(summary->key));
   summary->sample.level = kept == XY_NONE ? 0 : learner->model->summaries.at[kept].sample.level;
 }
@@ -123,8 +131,8 @@ static void commit_doctype(xy_learner *learner) {
 static void commit(xy_learner *learner) {
   xy_model *model = learner->model;
   const xy_model *draft = learner->draft;
-  XY_EACH (number, learner->summaries) {
-    const xy_summary *summary = &draft->summaries.at[*number];
+  XY_EACH (own, learner->summaries) {
+    const xy_summary *summary = &draft->summaries.at[own->number];
     xy_sample_merge(&xy_model_summary(model, summary->key)->sample, &summary->sample);
   }
   xy_bag_merge(&model->choices, &draft->choices);
@@ -139,8 +147,8 @@ static void commit(xy_learner *learner) {
 
 static void clear_draft(xy_learner *learner) {
   xy_model *draft = learner->draft;
-  XY_EACH (number, learner->summaries)
-    xy_sample_clear(&draft->summaries.at[*number].sample);
+  XY_EACH (own, learner->summaries)
+    xy_sample_clear(&draft->summaries.at[own->number].sample);
   xy_bag_clear(&draft->choices);
   xy_bag_clear(&draft->marks);
   xy_table_clear(&draft->link_keys);
@@ -152,6 +160,9 @@ bool xy_learner_add(xy_learner *learner, const char *path, xy_error *error) {
   bool ok = xy_reader_read(learner->reader, path, error);
   if (ok)
     commit(learner);
+  else
+    XY_EACH (own, learner->summaries)
+      learner->draft->summaries.at[own->number].sample.rng = own->rng;
   xy_census_end_document(learner->census, ok);
   return ok;
 }

@@ -5,13 +5,20 @@
 
 #include "schema/automaton.h"
 
+/* A cell's links: four to the next row, by whether the run and the position enter a new band, and
+ * one to the row in which its element starts. */
+enum { XY_CHILD_LINK = 4, XY_LINKS };
+
 /* A transition in a situation. A situation has a row of cells, one for each of its state's. */
 typedef struct {
-  uint64_t count;   /* in the document being read */
-  uint32_t next[4]; /* rows, by whether the run and the position enter a new band; 0 until known */
-  uint32_t child;   /* the row in which its element starts; likewise */
-  uint32_t own;     /* the keeper's */
+  uint64_t count;                     /* in the document being read */
+  uint32_t links[XY_LINKS];           /* 0 until known */
+  uint32_t situation : 31, opens : 1; /* for the keeper */
 } xy_cell;
+
+typedef struct {
+  uint32_t cell, link;
+} xy_cell_link;
 
 /* Where an open element stands on the board. The run and the position are ticks. */
 typedef struct {
@@ -27,11 +34,12 @@ static inline uint16_t xy_count_of(uint16_t tick) {
 }
 
 typedef struct xy_board {
-  /* The row after a step from `cell`. The peg has its new run and position. */
-  uint32_t (*follow)(struct xy_board *board, uint32_t cell, const xy_transition *transition,
+  /* Fills in the link of a step, and returns its row. The peg has its new run and position. */
+  uint32_t (*follow)(struct xy_board *board, xy_cell_link link, const xy_transition *transition,
                      const xy_peg *peg);
-  /* The row in which an element starts. `parent` is a label, or XY_NONE. */
-  uint32_t (*start)(struct xy_board *board, uint32_t type, uint32_t parent);
+  /* The row in which an element starts, to which `opener` is linked unless it is XY_NONE. `parent`
+   * is a label, or XY_NONE. */
+  uint32_t (*start)(struct xy_board *board, uint32_t opener, uint32_t type, uint32_t parent);
   /* The row that is like another, but of this state. */
   uint32_t (*leap)(struct xy_board *board, uint32_t row, uint32_t state);
 
@@ -63,10 +71,8 @@ XY_INLINED uint32_t xy_board_step(xy_board *board, xy_peg *peg, xy_transition_ki
     peg->position = board->positions[xy_count_of(peg->position)];
     way = peg->run % 2U + 2 * (peg->position % 2U);
   }
-  peg->row = board->cells[cell].next[way];
-  if (XY_UNLIKELY(!peg->row)) {
-    peg->row = board->follow(board, cell, transition, peg);
-    board->cells[cell].next[way] = peg->row;
-  }
+  peg->row = board->cells[cell].links[way];
+  if (XY_UNLIKELY(!peg->row))
+    peg->row = board->follow(board, (xy_cell_link){cell, way}, transition, peg);
   return cell;
 }

@@ -113,11 +113,10 @@ static xy_text value_of(const xmlChar **attribute) {
   return (xy_text){(const char *)attribute[3], (size_t)(attribute[4] - attribute[3])};
 }
 
-__attribute__((noinline)) static void on_any_start(void *context, const xmlChar *local,
-                                                   const xmlChar *prefix, const xmlChar *uri,
-                                                   int namespace_count, const xmlChar **namespaces,
-                                                   int attribute_count, int defaulted_count,
-                                                   const xmlChar **attributes) {
+XY_APART static void on_any_start(void *context, const xmlChar *local, const xmlChar *prefix,
+                                  const xmlChar *uri, int namespace_count,
+                                  const xmlChar **namespaces, int attribute_count,
+                                  int defaulted_count, const xmlChar **attributes) {
   xy_reader *reader = caught_up(context);
   if (!reader)
     return;
@@ -138,8 +137,7 @@ __attribute__((noinline)) static void on_any_start(void *context, const xmlChar 
 }
 
 /* False if one must not wait, or does not fit. */
-__attribute__((noinline)) static bool put_off_attributes(xy_reader *reader,
-                                                         const xmlChar **attributes, int count) {
+XY_APART static bool put_off_attributes(xy_reader *reader, const xmlChar **attributes, int count) {
   size_t bytes = 0;
   for (; count > 0; count--, attributes += 5) {
     const xy_item *name =
@@ -152,6 +150,13 @@ __attribute__((noinline)) static bool put_off_attributes(xy_reader *reader,
   }
   reader->expander.expanded += bytes;
   return true;
+}
+
+static inline void put_off_tag(void *context, const xy_item *element) {
+  xy_reader *reader = reader_of(context);
+  xy_backlog_add_tag(&reader->backlog, element, reader->parser.input->line);
+  if (XY_UNLIKELY(xy_backlog_is_full(&reader->backlog)))
+    caught_up(context);
 }
 
 /* An entity is charged for its text before it is read, so a tag that waits needs no test of the
@@ -169,20 +174,19 @@ static void on_start(void *context, const xmlChar *local, const xmlChar *prefix,
     return;
   }
   reader->expander.expanded += TAG_BYTES;
-  if (!xy_backlog_add_tag(&reader->backlog, element, reader->parser.input->line))
-    caught_up(context);
+  put_off_tag(context, element);
 }
 
 static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri) {
   (void)local, (void)prefix, (void)uri;
   xy_reader *reader = reader_of(context);
-  if (may_wait(reader) && xy_backlog_add_tag(&reader->backlog, NULL, reader->parser.input->line))
-    return;
-  if (caught_up(context) && reader->diversion)
+  if (may_wait(reader))
+    put_off_tag(context, NULL);
+  else if (caught_up(context))
     check(context, reader->diversion->close(reader->diversion->self, reader->parser.error));
 }
 
-__attribute__((noinline)) static void take_text(void *context, xy_text text) {
+XY_APART static void take_text(void *context, xy_text text) {
   xy_reader *reader = caught_up(context);
   if (reader && reader->diversion)
     check(context, reader->diversion->text(reader->diversion->self, text, reader->parser.error));

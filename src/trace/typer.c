@@ -182,19 +182,13 @@ static void add_counters(xy_typer *typer) {
 }
 
 /* A stranger's first row is not its cell's. */
-XY_RARE static void find_first_row(xy_typer *typer) {
-  xy_board *board = typer->board;
-  xy_open_element *top = typer->top;
-  top->peg.row = board->start(board, top->number, top[-1].label);
-  if (!typer->is_astray)
-    board->cells[typer->cell].child = top->peg.row;
-}
-
 static inline void place_peg(xy_typer *typer) {
   xy_board *board = typer->board;
-  typer->top->peg.row = board->cells[typer->cell].child;
-  if (XY_UNLIKELY(!typer->top->peg.row || typer->is_astray))
-    find_first_row(typer);
+  xy_open_element *top = typer->top;
+  top->peg.row = board->cells[typer->cell].links[XY_CHILD_LINK];
+  if (XY_UNLIKELY(!top->peg.row || typer->is_astray))
+    top->peg.row =
+        board->start(board, typer->is_astray ? XY_NONE : typer->cell, top->number, top[-1].label);
   board->deepest = XY_MAX(board->deepest, typer->open.count - 1);
 }
 
@@ -259,7 +253,8 @@ bool xy_typer_start(xy_typer *typer, xy_error *error) {
   if (!push(typer, typer->schema->document, error))
     return false;
   if (typer->board)
-    typer->top->peg.row = typer->board->start(typer->board, typer->schema->document, XY_NONE);
+    typer->top->peg.row =
+        typer->board->start(typer->board, XY_NONE, typer->schema->document, XY_NONE);
   return true;
 }
 
@@ -398,31 +393,54 @@ bool xy_typer_close(xy_typer *typer, xy_error *error) {
   return leave(typer, XY_TEXT(""), error);
 }
 
+/* Takes a text that has failed again, scrap by scrap, for the message and line of the first fault.
+ */
+XY_RARE static bool blame_scrap(xy_typer *typer, const xy_backlog *backlog, xy_text text,
+                                xy_error *error) {
+  uint32_t start = (uint32_t)(text.at - backlog->text), end = start + (uint32_t)text.length;
+  for (const xy_scrap *scrap = backlog->scraps; start < end; scrap++) {
+    if (scrap->end <= start)
+      continue;
+    typer->line = scrap->line;
+    if (!xy_typer_text(typer, (xy_text){backlog->text + start, scrap->end - start}, error))
+      break;
+    start = scrap->end;
+  }
+  return false;
+}
+
+static inline bool take_late_text(xy_typer *typer, const xy_backlog *backlog, xy_text text,
+                                  xy_error *error) {
+  return xy_typer_text(typer, text, error) || blame_scrap(typer, backlog, text, error);
+}
+
 /* Text that is all of a value is taken where it lies, and need not be gathered. */
-XY_INLINED bool take_late(xy_typer *typer, const xy_late_tag *tag, xy_text text,
-                          const xy_item *attributes, uint32_t count, xy_error *error) {
+static inline bool must_take_first(const xy_typer *typer, xy_text text) {
   const xy_open_element *top = typer->top;
-  if ((!top->takes_text | top->is_nilled | (typer->text.length > 0)) & (text.length > 0)) {
-    typer->line = tag->text_line;
-    if (!xy_typer_text(typer, text, error))
+  return (!top->takes_text | top->is_nilled | (typer->text.length > 0)) & (text.length > 0);
+}
+
+XY_INLINED bool take_backlog(xy_typer *typer, const xy_backlog *backlog, xy_error *error) {
+  xy_late_tag last = {0};
+  for (const xy_late_tag *tag = backlog->tags, *end = tag + backlog->tag_count; tag < end;
+       last = *tag++) {
+    xy_text text = {backlog->text + last.text_end, (size_t)(tag->text_end - last.text_end)};
+    const xy_item *attributes = backlog->attributes + last.attribute_end;
+    uint32_t count = (uint32_t)(tag->attribute_end - last.attribute_end);
+    if (must_take_first(typer, text) && !take_late_text(typer, backlog, text, error))
+      return false;
+    typer->line = tag->line;
+    if (!(tag->element ? enter(typer, text, tag->element, attributes, count, error) &&
+                             take_some_attributes(typer, attributes, count, error)
+                       : leave(typer, text, error)))
       return false;
   }
-  typer->line = tag->line;
-  return tag->element ? enter(typer, text, tag->element, attributes, count, error) &&
-                            take_some_attributes(typer, attributes, count, error)
-                      : leave(typer, text, error);
+  xy_text rest = {backlog->text + last.text_end, backlog->text_length - last.text_end};
+  return rest.length == 0 || take_late_text(typer, backlog, rest, error);
 }
 
 bool xy_typer_catch_up(xy_typer *typer, xy_backlog *backlog, xy_error *error) {
-  const xy_late_tag *tag = backlog->tags, *end = tag + backlog->tag_count;
-  uint32_t text_length = backlog->text_length, text = 0, attribute = 0;
+  bool ok = take_backlog(typer, backlog, error);
   xy_backlog_clear(backlog);
-  for (; tag < end; text = tag->text_end, attribute = tag->attribute_end, tag++)
-    if (!take_late(typer, tag, (xy_text){backlog->text + text, tag->text_end - text},
-                   backlog->attributes + attribute, tag->attribute_end - attribute, error))
-      return false;
-  if (text == text_length)
-    return true;
-  typer->line = backlog->text_line;
-  return xy_typer_text(typer, (xy_text){backlog->text + text, text_length - text}, error);
+  return ok;
 }

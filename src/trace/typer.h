@@ -75,6 +75,8 @@ typedef struct {
   bool is_opening; /* the text in hand ends at a start tag */
 } xy_typer;
 
+struct xy_backlog;
+
 bool xy_typer_start(xy_typer *typer, xy_error *error);
 /* A namespace declaration of the next element. The strings must last until that closes. */
 void xy_typer_bind(xy_typer *typer, const char *prefix, const char *uri);
@@ -90,6 +92,9 @@ bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error);
 bool xy_typer_markup(xy_typer *typer, const char *what, bool is_text, xy_error *error);
 /* Closes the innermost element, and after the root, the document. */
 bool xy_typer_close(xy_typer *typer, xy_error *error);
+/* Takes all of a backlog, but for attributes that no tag has followed. Empties it even on failure.
+ */
+bool xy_typer_catch_up(xy_typer *typer, struct xy_backlog *backlog, xy_error *error);
 
 static inline const xy_type *xy_typer_type(const xy_typer *typer) {
   return typer->top->type;
