@@ -1,4 +1,6 @@
 --- What the benchmarks run on: the files that they write, and the corpus behind their large documents.
+local xylem = require "xylem"
+
 local inputs = {}
 
 --- Writes a file from its pieces.
@@ -32,6 +34,21 @@ function inputs.model(bench, schema, corpus)
   local path = bench:path("model.json")
   bench:run { bench.xylem, "learn", "--quiet", "--schema", schema, "-o", path, corpus }
   return path
+end
+
+--- How many compact documents of a model come to so many megabytes.
+---@param model_path string
+---@param megabytes number
+---@param scale? number
+---@return integer
+function inputs.documents_needed(model_path, megabytes, scale)
+  local generator = assert(xylem.model.load(model_path)):generator { compact = true, scale = scale }
+  local count, bytes = 0, 0
+  while bytes < megabytes * 1e6 do
+    count = count + 1
+    bytes = bytes + #generator:document(count)
+  end
+  return count
 end
 
 return inputs

@@ -3,8 +3,8 @@ local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
-local MEGABYTES, SAMPLE, ROUNDS = 1000, 20, 7
-local FLAGS = { XMark = { "--compact" }, Library = { "--compact", "--scale", "1000" } }
+local MEGABYTES, ROUNDS = 1000, 7
+local SCALES = { Library = 1000 }
 -- Processes that share nothing show what the machine's two cores can give.
 local TWO_SHARDS = { "sh", "-c", '"$@" --shard 1/2 & "$@" --shard 2/2 && wait $!', "sh" }
 
@@ -14,14 +14,15 @@ return function(bench)
   local name, schema = subject.name, subject.schema
   local model, folder = inputs.model(bench, schema, subject.corpus), bench:path("documents/")
   local learn = { bench.xylem, "learn", "--quiet", "--schema", schema }
-  local generate = { bench.xylem, "generate", "--quiet", model, FLAGS[name] }
-  bench:run { generate, "-n", SAMPLE, "-o", folder }
-  local count = math.ceil(SAMPLE * MEGABYTES / measure.megabytes(assert(xylem.corpus(folder))))
-  generate = { generate, "-n", count }
+  local count, scale = inputs.documents_needed(model, MEGABYTES, SCALES[name]), SCALES[name]
+  local generate = { bench.xylem, "generate", "--quiet", model, "--compact", "-n", count }
+  generate = scale and { generate, "--scale", scale } or generate
   bench:run { generate, "-o", folder }
   local megabytes = measure.megabytes(assert(xylem.corpus(folder)))
 
-  local rows = { { "task", "one job, MB/s", "two jobs, MB/s", "ratio", "largest process, MB" } }
+  local rows = {
+    { "task", "one job, MB/s", "two jobs, MB/s", "ratio", "ratio of all runs", "largest process, MB" },
+  }
   for _, task in ipairs {
     { "learn", { learn, "-o", bench:path("learned.json"), folder } },
     { "generate to /dev/null", generate },
@@ -39,6 +40,7 @@ return function(bench)
       ("%.0f"):format(megabytes / one.seconds),
       ("%.0f"):format(megabytes / two.seconds),
       ("%.2f"):format(one.seconds / two.seconds),
+      ("%.2f"):format(one.total_seconds / two.total_seconds),
       ("%.1f"):format(two.peak_mb),
     }
   end

@@ -2,7 +2,7 @@
 local core = require "xylem.core"
 
 ---@alias bench.Command (string|integer|string[])[] words; a list among them is spliced in
----@alias bench.Result {seconds: number, peak_mb: number}
+---@alias bench.Result {seconds: number, peak_mb: number, total_seconds: number?}
 
 ---@class bench.Bench
 ---@field xylem string the program
@@ -113,8 +113,9 @@ function Bench:succeeds(command)
   return os.execute(("%s >%s 2>&1"):format(quoted(command), quoted { self:path("output.txt") })) == true
 end
 
---- Each command's least time and greatest memory. The commands take turns, so that a busy spell of
---- the machine falls on them all. A command's field `fresh` names a folder to remove before each run.
+--- Each command's least time, total time and greatest memory. The commands take turns, so that a busy
+--- spell of the machine falls on them all. A command's field `fresh` names a folder to remove before
+--- each run.
 ---@param commands bench.Command[]
 ---@param rounds? integer
 ---@return bench.Result[]
@@ -127,6 +128,7 @@ function Bench:race(commands, rounds)
       end
       local result = self:run(command)
       best[i] = best[i] or result
+      best[i].total_seconds = (best[i].total_seconds or 0) + result.seconds
       best[i].seconds = math.min(best[i].seconds, result.seconds)
       best[i].peak_mb = math.max(best[i].peak_mb, result.peak_mb)
     end

@@ -55,22 +55,12 @@ local function list_subjects(bench)
   return subjects
 end
 
-local function documents_needed(model_path, megabytes)
-  local generator = assert(xylem.model.load(model_path)):generator { compact = true }
-  local count, bytes = 0, 0
-  while bytes < megabytes * 1e6 do
-    count = count + 1
-    bytes = bytes + #generator:document(count)
-  end
-  return count
-end
-
 local function measure_subject(bench, subject)
   local model, folder = bench:path("model.json"), bench:path("documents/")
   local learn = { bench.xylem, "learn", "--quiet", "--jobs", 1, "--schema", subject.schema }
   local generate = { bench.xylem, "generate", "--quiet", "--jobs", 1, model, "--compact" }
   bench:run { learn, "-o", model, subject.corpus }
-  local count = documents_needed(model, subject.megabytes or MEGABYTES)
+  local count = inputs.documents_needed(model, subject.megabytes or MEGABYTES)
   bench:run { generate, "-n", count, "-o", folder }
   local megabytes = measure.megabytes(assert(xylem.corpus(folder)))
   local results = bench:race({
