@@ -43,6 +43,24 @@ uint64_t xy_zipf_draw(const xy_zipf *zipf, xy_rng *rng) {
   }
 }
 
+/* So far out, the area under the curve is the tail's weight to a part in a million. */
+xy_quick_zipf xy_quick_zipf_over(xy_pool *pool, uint64_t size, double exponent) {
+  if (exponent == 0)
+    return (xy_quick_zipf){.tail = xy_zipf_over(0, size, 0)};
+  double weights[XY_ZIPF_HEAD + 1];
+  uint32_t count = (uint32_t)XY_MIN(size, XY_ZIPF_HEAD);
+  for (uint32_t i = 0; i < count; i++)
+    weights[i] = pow(i + 1, -exponent);
+  xy_quick_zipf zipf = {0};
+  if (size > XY_ZIPF_HEAD) {
+    zipf.tail = xy_zipf_over(XY_ZIPF_HEAD, size, exponent);
+    weights[count++] = (zipf.tail.high - zipf.tail.low) * pow(XY_ZIPF_HEAD + 1, 1 - exponent);
+  }
+  zipf.columns = XY_NEW(pool, xy_alias, count);
+  zipf.column_count = xy_alias_fill(pool, zipf.columns, weights, count);
+  return zipf;
+}
+
 typedef struct {
   double time;
   uint64_t number;

@@ -21,6 +21,24 @@ typedef struct {
 xy_zipf xy_zipf_over(uint64_t first, uint64_t size, double exponent);
 uint64_t xy_zipf_draw(const xy_zipf *zipf, xy_rng *rng);
 
+/* The same law from 0, for many draws. Inverting it is slow, so its heaviest numbers get a table.
+ */
+enum { XY_ZIPF_HEAD = 2048 };
+
+typedef struct {
+  xy_alias *columns; /* NULL for an even law. The outcome XY_ZIPF_HEAD stands for the tail */
+  uint32_t column_count;
+  xy_zipf tail;
+} xy_quick_zipf;
+
+xy_quick_zipf xy_quick_zipf_over(xy_pool *pool, uint64_t size, double exponent);
+
+static inline uint64_t xy_quick_zipf_draw(const xy_quick_zipf *zipf, xy_rng *rng) {
+  uint32_t number =
+      zipf->columns ? xy_alias_draw(zipf->columns, zipf->column_count, rng) : XY_ZIPF_HEAD;
+  return number < XY_ZIPF_HEAD ? number : xy_zipf_draw(&zipf->tail, rng);
+}
+
 /* Deals each number of weight above 0 once, as repeated draws would that skip those already dealt.
  * The last is dealt as fast as the first. */
 typedef struct xy_deck xy_deck;

@@ -99,26 +99,27 @@ typedef struct {
   xy_dist dist;
   int64_t low;
   unsigned decimals;
-  xy_zipf zipf;
+  xy_quick_zipf zipf;
   xy_buffer scratch;
 } range;
 
+static char *write_in_range(const range *r, uint64_t number, char *at) {
+  uint64_t value = (uint64_t)r->low + number, size = value > INT64_MAX ? -value : value;
+  *at = '-';
+  at += value > INT64_MAX;
+  return r->decimals ? xy_write_decimal(at, size, 1, r->decimals) : xy_write_number(at, size, 1);
+}
+
 static void put_in_range(xy_dist *self, uint64_t number, xy_buffer *out) {
-  const range *r = (const range *)self;
-  uint64_t value = (uint64_t)r->low + number;
-  if (value > INT64_MAX)
-    xy_put_byte(out, '-');
-  char *at = xy_buffer_room(out, r->decimals);
-  xy_buffer_end_at(out, xy_write_decimal(at, value > INT64_MAX ? -value : value, 1, r->decimals));
+  xy_buffer_end_at(out, write_in_range((range *)self, number, xy_buffer_room(out, self->widest)));
 }
 
 static uint64_t draw_rank(xy_dist *self, xy_rng *rng) {
-  return xy_zipf_draw(&((range *)self)->zipf, rng);
+  return xy_quick_zipf_draw(&((range *)self)->zipf, rng);
 }
 
-static bool draw_from_range(xy_dist *self, xy_draw *draw) {
-  put_in_range(self, draw_rank(self, &draw->rng), draw->out);
-  return true;
+static char *write_from_range(xy_dist *self, xy_draw *draw, char *at) {
+  return write_in_range((range *)self, draw_rank(self, &draw->rng), at);
 }
 
 /* Reads the digits, and then sees whether the range would have spelled them so. */
@@ -137,11 +138,12 @@ static double weigh_in_range(xy_dist *self, xy_text value) {
 xy_dist *xy_dist_range(xy_pool *pool, int64_t low, uint64_t size, double exponent,
                        unsigned decimals) {
   range *r = XY_NEW(pool, range, 1);
-  *r = (range){{draw_from_range, .odds = {size, NULL, exponent}, put_in_range, weigh_in_range,
+  *r = (range){{xy_draw_by_writing, write_from_range, XY_MOST_DIGITS + 2 + (size_t)decimals,
+                .odds = {size, NULL, exponent}, put_in_range, weigh_in_range,
                 .draw_number = draw_rank},
                low,
                decimals,
-               xy_zipf_over(0, size, exponent),
+               xy_quick_zipf_over(pool, size, exponent),
                {.pool = pool}};
   return &r->dist;
 }

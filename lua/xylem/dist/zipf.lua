@@ -1,7 +1,7 @@
 local native = require "xylem.dist.native"
 local numbers = require "xylem.dist.numbers"
 
---- Zipf's law: the value of rank r has the weight 1 / r^exponent. A range needs no table.
+--- Zipf's law: the value of rank r has the weight 1 / r^exponent. A range may be of any size.
 ---@param ranked xylem.Value[]|xylem.Native|integer a list, a table, a range, or n for 1 to n
 ---@param exponent? number 1 by default
 ---@return xylem.Native
