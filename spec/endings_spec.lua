@@ -98,6 +98,24 @@ describe("a closed pipe", function()
   end)
 end)
 
+describe("a write that fails in one job alone", function()
+  it("ends the stream there, so that it has no gap", function()
+    -- The job of document 2 loses the right to write, once the other has later documents waiting.
+    local folder = jobs.folder [[
+      if job.index == 2 and os.getenv "LIMIT" then
+        repeat spin(0.005) until io.open "reached"
+        os.execute "exec prlimit --pid $PPID --fsize=1"
+      elseif job.index == 20 then
+        io.open("reached", "w"):close()
+      end]]
+    local command = "xylem generate m.json --script s.lua --compact --scale 100 -n %d --jobs 2"
+    local result = jobs.shell(folder, "export LIMIT=1; " .. command:format(900) .. " >out.xml")
+    assert.matches("^[^\n]*cannot write: File too large\n$", result.stderr)
+    assert_no_process_left(folder)
+    assert.is_true(folder:read "out.xml" == jobs.shell(folder, command:format(1)).stdout)
+  end)
+end)
+
 describe("a full disk", function()
   for _, name in ipairs { "out.xml", "out.xml.gz" } do
     it("is reported once by jobs that share " .. name, function()
