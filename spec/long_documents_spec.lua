@@ -20,19 +20,17 @@ local function word(rng)
 end
 
 local function words(rng, count)
-  local chosen = {}
-  for index = 1, count do
-    chosen[index] = word(rng)
-  end
+  local chosen = lists.of(count, function()
+    return word(rng)
+  end)
   return table.concat(chosen, " ")
 end
 
 --- One line, with values of every kind that is imitated.
 local function section(rng, depth)
-  local inner = {}
-  for index = 1, depth < 6 and rng:int(0, 2) or 0 do
-    inner[index] = section(rng, depth + 1)
-  end
+  local inner = lists.of(depth < 6 and rng:int(0, 2) or 0, function()
+    return section(rng, depth + 1)
+  end)
   return ('<s%s><a>%s</a><b>%d.%02d</b><c>2020-03-%02d</c><d>%s</d><e/>%s%s</s>'):format(
     rng:pick { "", (' k="%s"'):format(word(rng)) },
     words(rng, 2),
@@ -46,11 +44,9 @@ local function section(rng, depth)
 end
 
 local function sections(rng, count)
-  local lines = {}
-  for index = 1, count do
-    lines[index] = section(rng, 1)
-  end
-  return lines
+  return lists.of(count, function()
+    return section(rng, 1)
+  end)
 end
 
 local function document(lines)
@@ -103,10 +99,9 @@ describe("reading a long document", function()
       <!ELEMENT a EMPTY> <!ELEMENT b EMPTY> <!ELEMENT c EMPTY> <!ELEMENT d EMPTY> <!ELEMENT e EMPTY>]]
     local rng, sound, mixed = xylem.rng(4), {}, {}
     local function children(kinds)
-      local tags = {}
-      for index = 1, 35 do
-        tags[index] = ("<%s/>"):format(rng:pick(kinds)):rep(rng:int(1, 4))
-      end
+      local tags = lists.of(35, function()
+        return ("<%s/>"):format(rng:pick(kinds)):rep(rng:int(1, 4))
+      end)
       return table.concat(tags) .. ("<f>%s</f>"):format(words(rng, 2000))
     end
     for index = 1, 240 do

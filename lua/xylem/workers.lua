@@ -93,7 +93,7 @@ function Crew:has_room()
 end
 
 function Crew:hand_out()
-  while not self.has_failed and self:has_room() do
+  while not self.problem and self:has_room() do
     local task = self.work.next()
     if not task then
       break
@@ -120,10 +120,10 @@ function Crew:hear(peer)
   end
   if entry.outcome then
     self.idle[#self.idle + 1] = peer
-    self.has_failed = self.has_failed or entry.outcome.problem
+    self.problem = self.problem or entry.outcome.problem
   end
-  if self.has_failed and self.work.is_urgent then
-    error(self.has_failed, 0)
+  if self.problem and self.work.is_urgent then
+    error(self.problem, 0)
   end
 end
 

@@ -135,20 +135,16 @@ local function random_identity(rng, case, scope, key)
   return identity
 end
 
-local function format_routes(routes)
-  local texts = {}
-  for index, route in ipairs(routes) do
-    texts[index] = format_route(route)
-  end
-  return table.concat(texts, "|")
-end
-
-local function joined(items, format)
+local function joined(items, format, separator)
   local texts = {}
   for index, item in ipairs(items) do
     texts[index] = format(item)
   end
-  return table.concat(texts)
+  return table.concat(texts, separator)
+end
+
+local function format_routes(routes)
+  return joined(routes, format_route, "|")
 end
 
 local function optional(name, value)

@@ -39,17 +39,17 @@ static void check(void *context, bool ok) {
     xy_parser_fail(context, reader_of(context)->typer.line);
 }
 
+static bool may_wait(const xy_reader *reader) {
+  return !reader->diversion && !reader->parser.is_stopped;
+}
+
 /* Brings the typer to where the parser is. Returns NULL if the parse has ended. */
 static xy_reader *caught_up(void *context) {
   xy_reader *reader = reader_of(context);
-  if (!reader->parser.is_stopped && !reader->diversion)
+  if (may_wait(reader))
     check(context, xy_typer_catch_up(&reader->typer, &reader->backlog, reader->parser.error));
   reader->typer.line = reader->parser.input->line;
   return reader->parser.is_stopped ? NULL : reader;
-}
-
-static bool may_wait(const xy_reader *reader) {
-  return !reader->diversion && !reader->parser.is_stopped;
 }
 
 static void note_habit(xy_reader *reader, const char *name, const char *prefix, xy_text value) {
