@@ -5,7 +5,10 @@ BUILD ?= build
 LUA ?= lua5.4
 CFLAGS ?= -O2 -g
 PACKAGES = libxml-2.0 jansson zlib
-LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4)
+# Lua's pkg-config file has another name on each system.
+LUA_PACKAGE = $(firstword $(foreach name,lua5.4 lua-5.4 lua54 lua,\
+  $(shell pkg-config --exists '$(name) >= 5.4 $(name) < 5.5' 2>/dev/null && echo $(name))))
+LUA_CFLAGS ?= $(if $(LUA_PACKAGE),$(shell pkg-config --cflags $(LUA_PACKAGE)))
 
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -18,7 +21,9 @@ FINAL_LIBDIR ?= $(LIBDIR)
 VERSION = $(shell sed -n 's/^  version = "\(.*\)",/\1/p' lua/xylem/init.lua)
 
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
-INCLUDES = -Isrc $(patsubst -I%,-isystem %,$(LUA_CFLAGS) $(shell pkg-config --cflags $(PACKAGES)))
+# Naming /usr/include would put it before the compiler's own headers.
+INCLUDES := -Isrc $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,\
+  $(CPPFLAGS) $(LUA_CFLAGS) $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null)))
 COMPILE = -std=c11 -D_DEFAULT_SOURCE $(WARNINGS) $(INCLUDES) -fPIC -fvisibility=hidden
 # libxml2 keeps pointers to our callbacks, so the module must stay loaded.
 LINK = -shared -Wl,-z,nodelete
@@ -34,8 +39,9 @@ CORE = $(filter-out $(COUNTING),$(OBJECTS))
 MODULES = $(BUILD)/lib/xylem/core.so $(BUILD)/lib/xylem/combinatorics.so
 JOBS = -j$(shell nproc 2>/dev/null || echo 2)
 SUBMAKE_FLAGS = --no-print-directory -s $(JOBS)
-SETUP = sh scripts/dev/setup.sh
+SETUP = CC='$(CC)' LUA='$(LUA)' INCLUDES='$(INCLUDES) $(CFLAGS)' sh scripts/dev/setup.sh
 RUN_SPECS = $(LUA) scripts/dev/run_specs.lua
+RUN_ALL_SPECS = LUA='$(LUA)' sh scripts/dev/run_batches.sh $(JOBS:-j%=%) $(or $(SPECS),$(shell find spec -name '*_spec.lua' | sort))
 SANITIZE = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
 # $(call launcher,BINDIR,LUADIR,LIBDIR) prints the command, which finds the last two from the first.
@@ -44,7 +50,7 @@ launcher = sed -e "s|@LUA@|$(LUA)|; s|@BINDIR@|$$(realpath -ms "$1")|" \
   -e "s|@TO_LIBDIR@|$$(realpath -ms --relative-to="$1" "$3")|" scripts/dev/launcher.lua
 
 .PHONY: all demo install install-program uninstall dist clean
-.PHONY: test test-sanitized test-cluster test-browser test-install fuzz lint format bench
+.PHONY: test test-sanitized test-newest test-cluster test-browser test-install fuzz lint format bench
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/xylem
@@ -90,7 +96,8 @@ install: install-program $(BUILD)/xylem.1 $(BUILD)/xylem.bash
 	install -D -m 644 $(BUILD)/xylem.1 "$(DESTDIR)$(DATADIR)/man/man1/xylem.1"
 	install -D -m 644 $(BUILD)/xylem.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/xylem"
 	@find README.md LICENSE docs schemas scripts -type f ! -path 'scripts/dev/*' \
-	  -exec install -D -m 644 {} "$(DESTDIR)$(DATADIR)/doc/xylem/{}" ';'
+	  -exec install -D -m 644 {} "$(DESTDIR)$(DATADIR)/doc/xylem/{}" ';' \
+	  -perm -u+x -exec chmod 755 "$(DESTDIR)$(DATADIR)/doc/xylem/{}" ';'
 
 install-program: all
 	install -D -m 755 -t "$(DESTDIR)$(LIBDIR)/xylem" $(MODULES)
@@ -112,16 +119,27 @@ dist:
 test:
 	@$(SETUP) build test
 	@$(MAKE) $(SUBMAKE_FLAGS) all
-	XYLEM_BUILD=$(BUILD) $(RUN_SPECS) $(SPECS)
+	@XYLEM_BUILD=$(BUILD) $(RUN_ALL_SPECS)
 
 # LeakSanitizer can crash on the thread-local storage of a library that is loaded late, as FLINT is.
 test-sanitized:
 	@$(SETUP) build test
 	@$(MAKE) $(SUBMAKE_FLAGS) all BUILD=$(BUILD)/sanitized CFLAGS="-O1 -g $(SANITIZE)"
-	@echo $(or $(SPECS),spec/*_spec.lua) | xargs -n 12 -P $(JOBS:-j%=%) \
-	  env XYLEM_BUILD=$(BUILD)/sanitized ASAN_OPTIONS="intercept_tls_get_addr=0:$$ASAN_OPTIONS" \
-	  LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
-	  $(RUN_SPECS)
+	@XYLEM_BUILD=$(BUILD)/sanitized ASAN_OPTIONS="intercept_tls_get_addr=0:$$ASAN_OPTIONS" \
+	  XYLEM_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)" \
+	  $(RUN_ALL_SPECS)
+
+# The newest libraries, from conda-forge. Some parts of libxml2 that xylem needs, its catalogs and
+# its content models, are deprecated there and have no successor.
+NEWEST = $(abspath $(BUILD))/newest/libraries
+test-newest:
+	@command -v micromamba >/dev/null || { echo "skipping test-newest: it needs micromamba"; exit 0; }; \
+	set -e; $(SETUP) build test; \
+	[ -d $(NEWEST)/conda-meta ] || micromamba create --quiet --yes --prefix $(NEWEST) \
+	  --override-channels --channel conda-forge libxml2-devel libflint libz3 zlib; \
+	PKG_CONFIG_PATH=$(NEWEST)/lib/pkgconfig $(MAKE) --no-print-directory -s test BUILD=$(BUILD)/newest \
+	  CPPFLAGS=-I$(NEWEST)/include LDFLAGS="-L$(NEWEST)/lib -Wl,-rpath,$(NEWEST)/lib" \
+	  CFLAGS="-O1 -Werror -Wno-deprecated-declarations"
 
 test-cluster:
 	@$(SETUP) build test cluster
@@ -145,7 +163,7 @@ fuzz:
 	sh spec/fuzz/run.sh $(BUILD)/fuzz $(or $(FUZZ_SECONDS),600) $(ONLY)
 
 $(BUILD)/fuzzer: spec/fuzz/fuzzer.c $(OBJECTS)
-	$(CC) $(COMPILE) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES) $(FLINT) $(shell pkg-config --libs lua5.4)
+	$(CC) $(COMPILE) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES) $(FLINT) $(shell pkg-config --libs $(LUA_PACKAGE))
 
 lint:
 	@$(SETUP) build lint

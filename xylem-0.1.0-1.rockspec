@@ -11,6 +11,8 @@ description = {
   labels = { "xml", "testing" },
 }
 
+supported_platforms = { "linux" }
+
 dependencies = { "lua >= 5.4, < 5.5", "argparse >= 0.7" }
 
 external_dependencies = {
@@ -23,7 +25,14 @@ external_dependencies = {
 build = {
   type = "make",
   install_target = "install-program",
-  variables = { CFLAGS = "$(CFLAGS)", LUA = "$(LUA)", LUA_CFLAGS = "-I$(LUA_INCDIR)", SETUP = "true" },
+  variables = {
+    CFLAGS = "$(CFLAGS)",
+    CPPFLAGS = "-I$(FLINT_INCDIR) -I$(JANSSON_INCDIR) -I$(Z3_INCDIR) -I$(ZLIB_INCDIR)",
+    LDFLAGS = "-L$(FLINT_LIBDIR) -L$(JANSSON_LIBDIR) -L$(Z3_LIBDIR) -L$(ZLIB_LIBDIR)",
+    LUA = "$(LUA)",
+    LUA_CFLAGS = "-I$(LUA_INCDIR)",
+    SETUP = "true",
+  },
   install_variables = {
     BINDIR = "$(BINDIR)",
     LUADIR = "$(LUADIR)",

@@ -110,7 +110,7 @@ describe("generating with jobs", function()
   end)
 
   it("fails, and writes no file, when a job exits", function()
-    local folder = jobs.folder "if job.index == 30 then os.exit(0, true) end"
+    local folder = jobs.folder "if job.index == 30 then os.exit(2, true) end"
     assert.contains("a job ended before", cli.refuses(folder, GENERATE .. "-n 90 -j 2 -o out.xml"))
     assert.same({ "library.dtd", "m.json", "pids", "s.lua" }, folder:list())
   end)

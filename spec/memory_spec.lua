@@ -78,3 +78,15 @@ describe_unsanitized("a failed allocation", function()
     end)
   end
 end)
+
+describe_unsanitized("an element with thousands of different children", function()
+  it("is learned in memory that does not grow with their square", function()
+    local children = {}
+    for index = 1, 6000 do
+      children[index] = ("<e%d>v</e%d>"):format(index, index)
+    end
+    local folder = files.folder { ["d.xml"] = "<r>" .. table.concat(children) .. "</r>" }
+    local command = ("ulimit -v 600000; exec '%s' learn -j 1 -o m.json d.xml"):format(cli.program)
+    assert.equal(0, shell.run({ "sh", "-c", command }, { folder = folder }).status)
+  end)
+end)

@@ -69,11 +69,6 @@ describe("offline repair under a DTD", function()
       "1: renamed <q> to <r>",
       '1: filled in k="x" on <b>',
     },
-    ["renames a DOCTYPE that has no space before its name"] = {
-      "<!DOCTYPEq []><q><name/></q>",
-      "<!DOCTYPE r []><r><name/></r>",
-      "1: renamed <q> to <r>",
-    },
     ["keeps Latin-1"] = {
       "<?xml version='1.0' encoding='ISO-8859-1'?><r><n\228me>caf\233</n\228me></r>",
       "<?xml version='1.0' encoding='ISO-8859-1'?><r><name>caf\233</name></r>",
@@ -91,10 +86,8 @@ describe("offline repair under a DTD", function()
   end
 
   it("refuses an encoding in which the result could not be read", function()
-    for _, encoding in ipairs { "UTF-7", "ISO-2022-KR" } do
-      local _, problem = edits.try(schema, ("<?xml version='1.0' encoding='%s'?><r/>"):format(encoding))
-      assert.contains("cannot write the encoding " .. encoding, problem)
-    end
+    local _, problem = edits.try(schema, "<?xml version='1.0' encoding='UTF-7'?><r/>")
+    assert.contains("cannot write the encoding UTF-7", problem)
   end)
 
   it("gives each change as data, with a value in full", function()

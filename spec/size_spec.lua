@@ -137,6 +137,32 @@ describe("a size", function()
       assert.contains("grow no further", refusal(model, { size = 50000, limits = { nodes = 100 } }))
     end)
 
+    it("before any long work, when the limit on elements is too low", function()
+      local options = { size = "1TB", limits = { nodes = 1e9 } }
+      assert.contains("the limit is 1000000000; raise --max-nodes", refusal(model, options))
+    end)
+
+    it("before any long work, when identity constraints could not be met for it", function()
+      local keyed = assert(xylem.schema.new {
+        root = "r",
+        types = { r = { content = "a+" }, a = { text = "string" } },
+        identities = { { name = "k", scope = "r", selector = "a", fields = { "." } } },
+      })
+      local learned = api.learn(keyed, { "<r><a>x</a><a>y</a></r>" })
+      assert.contains("(limit keyed-size); ask for more documents", refusal(learned, { size = "1TB" }))
+      assert.contains("(limit keyed-size); ask for more documents", refusal(learned, { scale = 1e11 }))
+    end)
+
+    it("or met, even when the model never ends by itself", function()
+      local options = { size = "50kB", limits = { nodes = false }, compact = true }
+      local is_met, result = pcall(api.generate, api.branching(0.9), 1, options)
+      if is_met then
+        assert_within(50000, #result[1])
+      else
+        assert.contains("no document came within 5%", result)
+      end
+    end)
+
     it("when the smallest document is larger", function()
       assert.contains("too large to come closer", refusal(model, { size = 20 }))
     end)

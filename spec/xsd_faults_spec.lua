@@ -1,6 +1,7 @@
 -- Schemas that are refused, for a fault or at a limit.
 local api = require "spec.support.api"
 local files = require "spec.support.files"
+local xmllint = require "spec.support.xmllint"
 local xsd = require "spec.support.xsd"
 local xylem = require "xylem"
 
@@ -40,7 +41,7 @@ describe("a faulty XSD is refused with its line:", function()
     { restriction '<maxInclusive value="x"/>', "3: 'maxInclusive' cannot be read" },
     { restriction "<pattern/>", "3: <pattern> is not a facet with a value" },
     { '<element name="r" type="xs:int" fixed="x"/>', '2: the value "x" is not an integer' },
-    { '<include schemaLocation="none.xsd"/>', '2: there is no file "none.xsd"' },
+    { '<redefine schemaLocation="none.xsd"/>', '2: there is no file "none.xsd"' },
     { '<redefine schemaLocation="p.xsd"><group name="G"/></redefine>', "2: there is no 'G' to redefine" },
     {
       '<element name="h" final="#all"/>\n<element name="m" type="xs:int" substitutionGroup="h"/>',
@@ -97,5 +98,83 @@ describe("the limit automaton-size", function()
     end
     local problem = xsd.problem(table.concat(groups) .. "\n" .. xsd.root '<group ref="g24"/>')
     assert.matches("^s.xsd:3: type 'r': .*limit automaton%-size", problem)
+  end)
+end)
+
+describe("an attribute group", function()
+  it("may not contain itself, used or not", function()
+    local groups = [[<attributeGroup name="g"><attributeGroup ref="h"/></attributeGroup>
+      <attributeGroup name="h"><attributeGroup ref="g"/></attributeGroup>]]
+    assert.contains("'g' is defined in terms of itself", xsd.problem(groups .. xsd.root ""))
+  end)
+
+  it("prohibits nothing", function()
+    local schema = xsd.load [[<complexType name="b"><attribute name="a"/><attribute name="c"/></complexType>
+      <attributeGroup name="g"><attribute name="a" use="prohibited"/></attributeGroup>
+      <element name="r"><complexType><complexContent><restriction base="b"><attributeGroup ref="g"/>
+        <attribute name="c" use="prohibited"/></restriction></complexContent></complexType></element>]]
+    assert.is_nil(api.fault(schema.schema, '<r a="1"/>'))
+    assert.contains("'c'", api.fault(schema.schema, '<r c="1"/>'))
+  end)
+end)
+
+describe("a pattern with a stray bracket or brace", function()
+  local TYPE = '<element name="r"><simpleType><restriction base="xs:string"><pattern value="%s"/>'
+    .. "</restriction></simpleType></element>"
+
+  for _, pattern in ipairs { "a]", "{5", "a}", "[]a]", "[a[b]" } do
+    it("is refused in an XSD: " .. pattern, function()
+      assert.matches("^s%.xsd:2: the pattern .* must be written", xsd.problem(TYPE:format(pattern)))
+    end)
+  end
+
+  it("is sound once that is escaped, or within a class", function()
+    xsd.load(TYPE:format [=[\{[{}\]]a{2}]=]):judges { ["<r>{]aa</r>"] = true }
+  end)
+end)
+
+describe("an include that cannot be read", function()
+  local INCLUDE = '<include schemaLocation="gone.xsd"/>'
+
+  it("is a warning if nothing needs it", function()
+    local warnings = xsd.load(INCLUDE .. xsd.root "").schema.warnings
+    assert.contains("leaving out an include that nothing refers to", warnings[1])
+  end)
+
+  it("is named in the error if something does", function()
+    local problem = xsd.problem(INCLUDE .. '<element name="r" type="lost"/>')
+    assert.matches("the type 'lost' is in a schema that cannot be read: .*gone%.xsd", problem)
+  end)
+end)
+
+describe("a key whose path leads through an undeclared element of a lax wildcard", function()
+  local function keyed(selector)
+    return xsd.load(([[<element name="r"><complexType><sequence>
+      <any processContents="lax" maxOccurs="unbounded"/></sequence></complexType>
+      <key name="k"><selector xpath="%s"/><field xpath="@id"/></key></element>
+      <element name="b"><complexType><attribute name="id" type="xs:int"/></complexType></element>]]):format(selector))
+  end
+
+  it("sees the rows below that element, and below no other", function()
+    local schema = keyed "wrap/b"
+    local paths = files.folder():write_all {
+      '<r><wrap><b id="1"/><b id="1"/></wrap></r>',
+      '<r><wrap><b id="1"/></wrap><other><b id="1"/></other></r>',
+    }
+    local faults = api.faults(schema.schema, paths)
+    assert.contains("must be unique", faults[paths[1]])
+    xmllint.assert_agrees(faults, paths, { xsd = schema.path })
+  end)
+end)
+
+describe("an XSD with entities that multiply", function()
+  it("is refused by the limit's name", function()
+    local entities = { [[<!ENTITY e0 "<xs:element name='a'/>">]] }
+    for level = 1, 9 do
+      entities[level + 1] = ('<!ENTITY e%d "%s">'):format(level, ("&e" .. level - 1 .. ";"):rep(10))
+    end
+    local text = ("<!DOCTYPE xs:schema [%s]>%s"):format(table.concat(entities), xsd.file(xsd.root "&e9;"))
+    local path = files.folder():write("s.xsd", text)
+    assert.contains("limit entity-expansion", api.problem(xylem.schema.load(path)))
   end)
 end)

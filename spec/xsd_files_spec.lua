@@ -134,6 +134,6 @@ describe("learn without --schema", function()
   it("lets that schema include none from outside either", function()
     local folder = corpus "in.xsd"
     folder:write("docs/in.xsd", xsd.file('<include schemaLocation="../o.xsd"/>', 'targetNamespace="urn:o"'))
-    assert.contains('in.xsd:2: "../o.xsd" is neither', cli.refuses(folder, "learn -o m.json docs"))
+    assert.contains('refers to: "../o.xsd" is neither', cli.refuses(folder, "learn -o m.json docs"))
   end)
 end)

@@ -1,69 +1,120 @@
 --- Which files a corpus has.
 local core = require "xylem.core"
+local list = require "xylem.list"
+local options = require "xylem.options"
 
 local corpus = {}
 
-local function is_xml(name)
-  return name:lower():find("%.xml$") or name:lower():find("%.xml%.gz$")
+local MOST_LISTED_ENDINGS = 6
+local IS_SCHEMA = { [".dtd"] = true, [".xsd"] = true }
+
+--- A glob with a "/" is matched against the path within the folder, and any other against the name.
+local function is_wanted(globs, path)
+  path = path:lower():gsub("%.gz$", "")
+  local name = path:match "[^/]*$"
+  for _, glob in ipairs(globs) do
+    if core.glob_matches(glob, glob:find "/" and path or name) then
+      return not name:find "^%._" -- what macOS leaves beside a file
+    end
+  end
+  return false
+end
+
+--- Hidden files are nobody's documents, so they are not counted among those left out.
+local function add_file(search, path, within)
+  if is_wanted(search.globs, within) then
+    table.insert(search.files, path)
+  elseif not ("/" .. within):find "/%." then
+    local ending = within:lower():gsub("%.gz$", ""):match "%.[^./]+$" or ""
+    search.left_out[ending] = (search.left_out[ending] or 0) + 1
+  end
 end
 
 --- `seen` keeps a link to an outer folder from making a loop.
-local function add_folder(folder, files, seen)
-  local names, problem = core.list_folder(folder)
+local function add_folder(search, top, within, seen)
+  local names, problem = core.list_folder(within == "" and top or top .. within)
   if not names then
     return nil, problem
   end
   table.sort(names)
   for _, name in ipairs(names) do
-    local path = folder:gsub("/*$", "/", 1) .. name
-    local kind, identity = core.file_kind(path)
-    if kind == "folder" and not seen[identity] then
+    local kind, identity = core.file_kind(top .. within .. name)
+    if kind ~= "folder" then
+      add_file(search, top .. within .. name, within .. name)
+    elseif not seen[identity] then
       seen[identity] = true
-      names, problem = add_folder(path, files, seen)
+      names, problem = add_folder(search, top, within .. name .. "/", seen)
       if not names then
         return nil, problem
       end
-    elseif kind ~= "folder" and is_xml(name) and not name:find("^%._") then
-      files[#files + 1] = path
     end
   end
-  return files
+  return true
 end
 
-local function add_word(word, files)
+--- "2 *.gpx, 1 *.txt; --include '*.gpx' ...", the commonest first.
+local function describe(left_out)
+  local endings, parts = options.sorted_keys(left_out), {}
+  table.sort(endings, function(a, b)
+    return left_out[a] > left_out[b] or left_out[a] == left_out[b] and a < b
+  end)
+  for index = 1, math.min(#endings, MOST_LISTED_ENDINGS) do
+    local ending = endings[index]
+    parts[index] = ("%d %s"):format(left_out[ending], ending == "" and "with no ending" or "*" .. ending)
+  end
+  parts[#parts + 1] = #endings > #parts and ("and %d more kinds"):format(#endings - #parts) or nil
+  local example = list.find(endings, function(ending)
+    return not IS_SCHEMA[ending]
+  end)
+  return table.concat(parts, ", ") .. (example and ("; --include '*%s' would read those"):format(example) or "")
+end
+
+local function add_word(search, word)
   local kind, identity = "file", nil
   if word ~= "-" then
     kind, identity = core.file_kind(word)
   end
   if kind ~= "folder" then
-    files[#files + 1] = word
+    table.insert(search.files, word)
     return kind, identity
   end
-  local before = #files
-  local ok, problem = add_folder(word, files, { [identity] = true })
-  if ok and #files == before then
-    return nil, ("%s: the folder has no *.xml or *.xml.gz; name other files one by one"):format(word)
+  local before = #search.files
+  local ok, problem = add_folder(search, word:gsub("/*$", "/", 1), "", { [identity] = true })
+  if ok and #search.files == before then
+    local others = next(search.left_out) and ", but " .. describe(search.left_out) or ""
+    return nil, ("%s: the folder has no %s%s"):format(word, table.concat(search.globs, " or "), others)
   end
   return ok, problem
 end
 
---- A word is a file, "-" for standard input, or a folder: its *.xml and *.xml.gz at any depth, sorted.
+--- A word is a file, "-" for standard input, or a folder: its *.xml at any depth, sorted, and whatever
+--- the option `include` matches. Any of them may also end in .gz.
 ---@param words string|string[]
+---@param given? xylem.Options `include`
 ---@return string[]? files
 ---@return string? problem
-function corpus.files(words)
+---@return string? warning says what the folders had besides
+function corpus.files(words, given)
   words = type(words) == "string" and { words } or words
   if type(words) ~= "table" or #words == 0 then
     error("a corpus is a path, or a list of one or more", 0)
   end
-  local files = {}
+  local include = type(given) == "table" and given.include or {}
+  local search = { globs = { "*.xml" }, files = {}, left_out = {} }
+  for _, glob in ipairs(type(include) == "table" and include or { include }) do
+    options.expect(glob, "string", "the option 'include' takes globs such as '*.gpx'")
+    table.insert(search.globs, (glob:lower():gsub("%.gz$", "")))
+  end
   for _, word in ipairs(words) do
-    local ok, problem = add_word(word, files)
+    local ok, problem = add_word(search, word)
     if not ok then
       return nil, problem
     end
   end
-  return files
+  if next(search.left_out) then
+    return search.files, nil, "left out of the folders: " .. describe(search.left_out)
+  end
+  return search.files
 end
 
 local function copy(path, target)

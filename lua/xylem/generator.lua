@@ -6,6 +6,7 @@ local options = require "xylem.options"
 local policy = require "xylem.policy"
 local publish = require "xylem.publish"
 local size = require "xylem.size"
+local spelling = require "xylem.spelling"
 local strategies = require "xylem.strategy"
 local values = require "xylem.values"
 local workers = require "xylem.workers"
@@ -15,6 +16,8 @@ local insist = options.insist
 ---@class xylem.Generator
 ---@field seed integer
 ---@field limits {nodes: integer?, depth: integer?, veto: xylem.Veto?} those in force
+---@field package default_nodes? integer the limit on elements, if the user set none
+---@field package respell {strategy: function?, veto: function?} see spelling.lua
 ---@field package totals table<string, integer>
 ---@field package strategy xylem.Strategy
 ---@field package policy? xylem.Policy
@@ -36,6 +39,8 @@ local MOST_VALUE_TRIES = 200
 local MOST_WASTE = 2
 -- In a document from a bare schema.
 local GUESSED_ELEMENTS = 50
+-- A skeleton this large shows how many steps an element takes.
+local FORESEEN_ELEMENTS = 1e5
 
 ---@param model xylem.Model
 ---@param given? xylem.Options
@@ -50,13 +55,17 @@ function generator.new(model, given, has_any_root)
   end
   local facts, settings = model:facts(), model:settings(given)
   local annotator = policy.of(given, facts.annotations)
-  settings.annotating, settings.rules = policy.mode(annotator, settings.order), values.rules(given)
+  settings.annotating, settings.rules = policy.mode(annotator, settings.order), values.rules(model, given)
+  if annotator then
+    annotator.respell = spelling.of(model, annotator.decide)
+  end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
   settings.any_root = has_any_root
   local made = insist(core.generator(model.core, settings))
-  local least = math.max(made:smallest(), math.ceil(settings.elements or 0))
-  local in_force = limits.resolve(given.limits, facts, least)
+  local smallest, shallowest = made:smallest()
+  local least = math.max(smallest, math.ceil(settings.elements or 0))
+  local in_force, is_default = limits.resolve(given.limits, facts, least, shallowest)
   insist(made:limit(in_force.nodes, in_force.depth))
   return setmetatable({
     core = made,
@@ -64,6 +73,8 @@ function generator.new(model, given, has_any_root)
     given = given,
     seed = math.tointeger(given.seed or 1),
     limits = in_force,
+    default_nodes = is_default and in_force.nodes or nil,
+    respell = { strategy = spelling.of(model, strategy), veto = spelling.of(model, in_force.veto) },
     strategy = strategy,
     policy = annotator,
     goal = goal,
@@ -74,7 +85,7 @@ function generator.new(model, given, has_any_root)
       gzip = given.gzip,
       progress = given.progress,
     },
-    totals = { documents = 0, elements = 0, restarts = 0, overruled = 0, overrides = 0 },
+    totals = { documents = 0, elements = 0, restarts = 0, overruled = 0, overrides = 0, at_limit = 0 },
   }, Generator)
 end
 
@@ -85,8 +96,26 @@ function Generator:job(index)
   return job.new(self, math.tointeger(index) or options.refuse("a document's number is an integer"))
 end
 
+--- The default limit is a hundred times any usual size, so a skeleton that comes near it ran into it.
+local function is_at_limit(self, skeleton)
+  return self.default_nodes and skeleton:elements() >= 0.9 * self.default_nodes
+end
+
+--- A strategy that misses a choice fails in some way of its own, which would not name the cause.
+local function run_strategy(self, work)
+  local ok, result = pcall(self.strategy, work)
+  if ok then
+    return result
+  end
+  local is_open, has_met_limit = pcall(is_at_limit, self, work.latest)
+  if is_open and has_met_limit and type(result) == "string" then
+    result = ("%s; the skeleton had run into %s"):format(result, limits.describe_default(self.default_nodes))
+  end
+  error(result, 0)
+end
+
 local function draw(self, work)
-  local skeleton = self.strategy(work)
+  local skeleton = run_strategy(self, work)
   if (getmetatable(skeleton) or {}).__name ~= "xylem.skeleton" then
     options.refuse("a strategy must return a skeleton, and this one returned %s", type(skeleton))
   elseif not skeleton:grow(0) then
@@ -105,6 +134,12 @@ local function account(self, work, skeleton)
   totals.overruled = totals.overruled + skeleton:overruled()
   totals.overrides = totals.overrides + skeleton:overrides()
   totals.restarts = totals.restarts + work.attempts - 1
+  if is_at_limit(self, skeleton) then
+    totals.at_limit = totals.at_limit + 1
+    if totals.at_limit == 1 then
+      warn(("document %d ran into %s"):format(work.index, limits.describe_default(self.default_nodes)))
+    end
+  end
 end
 
 --- `elements`, if given, is how many the skeleton must have.
@@ -139,16 +174,32 @@ local function fill(self, work, elements, output)
   end
 end
 
+--- Refuses at once a size of about so many elements that would be refused after long work.
+local function foresee(self, index, elements)
+  size.check_limit(0.8 * elements, self.limits.nodes)
+  if elements > FORESEEN_ELEMENTS and self.core:has_identities() then
+    local sample <close> = self:job(index):retake(0, FORESEEN_ELEMENTS):start()
+    sample:grow()
+    size.check_keyed(elements, sample:steps() / sample:elements())
+  end
+end
+
 --- The job for a document, and how many elements its skeleton must have, if that is still to be seen to.
 local function plan(self, index)
-  local goal = self.goal or {}
-  if not goal.bytes then
+  local goal = self.goal
+  if not goal then
+    return self:job(index)
+  elseif not goal.bytes then
+    foresee(self, index, goal.elements)
     return self:job(index), goal.elements
   end
-  local take, elements, is_exact = size.measure(goal.bytes, function(take, aim)
+  local function rehearse(take, aim)
     local output <close> = insist(core.output("/dev/null"))
     local _, skeleton <close> = fill(self, self:job(index):retake(take, aim), nil, output)
     return output:bytes(), skeleton:elements()
+  end
+  local take, elements, is_exact = size.measure(goal.bytes, rehearse, function(estimate)
+    foresee(self, index, estimate)
   end)
   return self:job(index):retake(take, elements), not is_exact and elements or nil
 end
@@ -220,6 +271,7 @@ end
 ---@field overruled integer choices at which a test or a limit refused a draw
 ---@field mends integer rows of identity constraints that took a change to the skeleton
 ---@field overrides integer wishes for an old or a new value that could not be granted
+---@field at_limit integer documents that the default limit on elements brought to an end
 ---@field tests integer continuation tests, of which some were
 ---@field refusals integer
 ---@field solver_calls integer

@@ -9,6 +9,7 @@ local policy = require "xylem.policy"
 ---@field attempts integer how many skeletons it has started
 ---@field elements? number how many its skeletons aim at, under a size or a scale
 ---@field package seed integer
+---@field package latest? xylem.Skeleton the last that it started
 ---@field package stream? xylem.Rng
 ---@field package generator xylem.Generator
 local Job = { __name = "xylem.Job" }
@@ -49,17 +50,22 @@ local function online_policy(self)
   return chosen and chosen.mode == "online" and chosen or nil
 end
 
---- A skeleton with no steps yet. Each call gives another. An online policy needs the test.
----@param how? {continuation: boolean?} whether it takes only transitions that pass the test
----@return xylem.Skeleton
-function Job:start(how)
+local function start(self, how, respell)
   if how and (type(how) ~= "table" or how.continuation == nil) then
     options.check(how, { continuation = "boolean" })
   end
   self.attempts = self.attempts + 1
   local seed = core.mix(self.seed, STRUCTURE, self.attempts)
   local is_tested = how and how.continuation or online_policy(self)
-  return (options.insist(self.generator.core:start(seed, is_tested, self.elements)))
+  self.latest = options.insist(self.generator.core:start(seed, is_tested, self.elements, respell))
+  return self.latest
+end
+
+--- A skeleton with no steps yet. Each call gives another. An online policy needs the test.
+---@param how? {continuation: boolean?} whether it takes only transitions that pass the test
+---@return xylem.Skeleton
+function Job:start(how)
+  return start(self, how, self.generator.respell.strategy)
 end
 
 --- Draws one of some choices, in proportion to their probabilities.
@@ -85,7 +91,8 @@ end
 ---@param how? {continuation: boolean?}
 ---@return xylem.Skeleton
 function Job:draw(how)
-  local skeleton, veto, online = self:start(how), self.generator.limits.veto, online_policy(self)
+  local skeleton = start(self, how, self.generator.respell.veto)
+  local veto, online = self.generator.limits.veto, online_policy(self)
   local choices = veto and skeleton:choices()
   while choices do
     if online then

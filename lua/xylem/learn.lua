@@ -174,7 +174,7 @@ local function learn(schema, words, given)
   if schema ~= nil then
     require("xylem.schema").expect(schema)
   end
-  local files, problem = corpus.files(words)
+  local files, problem, warning = corpus.files(words, given)
   if not files then
     return nil, problem
   end
@@ -182,7 +182,9 @@ local function learn(schema, words, given)
   if not ok and getmetatable(result) == Failure then
     return nil, result.problem
   end
-  return (select(2, options.insist(ok, result)))
+  options.insist(ok, result)
+  result.warnings[#result.warnings + 1] = warning
+  return result
 end
 
 return learn

@@ -1,4 +1,5 @@
 --- How large a document may grow. A limit steers the walk to a valid end; it never truncates.
+local core = require "xylem.core"
 local options = require "xylem.options"
 
 ---@class xylem.Limits
@@ -24,19 +25,31 @@ local function bound(name, given, default)
   return value
 end
 
---- The defaults lie far above anything in the corpus, so that they stop only runaway walks.
+--- The defaults lie far above anything in the corpus, so that they stop only runaway walks. The depth
+--- stays within what xylem reads.
 ---@param given? xylem.Limits|xylem.Veto
 ---@param facts {largest: integer, deepest: integer} of the corpus
 ---@param smallest integer the fewest elements that the schema allows
+---@param shallowest? integer the fewest levels
 ---@return {nodes: integer?, depth: integer?, veto: xylem.Veto?}
-function limits.resolve(given, facts, smallest)
+---@return boolean is_default the limit on nodes is
+function limits.resolve(given, facts, smallest, shallowest)
   given = type(given) == "function" and { veto = given } or options.check(given, KINDS)
   local usual = math.min(math.max(facts.largest, smallest, 1000), math.maxinteger // 100)
-  return {
+  local depth = math.min(math.max(250, 4 * facts.deepest, shallowest or 1), core.max_document_depth)
+  local in_force = {
     nodes = bound("nodes", given.nodes, 100 * usual),
-    depth = bound("depth", given.depth, math.max(250, 4 * facts.deepest)),
+    depth = bound("depth", given.depth, depth),
     veto = given.veto,
   }
+  return in_force, given.nodes == nil
+end
+
+--- The end of a message about a skeleton that the default limit has stopped.
+---@param nodes integer
+---@return string
+function limits.describe_default(nodes)
+  return ("the default limit of %d elements; raise --max-nodes"):format(nodes)
 end
 
 local function keep(choices, is_wanted)

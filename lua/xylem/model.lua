@@ -1,6 +1,7 @@
 --- Models: a schema, its constraints, and what a corpus has shown of them.
 local constraints = require "xylem.constraints"
 local core = require "xylem.core"
+local identify = require "xylem.identify"
 local options = require "xylem.options"
 local policy = require "xylem.policy"
 local schema = require "xylem.schema"
@@ -50,7 +51,7 @@ end
 function model.load(path)
   local loaded, problem = core.load_model(path)
   if not loaded then
-    return nil, problem
+    return nil, identify(tostring(path)) or problem
   end
   return setmetatable({ core = loaded }, Model)
 end

@@ -4,6 +4,7 @@ local core = require "xylem.core"
 ---@class xylem.Options
 ---@field root? string the root element
 ---@field catalogs? string[] XML catalogs, searched before those of XML_CATALOG_FILES
+---@field include? string|string[] globs for the files to read in a folder, besides *.xml
 ---@field constraints? xylem.Constraints added to the schema's own, and to the model's
 ---@field model? "refined"|"schema" the estimator
 ---@field smoothing? number steps added to each state and spread evenly, so that all that is valid is possible
@@ -53,6 +54,7 @@ local options = {}
 local KINDS = {
   root = "string",
   catalogs = "table",
+  include = "string or table",
   constraints = "table",
   model = "string",
   smoothing = "number",

@@ -39,13 +39,14 @@ function policy.mode(chosen, order)
 end
 
 --- Marks the leaves that have no mark yet.
----@param chosen xylem.Policy
+---@param chosen xylem.Policy|{respell: function?}
 ---@param skeleton xylem.Skeleton
 ---@param rng xylem.Rng
 ---@param may_grow? boolean draw the rest of the skeleton on the way
 function policy.apply(chosen, skeleton, rng, may_grow)
   local leaf = skeleton:next_leaf(may_grow)
   while leaf do
+    leaf.name = chosen.respell and chosen.respell(leaf.name) or leaf.name
     local wish = chosen.decide(leaf, rng)
     if wish ~= "old" and wish ~= "new" then
       local source = debug.getinfo(chosen.decide, "S")

@@ -6,6 +6,7 @@
 local core = require "xylem.core"
 local meter = require "xylem.meter"
 local options = require "xylem.options"
+local script = require "xylem.script"
 local shard = require "xylem.shard"
 local workers = require "xylem.workers"
 
@@ -228,6 +229,7 @@ end
 ---@param first integer
 ---@param last integer
 local function publish(generator, path, first, last)
+  local _ <close> = script.forbid_exit()
   local delivery = generator.delivery
   first, last = shard.range(delivery.shard, first, last)
   local gauge <close> = meter.new(delivery.progress, last - first + 1)

@@ -109,9 +109,11 @@ end
 ---@return xylem.Skipped? skipped
 ---@return string? problem
 function reading.each(model, purpose, words, given, on_read)
-  local files, problem = corpus.files(words)
+  local files, problem, warning = corpus.files(words, given)
   if not files then
     return nil, problem
+  elseif warning then
+    warn(warning)
   end
   local reader <close>, refusal = core.reader(model.core, purpose, model:settings(given))
   if not reader then

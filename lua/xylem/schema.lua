@@ -1,5 +1,6 @@
 --- Schemas, in any of the languages of docs/schemas.md.
 local core = require "xylem.core"
+local identify = require "xylem.identify"
 local options = require "xylem.options"
 local textfile = require "xylem.textfile"
 
@@ -52,7 +53,7 @@ function schema.load(path, given)
   if type(path) ~= "string" then
     error("xylem.schema.load takes a path", 2)
   elseif not schema.is_path(path) then
-    return nil, ("%s: a schema's name must end in .dtd, .xsd or .lua"):format(path)
+    return nil, identify(path) or ("%s: a schema's name must end in .dtd, .xsd or .lua"):format(path)
   end
   local language, text, problem = language_of(path), nil, nil
   if language == "notation" then

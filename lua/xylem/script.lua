@@ -7,6 +7,17 @@ local script = {}
 
 local OWN_FILES = debug.getinfo(1, "S").source:match "^(.*)script%.lua$"
 
+local function is_own_source(source)
+  return source:sub(1, #OWN_FILES) == OWN_FILES
+end
+
+--- Is it one of this module's functions?
+---@param action function
+---@return boolean
+function script.is_own(action)
+  return is_own_source(debug.getinfo(action, "S").source)
+end
+
 --- The nearest caller outside this module.
 ---@return string? path of its file
 ---@return string place "file:line: ", or nothing
@@ -15,11 +26,29 @@ function script.caller()
     local frame = debug.getinfo(level, "Sl")
     if not frame then
       return nil, ""
-    elseif frame.currentline > 0 and frame.source:sub(1, #OWN_FILES) ~= OWN_FILES then
+    elseif frame.currentline > 0 and not is_own_source(frame.source) then
       local path = frame.source:match "^@(.*)"
       return path, ("%s:%d: "):format(path or frame.short_src, frame.currentline)
     end
   end
+end
+
+--- Until the result is closed, a script that reports success with os.exit gets an error instead, since
+--- xylem's work is unfinished. A status that reports failure still ends the process.
+---@return table guard
+function script.forbid_exit()
+  local exit = os.exit
+  function os.exit(status, ...) -- luacheck: ignore 122
+    if status == nil or status == true or status == 0 then
+      options.refuse("%sos.exit was called before xylem had finished its work", select(2, script.caller()))
+    end
+    exit(status, ...)
+  end
+  return setmetatable({}, {
+    __close = function()
+      os.exit = exit -- luacheck: ignore 122
+    end,
+  })
 end
 
 local origins = setmetatable({}, { __mode = "k" })

@@ -1,12 +1,15 @@
 --- Documents of a given size. The core stretches a skeleton to about some number of elements. This
 --- finds the number, and draws again until the result is near enough.
+local core = require "xylem.core"
 local options = require "xylem.options"
 
 local size = {}
 
 local UNITS = { [""] = 1, k = 1e3, m = 1e6, g = 1e9, t = 1e12, ki = 2 ^ 10, mi = 2 ^ 20, gi = 2 ^ 30 }
 local CLOSE, NEAR_ENOUGH = 0.02, 0.045
-local FUSSY_TRIES, HOPELESS_TRIES, MOST_TRIES, MOST_WASTE = 10, 30, 400, 5e7
+local FEWEST_TRIES, FUSSY_TRIES, HOPELESS_TRIES, MOST_TRIES = 4, 10, 30, 400
+-- The elements that one search may draw in vain; five bytes count as one.
+local MOST_WASTE = 5e7
 -- Up to MEASURED bytes a document is rehearsed whole. Above, a sample gives the bytes of an element.
 local FIRST_SAMPLE, MEASURED, LARGEST_SAMPLE = 1e6, 32e6, 256e6
 local GUESSED_BYTES = 50
@@ -36,7 +39,7 @@ function size.goal(given, facts)
   if given.size and given.scale then
     options.refuse("give a size or a scale, not both")
   elseif (given.size or given.scale) and (given.order or facts.order) ~= "document" then
-    options.refuse("a size or a scale needs document order; learn the model without --order")
+    options.refuse("a size or a scale needs document order; learn and generate with --order document")
   elseif given.size then
     local bytes = options.insist(size.parse(given.size))
     return { bytes = bytes, elements = bytes / GUESSED_BYTES }
@@ -48,14 +51,36 @@ function size.goal(given, facts)
   return given.scale and { elements = given.scale * facts.elements / facts.documents }
 end
 
+--- Refuses a size that needs at least so many elements, if the limit allows fewer.
+---@param elements number
+---@param limit? integer
+function size.check_limit(elements, limit)
+  if limit and elements > limit then
+    local message = "that size takes over %.0f elements, and the limit is %d; raise --max-nodes"
+    options.refuse(message, elements, limit)
+  end
+end
+
+--- Refuses a size that identity constraints could not be met for.
+---@param elements number
+---@param steps number for each element
+function size.check_keyed(elements, steps)
+  local most = core.max_keyed_steps / steps
+  if elements > most then
+    local message = "that size takes about %.0f elements, and under this schema's identity constraints a "
+      .. "document can have about %.0f (limit keyed-size); ask for more documents of at most %.2g%% of it"
+    options.refuse(message, elements, most, 90 * most / elements)
+  end
+end
+
 --- Calls `attempt`, which returns a measure and a result, until the measure is near what is wanted.
 --- `asked` is what the user asked for, if this is only a sample of it, for which half will do.
 local function search(wanted, unit, attempt, asked)
-  local nearest, largest = math.huge, 0
-  local cost = unit == "bytes" and wanted / 5 or wanted
-  for tries = 1, math.max(math.min(MOST_TRIES, MOST_WASTE // cost), 4) do
+  local nearest, largest, waste = math.huge, 0, 0
+  for tries = 1, MOST_TRIES do
     local measure, result = attempt()
-    local tolerance = (tries > FUSSY_TRIES or tries * cost > MOST_WASTE / 4) and NEAR_ENOUGH or CLOSE
+    waste = waste + math.max(measure, wanted) / (unit == "bytes" and 5 or 1)
+    local tolerance = (tries > FUSSY_TRIES or waste > MOST_WASTE / 4) and NEAR_ENOUGH or CLOSE
     if math.abs(measure - wanted) <= tolerance * wanted or asked and measure > wanted / 2 then
       return result
     elseif type(result) == "userdata" then
@@ -63,7 +88,7 @@ local function search(wanted, unit, attempt, asked)
     end
     nearest = math.abs(measure - wanted) < math.abs(nearest - wanted) and measure or nearest
     largest = math.max(largest, measure)
-    if tries >= HOPELESS_TRIES and largest < wanted / 4 then
+    if tries >= HOPELESS_TRIES and largest < wanted / 4 or tries >= FEWEST_TRIES and waste > MOST_WASTE then
       break
     end
   end
@@ -89,10 +114,11 @@ end
 --- For a size in bytes, finds a take of the document and the elements for it to aim at.
 ---@param bytes number
 ---@param rehearse fun(take: integer, elements: number): integer, integer gives its bytes and elements
+---@param foresee fun(elements: number) is given an early estimate, and may refuse it
 ---@return integer take
 ---@return number elements
 ---@return boolean is_exact that very take was rehearsed
-function size.measure(bytes, rehearse)
+function size.measure(bytes, rehearse, foresee)
   local take, all_bytes, all_elements = 0, GUESSED_BYTES, 1
   local function attempt(wanted)
     take = take + 1
@@ -108,7 +134,7 @@ function size.measure(bytes, rehearse)
     end, bytes)
   end
   if bytes > FIRST_SAMPLE then
-    elements_per_byte(FIRST_SAMPLE)
+    foresee(bytes * elements_per_byte(FIRST_SAMPLE))
   end
   if bytes > MEASURED then
     local ratio = elements_per_byte(math.min(math.max(bytes / 4, MEASURED / 2), LARGEST_SAMPLE))

@@ -3,14 +3,6 @@ local core = require "xylem.core"
 
 local textfile = {}
 
-local BYTE_ORDER_MARKS = { ["\xFF\xFE"] = "UTF-16", ["\xFE\xFF"] = "UTF-16" }
-
-local function encoding_of(bytes)
-  return BYTE_ORDER_MARKS[bytes:sub(1, 2)]
-    or bytes:match "^<%?xml%s[^>]-encoding%s*=%s*['\"]([%w._-]+)['\"]"
-    or "UTF-8"
-end
-
 --- The file as it is.
 ---@param path string
 ---@return string?
@@ -34,8 +26,7 @@ function textfile.read(path)
   if not bytes then
     return nil, problem
   end
-  local encoding = encoding_of(bytes)
-  local text, is_whole = core.to_utf8(bytes, encoding)
+  local text, is_whole, encoding = core.to_utf8(bytes)
   if not text then
     return nil, ("%s:1: the encoding '%s' is unknown; save the file as UTF-8"):format(path, encoding)
   end

@@ -13,6 +13,7 @@
 --- Of identity constraints it sees only those of one field on the root; writing mends the rest
 ---@field meets_quirk fun(self): boolean is it from a bare XSD, and of a shape that Xerces wrongly refuses?
 ---@field elements fun(self): integer
+---@field steps fun(self): integer its transitions
 ---@field counts fun(self): table<string, integer> the leaves so far of each constrained name
 ---@field overruled fun(self): integer at how many choices a test or a limit refused a draw
 ---@field choices fun(self): xylem.Choice[]? goes on to the next real choice; nil at the end

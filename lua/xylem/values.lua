@@ -2,12 +2,14 @@
 local native = require "xylem.dist.native"
 local options = require "xylem.options"
 local script = require "xylem.script"
+local spelling = require "xylem.spelling"
 
 local values = {}
 
+---@param model xylem.Model
 ---@param given xylem.Options
----@return {path: string, dist: xylem.Native|xylem.Draw, origin: string}[]
-function values.rules(given)
+---@return {path: string, dist: xylem.Native|xylem.Draw, origin: string, respell: function?}[]
+function values.rules(model, given)
   local origin = script.origin(given.values) or "values"
   for path in pairs(given.values or {}) do
     if type(path) ~= "string" then
@@ -20,7 +22,7 @@ function values.rules(given)
     if not is_sound then
       options.refuse("%s: %s: %s", origin, path, dist:match "xylem%.dist%.uniform: (.*)")
     end
-    rules[index] = { path = path, dist = dist, origin = origin }
+    rules[index] = { path = path, dist = dist, origin = origin, respell = spelling.of(model, dist) }
   end
   return rules
 end

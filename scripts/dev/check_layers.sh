@@ -1,6 +1,6 @@
 #!/bin/sh
 # A folder of src/ may include only itself and those before it, and only bind/ may include Lua.
-layers='base datatype schema trace constraint model generate analysis count infer repair bind'
+layers='base xml datatype schema trace constraint model generate analysis count infer repair bind'
 status=0
 for layer in $layers; do
   allowed="${allowed:+$allowed|}$layer"

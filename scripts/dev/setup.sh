@@ -1,15 +1,17 @@
 #!/bin/sh
 # setup.sh [--check] GROUP...: installs the Debian packages that the groups need and this machine
 # lacks. With --check, or where there is no apt, it names them and installs nothing.
+# It builds as make would, by the variables CC, LUA and INCLUDES.
 set -eu
+LUA=${LUA:-lua5.4}
 
 # Each line is a group, a package, and a command that succeeds when the package is there.
 needs='
 build gcc                command -v ${CC:-cc}
 build libc6-dev          has_header stdio.h
 build pkg-config         command -v pkg-config
-build lua5.4             command -v lua5.4
-build liblua5.4-dev      pkg-config --exists lua5.4
+build lua5.4             command -v $LUA
+build liblua5.4-dev      has_header lauxlib.h || pkg-config --exists lua5.4
 build lua-argparse       has_module argparse
 build libxml2-dev        pkg-config --exists libxml-2.0
 build libjansson-dev     pkg-config --exists jansson
@@ -46,8 +48,8 @@ bench trang              command -v trang
 bench time               test -x /usr/bin/time
 '
 
-has_header() { echo "#include <$1>" | ${CC:-cc} -E -x c -; }
-has_module() { lua5.4 -e "assert(package.searchpath('$1', package.path))"; }
+has_header() { echo "#include <$1>" | ${CC:-cc} ${INCLUDES:-} -E -x c -; }
+has_module() { "$LUA" -e "assert(package.searchpath('$1', package.path))"; }
 
 may_install=true
 if [ "$1" = --check ]; then

@@ -55,6 +55,11 @@ describe("an installation", function()
       assert_does_main_job("'my prefix/bin/xylem'", paths)
     end)
 
+    it("has cluster scripts that can be run", function()
+      run "test -x 'my prefix/share/doc/xylem/scripts/cluster/parallel.sh'"
+      run "test -x 'my prefix/share/doc/xylem/scripts/cluster/slurm.sh'"
+    end)
+
     it("runs through a link", function()
       assert.contains(VERSION, run "ln -s 'my prefix/bin/xylem' link; ./link --version")
     end)

@@ -3,7 +3,7 @@
 #include <libxml/xpath.h>
 #include <limits.h>
 
-#include "schema/parser.h"
+#include "xml/parser.h"
 
 typedef struct {
   xmlDoc *document;

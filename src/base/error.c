@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void xy_error_set(xy_error *error, xy_fault fault, const char *format, ...) {
   va_list arguments;
@@ -22,4 +23,10 @@ void xy_error_prefix(xy_error *error, const char *format, ...) {
   va_end(arguments);
   xy_error_set(error, inner.fault, "%s%s", prefix, inner.message);
   error->identity = inner.identity;
+}
+
+void xy_error_advise(xy_error *error, const char *advice) {
+  size_t length = strlen(error->message);
+  if (advice)
+    snprintf(error->message + length, sizeof error->message - length, "; %s", advice);
 }

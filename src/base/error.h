@@ -23,6 +23,9 @@ XY_PRINTF(3) void xy_error_set(xy_error *error, xy_fault fault, const char *form
 /* Puts context, such as "file:line: ", before the message, which is then no misfit's. */
 XY_PRINTF(2) void xy_error_prefix(xy_error *error, const char *format, ...);
 
+/* Puts "; " and the advice after the message. Does nothing for NULL. */
+void xy_error_advise(xy_error *error, const char *advice);
+
 /* Each is false, so that `return xy_fail(...)` reads as it acts. */
 #define xy_fail(error, ...) (xy_error_set(error, XY_FAILED, __VA_ARGS__), false)
 #define xy_invalid(error, ...) (xy_error_set(error, XY_INVALID, __VA_ARGS__), false)

@@ -67,8 +67,7 @@ double xy_input_share(const xy_input *input) {
 bool xy_input_read(xy_input *input, char *bytes, size_t room, size_t *length, xy_error *error) {
   int count = gzread(input->file, bytes, (unsigned)XY_MIN(room, INT_MAX)), status = Z_OK;
   *length = count > 0 ? (size_t)count : 0;
-  if (count <= 0)
-    gzerror(input->file, &status);
+  gzerror(input->file, &status); /* a read that meets a cut trailer may still give bytes */
   if (status == Z_ERRNO || status == Z_MEM_ERROR)
     return fail_on(input->name, "read", error);
   return status == Z_OK || xy_invalid(error, "%s: the gzip data is %s", input->name,

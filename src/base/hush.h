@@ -3,7 +3,7 @@
 #pragma once
 
 #include <errno.h>
-#include <libxml/globals.h>
+#include <libxml/parser.h>
 
 #include "base/shortage.h"
 

@@ -4,6 +4,7 @@
 enum {
   XY_MAX_DOCUMENT_DEPTH = 10000,    /* document-depth */
   XY_MAX_TEXT_BYTES = 256 << 20,    /* text-size */
+  XY_MAX_MARKUP_BYTES = 10000000,   /* markup-size */
   XY_MAX_EXPANSION_RATIO = 20,      /* entity-expansion: bytes out for each byte in, */
   XY_FREE_EXPANSION = 8 << 20,      /* beyond this many */
   XY_MAX_CONTENT_NESTING = 200,     /* content-nesting */
@@ -14,6 +15,7 @@ enum {
   XY_MAX_PROJECTED_IDENTITIES = 64, /* the validity graph grows with their square */
   XY_MAX_CONTEXTS = 8192,           /* contexts: counted for one type, */
   XY_MAX_SPLIT_EDGES = 1 << 18,     /* and the transitions that its splits can make */
+  XY_MAX_CYCLE_MOVES = 200000,      /* cycle-size */
   XY_MAX_ANALYSED_MOVES = 1500000,  /* analysis-size */
   XY_MAX_MENDING_ROUNDS = 64,       /* mending-rounds: those in vain, for one skeleton, */
   XY_MAX_MENDING_WORK = 2000000,    /* and their steps and changes of value */

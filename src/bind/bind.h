@@ -8,7 +8,7 @@
 
 #include "base/json.h"
 #include "generate/generator.h"
-#include "schema/catalog.h"
+#include "xml/catalog.h"
 
 #define XY_SCHEMA "xylem.schema"
 #define XY_MODEL "xylem.model"
@@ -72,6 +72,19 @@ void xy_set_string(lua_State *L, const char *key, const char *value);
 /* Pops a value onto the end of the list below it. */
 static inline void xy_append(lua_State *L) {
   lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+}
+
+/* The user value of a skeleton that holds its function from lua/xylem/spelling.lua, or nil. */
+enum { XY_RESPELL = 2 };
+
+/* Pops such a function, or nil, and applies it to the name or path below it. */
+static inline void xy_respell(lua_State *L) {
+  if (lua_isnil(L, -1)) {
+    lua_pop(L, 1);
+    return;
+  }
+  lua_insert(L, -2);
+  lua_call(L, 1, 1);
 }
 
 /* Fields of the table at `index`. A string lasts as long as the table holds it. */

@@ -17,7 +17,8 @@ typedef struct {
   uint64_t serial, calls;
 } callback;
 
-/* The `leaf` that a function is given. It shows whichever call is under way. */
+/* The `leaf` that a function is given. It shows whichever call is under way. Its user value is
+ * the stage's table of functions. */
 typedef struct {
   const callback *caller;
   const xy_trail *trail;
@@ -38,18 +39,42 @@ static void push_path(lua_State *L, const xy_trail *trail) {
   luaL_pushresult(&path);
 }
 
+static void set_value(lua_State *L, int table, const xy_note *note, const char *name) {
+  lua_pushfstring(L, "%s%s", note->is_attribute ? "@" : "", name);
+  lua_pushlstring(L, note->value.at, note->value.length);
+  lua_rawset(L, table);
+}
+
+/* Each value stands once, under the name that messages show. Its local and expanded names find it
+ * through the metatable. */
 static void push_values(lua_State *L, const xy_trail *trail) {
   lua_newtable(L);
-  for (uint32_t up = trail ? 1U + trail->is_simple : 0; up > 0; up--) {
+  if (!trail)
+    return;
+  const xy_schema *schema = trail->chain->schema;
+  int values = lua_gettop(L), aliases = 0;
+  for (uint32_t up = 1U + trail->is_simple; up > 0; up--) {
     XY_EACH (note, trail->crumbs.at[trail->crumbs.count - up].notes) {
+      const xy_label *label = &schema->names.labels.at[note->label];
       if (!note->has_value)
         continue;
-      lua_pushfstring(L, "%s%s", note->is_attribute ? "@" : "",
-                      xy_label_name(trail->chain->schema, note->label));
-      lua_pushlstring(L, note->value.at, note->value.length);
-      lua_rawset(L, -3);
+      set_value(L, values, note, label->shown);
+      if (label->space == XY_NO_SPACE)
+        continue;
+      if (!aliases) {
+        lua_newtable(L);
+        aliases = lua_gettop(L);
+      }
+      set_value(L, aliases, note, label->local);
+      set_value(L, aliases, note, xy_label_key(schema, note->label));
     }
   }
+  if (!aliases)
+    return;
+  lua_createtable(L, 0, 1);
+  lua_insert(L, aliases);
+  lua_setfield(L, -2, "__index");
+  lua_setmetatable(L, values);
 }
 
 static int index_leaf(lua_State *L) {
@@ -60,17 +85,22 @@ static int index_leaf(lua_State *L) {
     return luaL_error(L, "a leaf can be read only during the call that was given it");
   const xy_trail *trail = leaf->trail;
   int field = luaL_checkoption(L, 2, NULL, fields);
-  if (field == PATH && trail)
+  if (field == PATH && trail) {
     push_path(L, trail);
-  else if (field == PATH)
+    lua_getiuservalue(L, 1, 1);
+    lua_rawgeti(L, -1, -leaf->caller->index);
+    lua_remove(L, -2);
+    xy_respell(L);
+  } else if (field == PATH) {
     lua_pushstring(L, leaf->caller->path);
-  else if (field == POSITION)
+  } else if (field == POSITION) {
     lua_pushinteger(L, trail ? (lua_Integer)XY_LAST(trail->crumbs).position : 1);
-  else if (field == VALUES)
+  } else if (field == VALUES) {
     push_values(L, trail);
-  else
+  } else {
     lua_pushinteger(L, field == ORDINAL ? (lua_Integer)leaf->caller->calls
                                         : leaf->caller->stage->document);
+  }
   return 1;
 }
 
@@ -147,8 +177,10 @@ void xy_stage_enter(lua_State *L, xy_stage *stage, int functions, lua_Integer do
     return;
   stage->rng = lua_newuserdatauv(L, sizeof(xy_rng), 0);
   luaL_setmetatable(L, XY_RNG);
-  stage->leaf = lua_newuserdatauv(L, sizeof(view), 0);
+  stage->leaf = lua_newuserdatauv(L, sizeof(view), 1);
   *(view *)stage->leaf = (view){0};
+  lua_pushvalue(L, stage->base);
+  lua_setiuservalue(L, -2, 1);
   luaL_setmetatable(L, XY_LEAF);
 }
 
@@ -240,6 +272,8 @@ bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, x
                     .index = ++stage->function_count};
     rule->dist = &c->dist;
     lua_rawseti(L, functions, c->index);
+    lua_getfield(L, index, "respell");
+    lua_rawseti(L, functions, -c->index);
   }
   lua_settop(L, index);
   return ok;

@@ -16,8 +16,8 @@ typedef struct {
   lua_Integer document;
 } xy_stage;
 
-/* Reads {path, origin, dist} from the top of the stack. A function goes in the table at
- * `functions`. */
+/* Reads {path, origin, dist, respell} from the top of the stack. A function goes in the table at
+ * `functions` under some number, and its `respell` under the negative of that. */
 bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, xy_rule *rule,
                   xy_error *error);
 /* Pushes what the calls for one document need. */

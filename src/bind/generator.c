@@ -58,11 +58,12 @@ xy_generator *xy_check_generator(lua_State *L, int index) {
   return ((press *)xy_check_self(L, index, XY_GENERATOR))->generator;
 }
 
-/* generator:smallest(): the fewest elements that a document can have. */
+/* generator:smallest(): the fewest elements that a document can have, and the fewest levels. */
 static int get_smallest(lua_State *L) {
   const press *p = xy_check_self(L, 1, XY_GENERATOR);
   lua_pushinteger(L, (lua_Integer)XY_MIN(p->generator->smallest, (uint64_t)LUA_MAXINTEGER));
-  return 1;
+  lua_pushinteger(L, xy_generator_least_depth(p->generator));
+  return 2;
 }
 
 /* generator:limit(nodes, depth), where nil is no limit. */
@@ -75,14 +76,18 @@ static int set_limits(lua_State *L) {
   return xy_push_status(L, xy_generator_limit(p->generator, limits, &error), &error);
 }
 
-/* generator:start(seed, is_tested, [elements]): a skeleton with no steps yet. */
+/* generator:start(seed, is_tested, [elements], [respell]): a skeleton with no steps yet. It passes
+ * the names that it shows through `respell`. */
 static int start_skeleton(lua_State *L) {
   const press *p = xy_check_self(L, 1, XY_GENERATOR);
   uint64_t seed = (uint64_t)luaL_checkinteger(L, 2);
   bool is_tested = lua_toboolean(L, 3);
   double elements = p->generator->chain.spine ? luaL_optnumber(L, 4, 0) : 0;
   xy_error error;
+  lua_settop(L, 5);
   xy_object *object = xy_push_object(L, XY_SKELETON, 1);
+  lua_pushvalue(L, 5);
+  lua_setiuservalue(L, -2, XY_RESPELL);
   xy_skeleton *skeleton = xy_skeleton_new(object->pool, p->generator, seed, is_tested, &error);
   bool ok = skeleton && (elements <= 0 || xy_skeleton_aim(skeleton, elements, &error));
   return xy_finish_object(L, object, ok ? skeleton : NULL, &error);

@@ -104,6 +104,12 @@ static int get_facts(lua_State *L) {
   return 1;
 }
 
+static int has_namespaces(lua_State *L) {
+  const xy_model *model = xy_check_self(L, 1, XY_MODEL);
+  lua_pushboolean(L, model->schema->names.has_spaces);
+  return 1;
+}
+
 /* model:transitions(type, {tested, treatment, smoothing}) */
 static int list_transitions(lua_State *L) {
   const xy_model *model = xy_check_self(L, 1, XY_MODEL);
@@ -144,6 +150,7 @@ void xy_open_model(lua_State *L) {
                                      {"absorb", absorb},
                                      {"finish", finish},
                                      {"facts", get_facts},
+                                     {"has_namespaces", has_namespaces},
                                      {"transitions", list_transitions},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"model", new_model},

@@ -5,7 +5,9 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <sys/wait.h>
+#include <threads.h>
 #include <unistd.h>
 
 #include "bind/bind.h"
@@ -28,7 +30,25 @@ static void dismiss(void *memory) {
   }
 }
 
+/* Children go first, since they may be writing the files. */
+static void clear_up(void) {
+  for (const ward *w = wards; w; w = w->next)
+    if (w->child && kill(w->child, SIGTERM) == 0 && kill(w->child, SIGCONT) == 0)
+      waitpid(w->child, NULL, 0);
+  for (const ward *w = wards; w; w = w->next)
+    if (w->path)
+      unlink(w->path);
+  wards = NULL;
+}
+
+/* A script's os.exit skips every finalizer. */
+static void clear_up_at_exit(void) {
+  (void)atexit(clear_up);
+}
+
 static ward *guard(xy_pool *pool, const char *path, pid_t child) {
+  static once_flag is_registered = ONCE_FLAG_INIT;
+  call_once(&is_registered, clear_up_at_exit);
   ward *self = xy_alloc_owner(pool, sizeof *self, dismiss);
   self->path = path;
   self->child = child;
@@ -43,17 +63,6 @@ void xy_guard_file(xy_pool *pool, const char *path) {
 
 void *xy_guard_child(xy_pool *pool, pid_t child) {
   return guard(pool, NULL, child);
-}
-
-/* Children go first, since they may be writing the files. */
-static void clear_up(void) {
-  for (const ward *w = wards; w; w = w->next)
-    if (w->child && kill(w->child, SIGTERM) == 0 && kill(w->child, SIGCONT) == 0)
-      waitpid(w->child, NULL, 0);
-  for (const ward *w = wards; w; w = w->next)
-    if (w->path)
-      unlink(w->path);
-  wards = NULL;
 }
 
 static void end_process(int number) {

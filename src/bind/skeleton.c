@@ -49,6 +49,12 @@ static int count_elements(lua_State *L) {
   return 1;
 }
 
+static int count_steps(lua_State *L) {
+  const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
+  lua_pushinteger(L, (lua_Integer)skeleton->step_count);
+  return 1;
+}
+
 static int count_overruled(lua_State *L) {
   const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
   lua_pushinteger(L, (lua_Integer)skeleton->overruled);
@@ -65,6 +71,14 @@ static int count_leaves(lua_State *L) {
   return 1;
 }
 
+/* Sets a field to a name, as the script that steers the skeleton at index 1 spells it. */
+static void set_name(lua_State *L, const char *key, const char *name) {
+  lua_pushstring(L, name);
+  lua_getiuservalue(L, 1, XY_RESPELL);
+  xy_respell(L);
+  lua_setfield(L, -2, key);
+}
+
 static void push_choice(lua_State *L, const xy_skeleton *skeleton, const xy_option *option) {
   const xy_chain *chain = &skeleton->generator->chain;
   const xy_transition *transition = chain->origins.at[option->edge].transition;
@@ -72,9 +86,9 @@ static void push_choice(lua_State *L, const xy_skeleton *skeleton, const xy_opti
   lua_createtable(L, 0, 8);
   xy_set_string(L, "kind", xy_transition_kinds[transition->kind]);
   if (transition->label != XY_NONE)
-    xy_set_string(L, "name", xy_label_name(chain->schema, transition->label));
+    set_name(L, "name", xy_label_name(chain->schema, transition->label));
   if (frame->depth > 0)
-    xy_set_string(L, "parent", xy_type_label(chain->schema, frame->automaton->type));
+    set_name(L, "parent", xy_type_label(chain->schema, frame->automaton->type));
   xy_set_integer(L, "depth", frame->depth);
   xy_set_integer(L, "nodes", skeleton->walk.elements);
   xy_set_integer(L, "extra", option->extra);
@@ -125,7 +139,7 @@ static int next_leaf(lua_State *L) {
   xy_buffer name = {.pool = skeleton->pool};
   xy_put_leaf_name(&name, schema, pending.leaf.type, pending.leaf.leaf);
   lua_createtable(L, 0, 8);
-  xy_set_string(L, "name", xy_buffer_string(&name));
+  set_name(L, "name", xy_buffer_string(&name));
   xy_release(name.at);
   xy_set_integer(L, "seen", pending.so_far.fresh);
   xy_set_integer(L, "count", pending.so_far.fresh + pending.so_far.repeated);
@@ -168,6 +182,7 @@ void xy_open_skeleton(lua_State *L) {
                                      {"is_valid", is_valid},
                                      {"meets_quirk", meets_quirk},
                                      {"elements", count_elements},
+                                     {"steps", count_steps},
                                      {"overruled", count_overruled},
                                      {"counts", count_leaves},
                                      {"choices", list_choices},

@@ -1,7 +1,7 @@
 /* The little of the operating system that Lua's own libraries lack. */
 #include <dirent.h>
 #include <errno.h>
-#include <iconv.h>
+#include <fnmatch.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -10,6 +10,7 @@
 
 #include "base/file.h"
 #include "bind/bind.h"
+#include "xml/encoding.h"
 
 /* file_kind(path): "folder", "file" or "stream", an identity that links to one file share, and
  * the size. */
@@ -47,23 +48,28 @@ static int list_folder(lua_State *L) {
   return 1;
 }
 
-/* to_utf8(bytes, encoding): as much of the text as fits the encoding, and whether that is all.
- * Nothing for an encoding that is unknown. */
+/* glob_matches(glob, path): as the shell would have it, but that "*" also matches a "/". */
+static int glob_matches(lua_State *L) {
+  lua_pushboolean(L, fnmatch(luaL_checkstring(L, 1), luaL_checkstring(L, 2), 0) == 0);
+  return 1;
+}
+
+/* to_utf8(bytes): as much of a file's text as fits its encoding, whether that is all, and the
+ * encoding's name. The text is nil for an encoding that is unknown. */
 static int to_utf8(lua_State *L) {
-  size_t unread;
-  char *bytes = (char *)luaL_checklstring(L, 1, &unread);
-  const char *encoding = luaL_checkstring(L, 2);
-  size_t size = 4 * unread, room = size;
-  luaL_Buffer text;
-  char *end = luaL_buffinitsize(L, &text, size);
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if ((intptr_t)converter == -1)
-    return 0;
-  iconv(converter, &bytes, &unread, &end, &room);
-  iconv_close(converter);
-  luaL_pushresultsize(&text, size - room);
-  lua_pushboolean(L, unread == 0);
-  return 2;
+  xy_text bytes;
+  bytes.at = luaL_checklstring(L, 1, &bytes.length);
+  xy_buffer text = {.pool = xy_push_scratch(L)};
+  const char *encoding = xy_encoding_of(text.pool, bytes);
+  encoding = encoding ? encoding : "UTF-8";
+  bool is_whole;
+  if (xy_transcode(bytes, encoding, &text, &is_whole))
+    lua_pushlstring(L, xy_buffer_string(&text), text.length);
+  else
+    lua_pushnil(L);
+  lua_pushboolean(L, is_whole);
+  lua_pushstring(L, encoding);
+  return 3;
 }
 
 static int make_folder(lua_State *L) {
@@ -130,6 +136,7 @@ void xy_open_system(lua_State *L) {
                                        {"now", now},
                                        {"is_terminal", is_terminal},
                                        {"temporary", make_temporary},
+                                       {"glob_matches", glob_matches},
                                        {"to_utf8", to_utf8},
                                        {"keep_freed_memory", keep_freed_memory},
                                        {NULL, NULL}};

@@ -86,8 +86,7 @@ bool xy_network_build(xy_network *network, xy_outlooks *outlooks, xy_error *erro
     }
     if (network->pipes.count > XY_MAX_SOLVER_VARIABLES)
       return xy_fail(error,
-                     "the continuation test needs over %d variables here (limit solver-size); try "
-                     "--strategy restart",
+                     "the continuation test needs over %d variables here (limit solver-size)",
                      XY_MAX_SOLVER_VARIABLES);
   }
   return true;

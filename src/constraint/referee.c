@@ -167,7 +167,8 @@ bool xy_referee_take(xy_referee *r, xy_step *step, xy_error *error) {
   if (step->depth == 0)
     forget(r, true);
   if (step->transition->kind == XY_ELEMENT)
-    xy_tracker_open(r->tracker, step->transition->child, step->child, (uint32_t)step->line);
+    xy_tracker_open(r->tracker, step->name, step->transition->child, step->child,
+                    (uint32_t)step->line);
   else if (xy_is_leaf(step->transition))
     take_leaf(r, step);
   return step->transition->kind != XY_END || step->depth == 0 || close_element(r, step, error);

@@ -275,8 +275,7 @@ static bool solve(const program *p, const bool *is_source, uint64_t **flow, xy_e
     if (!*flow || !cut(p, *flow, is_source))
       return true;
   }
-  return xy_fail(error, "the solver could not decide a continuation test (limit solver-effort); "
-                        "try --strategy restart");
+  return xy_fail(error, "the solver could not decide a continuation test (limit solver-effort)");
 }
 
 static Z3_ast elements_of(const program *p) {

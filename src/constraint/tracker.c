@@ -16,23 +16,22 @@ xy_tracker *xy_tracker_new(xy_pool *pool, const xy_schema *schema) {
 
 void xy_tracker_clear(xy_tracker *t, bool is_new_document) {
   t->scopes.count = t->rows.count = t->cells.count = t->open_scopes.count = t->open_rows.count = 0;
-  t->labels.count = is_new_document ? 0 : t->labels.count;
+  t->names.count = is_new_document ? 0 : t->names.count;
 }
 
 /* Does the route lead from the open element at `depth` to the innermost? */
 static bool leads_here(const xy_tracker *t, const xy_route *route, uint32_t depth) {
-  uint32_t below = t->labels.count - depth, length = route->steps.count;
+  uint32_t below = t->names.count - depth, length = route->steps.count;
   if (route->is_deep ? below < length : below != length)
     return false;
   for (uint32_t i = 0; i < length; i++)
-    if (!xy_test_matches(&t->schema->names, route->steps.at[i],
-                         t->labels.at[t->labels.count - length + i]))
+    if (!xy_test_takes(route->steps.at[i], t->names.at[t->names.count - length + i]))
       return false;
   return true;
 }
 
 static bool is_selected(const xy_tracker *t, uint32_t identity, uint32_t scope) {
-  for (uint32_t i = t->open_rows.count; i-- > 0 && t->open_rows.at[i].depth == t->labels.count;)
+  for (uint32_t i = t->open_rows.count; i-- > 0 && t->open_rows.at[i].depth == t->names.count;)
     if (t->open_rows.at[i].identity == identity && t->open_rows.at[i].scope == scope)
       return true;
   return false;
@@ -52,12 +51,12 @@ static void select_rows(xy_tracker *t, const xy_selections *candidates, uint32_t
     XY_EACH (scope, t->open_scopes) {
       uint32_t depth = t->scopes.at[*scope].depth;
       bool is_phantom =
-          t->sees_phantoms && depth == t->labels.count && route->is_deep && route->steps.count == 1;
+          t->sees_phantoms && depth == t->names.count && route->is_deep && route->steps.count == 1;
       if (t->scopes.at[*scope].type != identity->scope ||
           !leads_here(t, route, depth - is_phantom) || is_selected(t, candidate->identity, *scope))
         continue;
       XY_PUSH(t->pool, t->open_rows,
-              (xy_row){candidate->identity, *scope, position, t->labels.count,
+              (xy_row){candidate->identity, *scope, position, t->names.count,
                        .first_cell = t->cells.count,
                        .is_phantom = is_phantom && !picks_itself(identity)});
       for (uint32_t i = 0; i < identity->fields.count; i++)
@@ -103,17 +102,19 @@ static void judge_element(xy_tracker *t, xy_row *row, uint32_t field, const xy_t
   }
 }
 
-void xy_tracker_open(xy_tracker *t, uint32_t declared, uint32_t number, uint32_t position) {
+void xy_tracker_open(xy_tracker *t, xy_name name, uint32_t declared, uint32_t number,
+                     uint32_t position) {
   const xy_type *type = &t->schema->types.at[number], *own = &t->schema->types.at[declared];
-  XY_PUSH(t->pool, t->labels, own->label);
+  XY_PUSH(t->pool, t->names, name);
   if (xy_origin_of(t->schema, own)->identities.count > 0) {
     XY_PUSH(t->pool, t->scopes,
-            (xy_scope){own->origin, position, t->labels.count, XY_NONE, t->open_scopes.count > 0});
+            (xy_scope){own->origin, position, t->names.count, XY_NONE, t->open_scopes.count > 0});
     XY_PUSH(t->pool, t->open_scopes, t->scopes.count - 1);
   }
   if (t->open_scopes.count == 0)
     return;
-  select_rows(t, &t->by_label[own->label], position);
+  if (name.label != XY_NONE)
+    select_rows(t, &t->by_label[name.label], position);
   select_rows(t, &t->by_any, position);
   bool is_nillable = xy_origin_of(t->schema, own)->is_nillable;
   if (type->content == XY_SIMPLE && !is_nillable)
@@ -148,7 +149,7 @@ void xy_tracker_refuse_xsi(xy_tracker *t, uint32_t position) {
 }
 
 void xy_tracker_close(xy_tracker *t) {
-  uint32_t depth = t->labels.count--, kept = t->open_rows.count;
+  uint32_t depth = t->names.count--, kept = t->open_rows.count;
   while (kept > 0 && t->open_rows.at[kept - 1].depth == depth)
     kept--;
   for (uint32_t i = kept; i < t->open_rows.count; i++)

@@ -52,7 +52,8 @@ typedef struct {
   XY_VECTOR(xy_row) rows; /* in the order that they close */
   XY_VECTOR(xy_cell) cells;
 
-  xy_indices labels, open_scopes;
+  XY_VECTOR(xy_name) names; /* of the open elements */
+  xy_indices open_scopes;
   XY_VECTOR(xy_row) open_rows;
 } xy_tracker;
 
@@ -60,8 +61,10 @@ xy_tracker *xy_tracker_new(xy_pool *pool, const xy_schema *schema);
 /* Forgets the rows and scopes. With `is_new_document`, the open elements too. */
 void xy_tracker_clear(xy_tracker *tracker, bool is_new_document);
 
-/* `declared` is the type that the parent's transition has, and `type` the one that it takes. */
-void xy_tracker_open(xy_tracker *tracker, uint32_t declared, uint32_t type, uint32_t position);
+/* `declared` is the type that the parent's transition has, and `type` the one that it takes. In a
+ * wildcard, the element's name is not its type's. */
+void xy_tracker_open(xy_tracker *tracker, xy_name name, uint32_t declared, uint32_t type,
+                     uint32_t position);
 /* Puts a leaf of the innermost element in each cell that wants it, and says whether any did.
  * `attribute` is a label, or XY_NONE for simple content. */
 bool xy_tracker_leaf(xy_tracker *tracker, uint32_t attribute, xy_cell cell);

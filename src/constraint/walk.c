@@ -84,6 +84,13 @@ static uint64_t spare_beyond(const xy_walk *walk, uint64_t least) {
   return walk->limits.nodes == XY_INFINITE ? XY_INFINITE : walk->limits.nodes - least;
 }
 
+static bool test_prospect(xy_walk *walk, uint64_t spare, uint64_t *surplus, xy_error *error) {
+  bool ok = xy_continuation_test(walk->test, &walk->prospect, walk->tallies, spare, surplus, error);
+  if (!ok)
+    xy_error_advise(error, walk->is_annotating ? "annotate offline instead" : walk->advice);
+  return ok;
+}
+
 static bool test_transition(xy_walk *walk, const xy_transition *transition, uint64_t spare,
                             xy_error *error) {
   const xy_frame *frame = xy_walk_frame(walk);
@@ -96,8 +103,7 @@ static bool test_transition(xy_walk *walk, const xy_transition *transition, uint
   if (!look_ahead(walk, frame, transition, after, error))
     return false;
   count_leaf(walk, frame, transition, 1);
-  bool ok = xy_continuation_test(walk->test, &walk->prospect, walk->tallies, spare,
-                                 &walk->cleared_surplus, error);
+  bool ok = test_prospect(walk, spare, &walk->cleared_surplus, error);
   count_leaf(walk, frame, transition, (uint64_t)-1);
   xy_prospect_remove(&walk->prospect, after[0]);
   xy_prospect_remove(&walk->prospect, after[1]);
@@ -155,8 +161,7 @@ bool xy_walk_can_continue(xy_walk *walk, bool *can_continue, xy_error *error) {
   walk->cleared = NULL;
   bool ok =
       !walk->is_testing ||
-      xy_continuation_test(walk->test, &walk->prospect, walk->tallies,
-                           spare_beyond(walk, walk->elements + walk->owed), &walk->surplus, error);
+      test_prospect(walk, spare_beyond(walk, walk->elements + walk->owed), &walk->surplus, error);
   *can_continue = !walk->is_testing || walk->surplus != XY_INFINITE;
   walk->surplus = XY_INFINITE;
   return ok;

@@ -35,6 +35,7 @@ typedef struct {
   const bool *roots;     /* which transitions of the document may be taken; NULL for all */
   xy_continuation *test; /* NULL to ignore the constraints */
   bool is_annotating;    /* leaves are annotated as it goes, so the constraints never settle */
+  const char *advice;    /* how the user could do without a test that is too hard, or NULL */
 
   XY_VECTOR(xy_frame) frames; /* a stack, or from `front` on a queue */
   uint32_t front;

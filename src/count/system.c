@@ -128,10 +128,13 @@ xy_system *xy_system_new(xy_pool *pool, const xy_grammar *grammar, uint32_t star
   }
   xy_pool_free(scratch);
   if (!fits) {
-    xy_error_set(error, XY_FAILED, "counting would take too many equations (limit grammar-size)%s",
-                 shape.depth == XY_UNBOUNDED && shape.width == XY_UNBOUNDED
-                     ? ""
-                     : "; lower --max-depth and --max-width, or leave one out");
+    xy_error_set(error, XY_FAILED, "counting would take too many equations (limit grammar-size)");
+    if (shape.depth != XY_UNBOUNDED)
+      xy_error_advise(error, shape.width == XY_UNBOUNDED
+                                 ? "lower --max-depth, or leave it out"
+                                 : "lower --max-depth and --max-width, or leave one out");
+    else if (shape.width != XY_UNBOUNDED)
+      xy_error_advise(error, "lower --max-width, or leave it out");
     return NULL;
   }
   xy_system_trim(pool, system);

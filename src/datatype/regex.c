@@ -12,6 +12,7 @@ typedef struct {
   bool is_wary;
   unsigned nesting;
   xy_error *error;
+  bool is_strict;
 } parser;
 
 static bool take(parser *p, char wanted) {
@@ -63,9 +64,16 @@ static bool parse_char(parser *p, xy_charset *set, uint32_t *single) {
   return true;
 }
 
+/* Under `is_strict`, refuses one of these characters as the next. */
+static bool is_not_bare(parser *p, const char *special) {
+  char c = p->rest.at[0];
+  return !p->is_strict || !c || !strchr(special, c) ||
+         xy_fail(p->error, "the '%c' at \"%.*s\" must be written \\%c", c, XY_SHOWN(p->rest), c);
+}
+
 static bool parse_range(parser *p, xy_charset *set) {
   uint32_t low = XY_NONE, high = XY_NONE;
-  if (!parse_char(p, set, &low))
+  if (!is_not_bare(p, "[]") || !parse_char(p, set, &low))
     return false;
   if (low == XY_NONE || p->rest.at[0] != '-' || p->rest.at[1] == ']' || p->rest.at[1] == '[')
     return true;
@@ -109,6 +117,8 @@ static bool parse_atom(parser *p, xy_term *term) {
   }
   if (strchr("?*+", p->rest.at[0]))
     return expected(p, "something to repeat");
+  if (!is_not_bare(p, "]{}"))
+    return false;
   xy_range line_ends[] = {{'\n', '\n'}, {'\r', '\r'}};
   xy_charset set = {0};
   uint32_t single;
@@ -194,13 +204,20 @@ static xy_term parse(parser p) {
 
 xy_term xy_regex_parse(xy_pool *scratch, xy_terms *terms, const char *pattern, xy_escapes *escapes,
                        xy_error *error) {
-  return parse(
-      (parser){xy_pool_new(scratch), xy_text_of(pattern), escapes, terms, false, 0, error});
+  return parse((parser){xy_pool_new(scratch), xy_text_of(pattern), escapes, terms, .error = error});
 }
 
 xy_term xy_regex_parse_undisputed(xy_pool *scratch, xy_terms *terms, const char *pattern,
                                   xy_escapes *escapes, xy_error *error) {
-  return parse((parser){xy_pool_new(scratch), xy_text_of(pattern), escapes, terms, true, 0, error});
+  return parse(
+      (parser){xy_pool_new(scratch), xy_text_of(pattern), escapes, terms, true, .error = error});
+}
+
+bool xy_regex_check_strictly(xy_pool *scratch, const char *pattern, xy_escapes *escapes,
+                             xy_error *error) {
+  xy_pool *pool = xy_pool_new(scratch);
+  return parse((parser){pool, xy_text_of(pattern), escapes, xy_terms_new(pool), .error = error,
+                        .is_strict = true}) != XY_NONE;
 }
 
 bool xy_regex_overflows(const char *pattern, xy_error *error) {

@@ -63,6 +63,8 @@ static uint32_t child_start(xy_chain *chain, const xy_site *site, uint32_t climb
     child.tier = chain->model->taken[child.type] ? 0 : unseen_tier;
   else if (!is_root)
     child.tier = XY_MIN(site->tier + climb, XY_LAST_TIER);
+  if (chain->prefixes)
+    child.scope = xy_dtd_scope_within(chain->prefixes, site->scope, site->type);
   if (schema->types.at[child.type].wildcard)
     child.tier = XY_LAST_TIER;
   return start_of(chain, child, is_root ? XY_NONE : type->label);
@@ -128,6 +130,35 @@ static void weigh(xy_chain *chain, xy_spot spot, xy_automaton *automaton, double
     weights[i] = !chain->roots[i] ? 0 : allowed > 0 ? weights[i] / allowed : 1;
 }
 
+static const char *unbound_prefix(xy_chain *chain, xy_spot spot, const xy_transition *transition) {
+  const xy_site *site = &chain->sites.at[spot.site];
+  return chain->prefixes
+             ? xy_dtd_unbound_prefix(chain->prefixes, site->scope, site->type, transition)
+             : NULL;
+}
+
+const char *xy_chain_unbound_prefix(xy_chain *chain, uint32_t edge) {
+  const xy_edge_origin *origin = &chain->origins.at[edge];
+  return unbound_prefix(chain, chain->spots.at[origin->node], origin->transition);
+}
+
+/* Shares out the weight of the transitions that would need a prefix that is not declared. */
+static void avoid_unbound_prefixes(xy_chain *chain, xy_spot spot, const xy_transition *transitions,
+                                   uint32_t count, double *weights) {
+  double total = 0, sound = 0;
+  for (uint32_t i = 0; i < count; i++) {
+    bool is_sound = !unbound_prefix(chain, spot, &transitions[i]);
+    total += is_sound ? weights[i] : 0;
+    sound += is_sound;
+  }
+  chain->has_unbound_prefix |= sound < count;
+  bool is_root = chain->sites.at[spot.site].type == chain->schema->document;
+  for (uint32_t i = 0; sound > 0 && sound < count && !is_root && i < count; i++)
+    weights[i] = unbound_prefix(chain, spot, &transitions[i]) ? 0
+                 : total > 0                                  ? weights[i] / total
+                                                              : 1 / sound;
+}
+
 static void note_steepness(xy_chain *chain, xy_automaton *automaton, const xy_transition *taken) {
   if (taken->kind == XY_END)
     return;
@@ -149,6 +180,9 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
   const xy_state *state = &automaton->states.at[spot.state];
   double *weights = XY_NEW(chain->pool, double, state->count);
   weigh(chain, spot, automaton, weights);
+  if (chain->prefixes)
+    avoid_unbound_prefixes(chain, spot, automaton->transitions.at + state->first, state->count,
+                           weights);
 
   xy_node node = {.first_column = chain->columns.count, .first_edge = chain->edges.count};
   for (uint32_t i = 0; i < state->count; i++) {

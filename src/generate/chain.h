@@ -4,6 +4,7 @@
  * been generated before: nothing that reaches a document may depend on them. */
 #pragma once
 
+#include "generate/dtd_prefixes.h"
 #include "generate/spine.h"
 #include "model/fit.h"
 
@@ -16,6 +17,7 @@ typedef struct {
   uint32_t is_inline;  /* within mixed content, where indentation would change the text */
   uint32_t is_tested;  /* which of the two fits it is drawn by */
   uint32_t is_spine;   /* outside all records, in a document that is to be stretched */
+  uint32_t scope;      /* see dtd_prefixes.h */
 } xy_site;
 
 typedef struct {
@@ -66,7 +68,8 @@ typedef struct {
   xy_constraints *constraints;
   xy_fit *fits[2]; /* without the continuation test, and with it */
   bool is_smoothed;
-  xy_spine *spine; /* or NULL */
+  xy_spine *spine;           /* or NULL */
+  xy_dtd_prefixes *prefixes; /* or NULL */
   xy_paths *rules;
   const bool *roots; /* see xy_walk */
 
@@ -78,13 +81,17 @@ typedef struct {
   XY_VECTOR(xy_site) sites;
   XY_VECTOR(xy_source) sources;
   xy_table spot_keys, site_keys, source_keys;
-  uint64_t steepest; /* no edge leaves its element owing more elements than this */
+  uint64_t steepest;       /* no edge leaves its element owing more elements than this */
+  bool has_unbound_prefix; /* on some edge */
 } xy_chain;
 
 /* Call it once the fields above `nodes` are set. */
 void xy_chain_start(xy_chain *chain);
 /* Gives a node its edges, unless it has them. Moves all the tables. */
 bool xy_chain_expand(xy_chain *chain, uint32_t node, xy_error *error);
+
+/* The prefix that an edge would leave undeclared, or NULL: see xy_dtd_unbound_prefix. */
+const char *xy_chain_unbound_prefix(xy_chain *chain, uint32_t edge);
 
 /* A choice of one takes nothing from the stream, so a stride takes as much as its steps would. */
 static inline uint32_t xy_draw_edge(const xy_alias *columns, uint32_t count, xy_rng *rng) {

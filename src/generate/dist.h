@@ -3,7 +3,7 @@
 
 #include "datatype/domain.h"
 #include "generate/deck.h"
-#include "trace/escape.h"
+#include "xml/escape.h"
 
 typedef struct xy_trail xy_trail;
 

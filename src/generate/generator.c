@@ -35,6 +35,13 @@ static uint64_t smallest_document(const xy_chain *chain, uint32_t depth) {
   return smallest;
 }
 
+uint32_t xy_generator_least_depth(const xy_generator *generator) {
+  uint32_t least = 1;
+  while (smallest_document(&generator->chain, least) == XY_INFINITE)
+    least++;
+  return least;
+}
+
 bool xy_generator_limit(xy_generator *generator, xy_limits limits, xy_error *error) {
   const xy_chain *chain = &generator->chain;
   generator->limits = limits;
@@ -42,14 +49,10 @@ bool xy_generator_limit(xy_generator *generator, xy_limits limits, xy_error *err
   if (smallest_document(chain, XY_ANY_DEPTH) == XY_INFINITE)
     return xy_invalid(error, "no document is finite: each requires an element that is not "
                              "declared, or one that must contain itself");
-  if (generator->smallest == XY_INFINITE) {
-    uint32_t least = limits.depth;
-    while (smallest_document(chain, least) == XY_INFINITE)
-      least++;
+  if (generator->smallest == XY_INFINITE)
     return xy_invalid(error,
                       "every document is at least %u deep, and the limit is %u; raise --max-depth",
-                      least, limits.depth);
-  }
+                      xy_generator_least_depth(generator), limits.depth);
   return generator->smallest <= limits.nodes ||
          xy_invalid(error,
                     "every document has at least %" PRIu64 " elements, and the limit is %" PRIu64
@@ -81,6 +84,7 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
   if (model->documents == 0 && model->schema->names.has_spaces)
     generator->quirks = xy_quirks_new(pool, model->schema);
   chain->is_smoothed = options->fit.smoothing > 0;
+  chain->prefixes = xy_dtd_prefixes_new(pool, model, chain->is_smoothed);
   for (unsigned is_tested = 0; is_tested < 2; is_tested++)
     chain->fits[is_tested] = xy_fit_new(
         pool, model, (xy_fit_options){is_tested, options->fit.treatment, options->fit.smoothing});

@@ -57,6 +57,7 @@ bool xy_generator_check(xy_generator *generator, xy_error *error);
 /* The part of that which needs no solver: see constraint/refute.h. */
 bool xy_generator_check_identities(xy_generator *generator, xy_error *error);
 
+uint32_t xy_generator_least_depth(const xy_generator *generator);
 /* There are no limits at first. This sets them, before the first document. Fails when no document
  * is within them. */
 bool xy_generator_limit(xy_generator *generator, xy_limits limits, xy_error *error);

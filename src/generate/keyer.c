@@ -145,7 +145,8 @@ static bool settle_row(xy_keyer *k, uint32_t number) {
 
 static void open_element(xy_keyer *k, uint32_t child) {
   const xy_type *type = &k->chain->schema->types.at[child];
-  xy_tracker_open(k->tracker, child, child, k->position);
+  xy_tracker_open(k->tracker, xy_name_of(&k->chain->schema->names, type->label), child, child,
+                  k->position);
   if (type->is_nilled || xy_names_its_template(k->chain->schema, type))
     xy_tracker_refuse_xsi(k->tracker, k->position);
 }
@@ -210,7 +211,7 @@ static bool visit(void *self, const uint32_t *edges, uint32_t count, xy_error *e
   xy_keyer *k = self;
   for (uint32_t i = 0; i < count; i++, k->position++) {
     const xy_transition *transition = k->chain->origins.at[edges[i]].transition;
-    if (transition->kind == XY_END && k->tracker->labels.count > 0 && !close_element(k))
+    if (transition->kind == XY_END && k->tracker->names.count > 0 && !close_element(k))
       return false;
     if (k->needs_trail)
       xy_trail_follow(&k->trail, edges[i]);
@@ -247,7 +248,7 @@ bool xy_keyer_fill(xy_keyer *k, xy_skeleton *skeleton, const xy_indices *lineage
   if (skeleton->step_count > XY_MAX_KEYED_STEPS)
     return xy_fail(error,
                    "a document with identity constraints may have at most %d steps (limit "
-                   "keyed-size); lower --max-nodes",
+                   "keyed-size); ask for smaller documents",
                    XY_MAX_KEYED_STEPS);
   k->lineage = lineage;
   k->stall = stall;

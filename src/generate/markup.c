@@ -1,25 +1,18 @@
 #include "generate/markup.h"
 
-#include "generate/prior.h"
 #include "generate/prolog.h"
-#include "trace/escape.h"
+#include "xml/escape.h"
 
-/* To a DTD a namespace declaration is an attribute like any other, which may be left out. To
- * everyone else its prefix is then unbound, so it is written whenever its value is known. */
-static void put_skipped_declaration(xy_buffer *out, const xy_model *model, uint32_t type,
-                                    uint32_t leaf) {
-  const xy_attribute *attribute = &model->schema->types.at[type].attributes.at[leaf];
-  const char *name = xy_label_name(model->schema, attribute->label);
-  if (!xy_starts_with(name, "xmlns:"))
+static void put_missing_declaration(xy_buffer *out, const xy_chain *chain, const xy_site *site,
+                                    const xy_transition *skip) {
+  const char *uri = chain->prefixes
+                        ? xy_dtd_missing_declaration(chain->prefixes, site->scope,
+                                                     (xy_leaf_id){site->type, skip->leaf})
+                        : NULL;
+  if (!uri)
     return;
-  const xy_summary *summary = xy_model_find_summary(model, (xy_summary_key){XY_NONE, type, leaf});
-  if (!summary || xy_bag_size(&summary->sample.values) == 0)
-    return;
-  xy_text value = xy_bag_key(&summary->sample.values, 0);
-  if (!xy_datatype_accepts(attribute->datatype, value, NULL))
-    return;
-  xy_put_format(out, " %s=\"", name);
-  xy_put_escaped(out, value, XY_IN_ATTRIBUTE);
+  xy_put_format(out, " %s=\"", xy_label_name(chain->schema, skip->label));
+  xy_put_escaped(out, xy_text_of(uri), XY_IN_ATTRIBUTE);
   xy_put_byte(out, '"');
 }
 
@@ -55,7 +48,7 @@ uint32_t xy_put_markup(xy_buffer *out, const xy_generator *generator, uint32_t e
   if (transition->kind == XY_ATTRIBUTE)
     put_attribute(out, generator->naming, transition->label);
   else if (transition->kind == XY_SKIP && transition->label != XY_NONE)
-    put_skipped_declaration(out, chain->model, site->type, transition->leaf);
+    put_missing_declaration(out, chain, site, transition);
   else if (transition->kind != XY_SKIP && is_open)
     xy_put_string(out, transition->kind == XY_END ? "/>" : ">");
   else if (is_document && transition->kind == XY_ELEMENT)

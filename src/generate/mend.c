@@ -279,7 +279,7 @@ static bool recount(xy_skeleton *skeleton, xy_error *error) {
   }
   xy_limits limits = skeleton->generator->limits;
   return (skeleton->bins.at[XY_ELEMENT_BIN] <= limits.nodes && deepest <= limits.depth) ||
-         xy_invalid(error, "mending that took it past --max-nodes or --max-depth");
+         xy_invalid(error, "mending that took it past the limit on its elements or its depth");
 }
 
 static bool mend(mender *m, xy_remedies *remedies, uint64_t seed) {

@@ -1,7 +1,7 @@
 #include "generate/naming.h"
 
 #include "schema/qname.h"
-#include "trace/escape.h"
+#include "xml/escape.h"
 
 static uint32_t space_of(const xy_schema *schema, uint32_t label) {
   return schema->names.labels.at[label].space;

@@ -1,5 +1,6 @@
 #include "generate/natural.h"
 
+#include "generate/dtd_prefixes.h"
 #include "generate/imitate.h"
 #include "generate/prior.h"
 #include "generate/prolog.h"
@@ -45,7 +46,8 @@ static void offer_conventional(shortlist *list, const xy_schema *schema,
                                const xy_attribute *attribute) {
   const char *name = xy_label_name(schema, attribute->label), *stated = attribute->default_value;
   if (xy_is_declaration(name))
-    offer(list, xy_text_of(stated ? stated : "urn:example:namespace"), 1);
+    offer(list, xy_text_of(stated ? stated : xy_usual_namespace(list->entries.bytes.pool, name)),
+          1);
   else if (strcmp(name, "xml:lang") == 0)
     offer(list, xy_text_of(stated ? stated : "en"), 1);
   else if (strcmp(name, "xml:space") == 0)

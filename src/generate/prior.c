@@ -23,18 +23,6 @@ bool xy_is_declaration(const char *attribute) {
   return strcmp(attribute, "xmlns") == 0 || xy_starts_with(attribute, "xmlns:");
 }
 
-/* An attribute is safe to use when it has no prefix, or one that its own element declares. */
-static bool is_bound(const xy_schema *schema, const xy_type *type, const char *name) {
-  size_t length = strcspn(name, ":");
-  XY_EACH (attribute, type->attributes) {
-    const char *other = xy_label_name(schema, attribute->label);
-    if (xy_starts_with(other, "xmlns:") && strlen(other + 6) == length &&
-        strncmp(other + 6, name, length) == 0)
-      return attribute->default_value || attribute->is_required;
-  }
-  return name[length] == '\0' || xy_starts_with(name, "xml:") || schema->names.has_spaces;
-}
-
 static bool is_barren(xy_schema *schema, const xy_datatype *datatype) {
   return xy_datatype_is_restricted(datatype) && !xy_datatype_has_values(datatype, &schema->escapes);
 }
@@ -52,8 +40,8 @@ static double leaf_probability(xy_schema *schema, const xy_type *type, uint32_t 
   const xy_attribute *attribute = &type->attributes.at[leaf];
   const char *name = xy_label_name(schema, attribute->label);
   if (xy_is_declaration(name))
-    return attribute->default_value != NULL;
-  if (!is_bound(schema, type, name) || is_barren(schema, attribute->datatype) ||
+    return attribute->default_value && *attribute->default_value;
+  if (is_barren(schema, attribute->datatype) ||
       (attribute->datatype->base == XY_ENTITY && !xy_schema_has_unparsed_entities(schema)))
     return 0;
   return attribute->datatype->base == XY_ID ? 0.5 : XY_MIN(0.5, 1.5 / type->attributes.count);

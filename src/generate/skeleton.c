@@ -4,6 +4,8 @@
  * changing gear never changes the document. */
 #include "generate/skeleton.h"
 
+#include <math.h>
+
 #include "schema/cost.h"
 
 enum { BATCH = 4096, LEAST_SPRINT = 16, OPEN_STRIDE = 32 };
@@ -24,7 +26,8 @@ xy_skeleton *xy_skeleton_new(xy_pool *pool, xy_generator *generator, uint64_t se
                     XY_DOCUMENT_ORDER,
                     generator->limits,
                     generator->chain.roots,
-                    .test = is_tested ? xy_generator_test(generator) : NULL};
+                    .test = is_tested ? xy_generator_test(generator) : NULL,
+                    .advice = "try --strategy restart"};
   XY_COVER(pool, skeleton->bins, XY_FIRST_SOURCE_BIN + generator->chain.sources.count - 1);
   walk->is_annotating = generator->options.annotating == XY_ONLINE;
   skeleton->keeps_all = generator->options.annotating;
@@ -318,7 +321,7 @@ static void sprint(xy_skeleton *skeleton, uint32_t most, uint32_t most_open) {
  * a transition. */
 static uint64_t clear_road(const xy_skeleton *skeleton, uint32_t open, uint32_t *most_open) {
   const xy_generator *generator = skeleton->generator;
-  xy_limits limits = generator->limits;
+  xy_limits limits = skeleton->walk.limits;
   uint32_t ample = xy_ample_depth(generator->chain.schema);
   *most_open = XY_MIN(open + OPEN_STRIDE, limits.depth - XY_MIN(limits.depth, ample + 1));
   uint64_t spoken_for = xy_sum(skeleton->bins.at[XY_ELEMENT_BIN],
@@ -463,12 +466,24 @@ bool xy_skeleton_grow(xy_skeleton *skeleton, uint64_t most, xy_error *error) {
   return true;
 }
 
+/* A skeleton that overshoots its aim tenfold is of no use, so it is steered to an end there. That
+ * bounds the work of one try, even for a model that never ends by itself. */
+static void limit_to_aim(xy_skeleton *skeleton, double elements) {
+  enum { OVERSHOOT = 10, LEAST = 1000 };
+  double most = OVERSHOOT * fmax(fmax(elements, LEAST), (double)skeleton->generator->smallest);
+  if (most < (double)skeleton->walk.limits.nodes)
+    skeleton->walk.limits.nodes = (uint64_t)most;
+}
+
 bool xy_skeleton_aim(xy_skeleton *skeleton, double elements, xy_error *error) {
+  limit_to_aim(skeleton, elements);
   xy_pool *pool = xy_pool_new(skeleton->pool);
   xy_skeleton *rehearsal =
       xy_skeleton_new(pool, skeleton->generator, skeleton->seed, skeleton->is_tested, error);
-  if (rehearsal)
+  if (rehearsal) {
     rehearsal->stretch = (xy_stretch){.is_on = true, .is_rehearsal = true};
+    rehearsal->walk.limits = skeleton->walk.limits;
+  }
   bool ok = rehearsal && xy_skeleton_grow(rehearsal, XY_INFINITE, error);
   if (ok) {
     double fixed = (double)(rehearsal->bins.at[XY_ELEMENT_BIN] - rehearsal->stretch.stretched),
@@ -497,8 +512,10 @@ bool xy_skeleton_visit_moves(xy_skeleton *skeleton, xy_visitor visitor, void *se
   xy_skeleton *replay =
       xy_skeleton_new(pool, skeleton->generator, skeleton->seed, skeleton->is_tested, error);
   bool ok = replay != NULL;
-  if (ok)
+  if (ok) {
     replay->stretch = (xy_stretch){skeleton->stretch.factor, .is_on = skeleton->stretch.is_on};
+    replay->walk.limits = skeleton->walk.limits;
+  }
   while (ok && !xy_skeleton_is_finished(replay)) {
     replay->steps.count = 0;
     ok = xy_skeleton_grow(replay, BATCH, error) &&

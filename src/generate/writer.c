@@ -208,6 +208,26 @@ static bool write_moves(void *self, const uint32_t *moves, uint32_t count, xy_er
   return true;
 }
 
+/* Limits, constraints and scripts can force a transition that the chain gives no chance. If even
+ * the root's is one, no skeleton can do better. */
+static bool check_prefixes(void *self, const uint32_t *steps, uint32_t count, xy_error *error) {
+  xy_chain *chain = self;
+  for (uint32_t i = 0; i < count; i++) {
+    const char *prefix = xy_chain_unbound_prefix(chain, steps[i]);
+    if (!prefix)
+      continue;
+    bool is_root =
+        xy_site_of(chain, chain->origins.at[steps[i]].node)->type == chain->schema->document;
+    xy_error_set(
+        error, is_root ? XY_FAILED : XY_INVALID,
+        "%s a name with the prefix '%s' where the schema lets nothing declare it; give the "
+        "root an attribute xmlns:%s",
+        is_root ? "every document has" : "there is", prefix, prefix);
+    return false;
+  }
+  return true;
+}
+
 bool xy_writer_write(xy_writer *writer, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
                      xy_text *text, xy_error *error) {
   xy_trail *trail = writer->generator->needs_trail ? &writer->trail : NULL;
@@ -218,7 +238,9 @@ bool xy_writer_write(xy_writer *writer, xy_skeleton *skeleton, uint64_t seed, xy
   writer->chooser = (xy_rng){xy_mix(seed, 3)};
   writer->draw = (xy_draw){{seed}, &writer->out, error, trail, writer->draw.document + 1};
   xy_trail_start(&writer->trail);
+  xy_chain *chain = &writer->generator->chain;
   bool ok =
+      (!chain->has_unbound_prefix || xy_skeleton_visit(skeleton, check_prefixes, chain, error)) &&
       xy_arbiter_begin(writer->arbiter, skeleton, seed, error) &&
       (trail ? xy_skeleton_visit : xy_skeleton_visit_moves)(skeleton, write_moves, writer, error);
   *text = xy_buffer_text(&writer->out);

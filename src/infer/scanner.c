@@ -1,40 +1,21 @@
 #include "infer/scanner.h"
 
-#include <libxml/entities.h>
-
 #include "schema/dtd.h"
 #include "schema/name.h"
-#include "trace/expander.h"
-#include "trace/recall.h"
+#include "xml/sax.h"
 
 struct xy_scanner {
   xy_survey *survey;
+  xy_sax *sax;
   const xy_catalog *catalog;
-  bool has_spaces, may_read_doctype;
+  bool has_spaces;
   json_t *entities, *used_entities, *prefixes;
-  xy_parser parser;
-  xy_expander expander;
   xy_buffer name;
-  xy_recall names; /* their labels are numbers in the survey */
+
+  const char *path; /* of the document, while its DTD may still lend entities; else NULL */
+  XY_VECTOR(xy_binding) bindings;
+  int line;
 };
-
-/* An attribute, as SAX2 lays it out. */
-typedef struct {
-  const xmlChar *local, *prefix, *uri, *start, *end;
-} attribute;
-
-static xy_text value_of(const attribute *given) {
-  return (xy_text){(const char *)given->start, (size_t)(given->end - given->start)};
-}
-
-static xy_scanner *scanner_of(void *context) {
-  return xy_parser_of(context)->owner;
-}
-
-static void check(void *context, bool ok) {
-  if (!ok)
-    xy_parser_fail(context, xy_parser_line(xy_parser_of(context)));
-}
 
 static uint32_t add_name(xy_scanner *s, const char *prefix, xy_text local, const char *uri) {
   s->name.length = 0;
@@ -46,29 +27,28 @@ static uint32_t add_name(xy_scanner *s, const char *prefix, xy_text local, const
   return xy_table_add(&s->survey->names, xy_buffer_text(&s->name), NULL);
 }
 
-static uint32_t name_of(xy_scanner *s, const xmlChar *prefix, const xmlChar *local,
-                        const xmlChar *uri) {
-  bool is_new;
-  xy_item *known = xy_recall_item(&s->names, prefix, local, uri, &is_new);
-  if (XY_UNLIKELY(is_new))
-    known->label = add_name(s, known->prefix, xy_text_of(known->local), known->uri);
-  return known->label;
+/* An xsi: attribute is for validators, and gets no name in the survey. */
+static void number_name(void *self, xy_item *name) {
+  xy_scanner *s = self;
+  bool is_xsi = s->has_spaces && name->uri && strcmp(name->uri, XY_XSI_SPACE) == 0;
+  name->space = is_xsi ? XY_XSI : XY_NONE;
+  name->label = is_xsi ? XY_NONE : add_name(s, name->prefix, xy_text_of(name->local), name->uri);
 }
 
-static bool is_for_validators(const xy_scanner *s, const attribute *given) {
-  return given->uri && s->has_spaces && xmlStrEqual(given->uri, BAD_CAST XY_XSI_SPACE);
+static void on_bind(void *self, const char *prefix, const char *uri) {
+  xy_scanner *s = self;
+  XY_PUSH(s->survey->pool, s->bindings, (xy_binding){prefix, uri, s->survey->open.count});
 }
 
-static bool read_cast(xy_scanner *s, const xmlParserCtxt *context, xy_text value, uint32_t *cast) {
+static bool read_cast(xy_scanner *s, xy_text value, uint32_t *cast, xy_error *error) {
   xy_text local = value, prefix = xy_take_prefix(&local);
-  const char *const *binding = (const char *const *)context->nsTab, *const *found = NULL;
-  for (int i = 0; i < context->nsNr; i += 2)
-    if (xy_text_equal(prefix, xy_text_of(binding[i] ? binding[i] : "")))
-      found = &binding[i];
-  if (!xy_is_ncname(local) || (prefix.length > 0 && !found))
-    return xy_invalid(s->parser.error, "xsi:type=\"%.*s\" must be a name, its prefix declared",
+  const char *uri = xy_resolve(s->bindings.at, s->bindings.count, prefix);
+  if (!xy_is_ncname(local) || !uri)
+    return xy_invalid(error, "xsi:type=\"%.*s\" must be a name, its prefix declared",
                       XY_SHOWN(value));
-  *cast = add_name(s, found ? found[0] : NULL, local, found ? found[1] : NULL);
+  char *own = prefix.length > 0 ? xy_text_copy(s->survey->pool, prefix) : NULL;
+  *cast = add_name(s, own, local, uri);
+  xy_release(own);
   return true;
 }
 
@@ -79,150 +59,106 @@ static bool read_nil(xy_text value, xy_nil *nil, xy_error *error) {
          xy_invalid(error, "xsi:nil must be true or false");
 }
 
-static bool read_instruction(xy_scanner *s, void *context, const attribute *given, uint32_t *cast,
-                             xy_nil *nil) {
-  const char *name = (const char *)given->local;
-  xy_text value = xy_text_trim(value_of(given));
+static bool read_xsi(xy_scanner *s, const xy_item *attribute, uint32_t *cast, xy_nil *nil,
+                     xy_error *error) {
+  const char *name = attribute->local;
+  xy_text value = xy_text_trim(attribute->value);
   if (strcmp(name, "type") == 0)
-    return read_cast(s, context, value, cast);
+    return read_cast(s, value, cast, error);
   if (strcmp(name, "nil") == 0)
-    return read_nil(value, nil, s->parser.error);
+    return read_nil(value, nil, error);
   return strcmp(name, "schemaLocation") == 0 || strcmp(name, "noNamespaceSchemaLocation") == 0 ||
-         xy_invalid(s->parser.error, "there is no attribute xsi:%.80s", name);
+         xy_invalid(error, "there is no attribute xsi:%.80s", name);
 }
 
-static bool add_attribute(xy_scanner *s, uint32_t name, xy_text value, bool is_stated) {
-  return xy_expander_charge(&s->expander, is_stated ? value.length : 0) &&
-         xy_survey_attribute(s->survey, name, value, is_stated, s->parser.error);
-}
-
-static bool add_declaration(xy_scanner *s, const xmlChar *prefix, const xmlChar *uri) {
-  static const xmlChar xmlns[] = "xmlns";
-  return add_attribute(s, name_of(s, prefix ? xmlns : NULL, prefix ? prefix : xmlns, NULL),
-                       xy_text_of(uri ? (const char *)uri : ""), true);
-}
-
-static void on_start(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
-                     int namespace_count, const xmlChar **namespaces, int attribute_count,
-                     int defaulted_count, const xmlChar **attributes) {
-  xy_scanner *s = scanner_of(context);
-  if (s->parser.is_stopped)
-    return;
-  const attribute *given = (const attribute *)attributes;
+static bool on_open(void *self, const xy_item *element, const xy_item *attributes, uint32_t stated,
+                    uint32_t count, xy_error *error) {
+  xy_scanner *s = self;
   uint32_t cast = XY_NONE;
   xy_nil nil = XY_NO_NIL;
-  bool ok = xy_expander_charge(&s->expander, 4);
-  for (int i = 0; ok && i < attribute_count; i++)
-    ok = !is_for_validators(s, &given[i]) || read_instruction(s, context, &given[i], &cast, &nil);
-  ok = ok && xy_survey_open(s->survey, name_of(s, prefix, local, uri), cast, nil,
-                            xy_parser_line(&s->parser), s->parser.error);
-  for (; ok && !s->has_spaces && namespace_count > 0; namespace_count--, namespaces += 2)
-    ok = add_declaration(s, namespaces[0], namespaces[1]);
-  for (int i = 0; ok && i < attribute_count; i++)
-    ok = is_for_validators(s, &given[i]) ||
-         add_attribute(s, name_of(s, given[i].prefix, given[i].local, given[i].uri),
-                       value_of(&given[i]), i < attribute_count - defaulted_count);
-  check(context, ok);
+  bool ok = true;
+  for (uint32_t i = 0; ok && i < count; i++)
+    ok = attributes[i].space != XY_XSI || read_xsi(s, &attributes[i], &cast, &nil, error);
+  uint32_t name = element->space == XY_XSI
+                      ? add_name(s, element->prefix, xy_text_of(element->local), element->uri)
+                      : element->label;
+  ok = ok && xy_survey_open(s->survey, name, cast, nil, s->line, error);
+  for (uint32_t i = 0; ok && i < count; i++)
+    ok =
+        attributes[i].space == XY_XSI ||
+        xy_survey_attribute(s->survey, attributes[i].label, attributes[i].value, i < stated, error);
+  return ok;
 }
 
-static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri) {
-  (void)local, (void)prefix, (void)uri;
-  xy_scanner *s = scanner_of(context);
-  if (!s->parser.is_stopped)
-    xy_survey_close(s->survey);
+static bool on_text(void *self, xy_text text, xy_error *error) {
+  return xy_survey_text(((xy_scanner *)self)->survey, text, false, error);
 }
 
-static void add_text(void *context, const xmlChar *bytes, int length, bool is_cdata) {
-  xy_scanner *s = scanner_of(context);
-  xy_text text = {(const char *)bytes, (size_t)length};
-  check(context,
-        s->parser.is_stopped || xy_survey_text(s->survey, text, is_cdata, s->parser.error));
-}
-
-static void on_text(void *context, const xmlChar *bytes, int length) {
-  add_text(context, bytes, length, false);
-}
-
-static void on_cdata_text(void *context, const xmlChar *bytes, int length) {
-  add_text(context, bytes, length, true);
-}
-
-static void on_cdata(void *context, const xmlChar *bytes, int length) {
-  xy_parser_pass_cdata(context, bytes, length, on_cdata_text);
-}
-
-static void on_comment(void *context, const xmlChar *text) {
-  (void)text;
-  const xy_scanner *s = scanner_of(context);
+static bool on_markup(void *self, xy_markup markup, xy_error *error) {
+  const xy_scanner *s = self;
+  if (markup == XY_CDATA_SECTION)
+    return xy_survey_text(s->survey, XY_TEXT(""), true, error);
   if (!s->has_spaces)
     xy_survey_markup(s->survey);
+  return true;
 }
 
-static void on_instruction(void *context, const xmlChar *target, const xmlChar *text) {
-  (void)target;
-  on_comment(context, text);
+static bool on_close(void *self, xy_error *error) {
+  (void)error;
+  xy_scanner *s = self;
+  xy_survey_close(s->survey);
+  while (s->bindings.count > 0 && XY_LAST(s->bindings).depth >= s->survey->open.count)
+    s->bindings.count--;
+  return true;
 }
 
 /* A DTD that cannot be read just lends none. */
 static void borrow_entities(xy_scanner *s) {
   const char *origin;
   xy_error unused;
-  s->may_read_doctype = false;
-  json_t *dtd = xy_doctype_describe(s->parser.pool, s->parser.path, s->catalog, &origin, &unused);
+  xy_pool *pool = xy_pool_new(s->survey->pool);
+  json_t *dtd = xy_doctype_describe(pool, s->path, s->catalog, &origin, &unused);
   if (dtd && json_object_update_missing(s->entities, json_object_get(dtd, "entities")) != 0)
-    xy_pool_exhausted(s->parser.pool);
+    xy_pool_exhausted(pool);
+  xy_pool_free(pool);
+  s->path = NULL;
 }
 
-static xmlEntity *get_entity(void *context, const xmlChar *name) {
-  xy_scanner *s = scanner_of(context);
-  const char *key = (const char *)name;
-  if (!s->parser.context->inSubset && !xmlGetDocEntity(s->parser.context->myDoc, name)) {
-    if (s->may_read_doctype && !json_object_get(s->entities, key))
-      borrow_entities(s);
-    json_t *text = json_object_get(s->entities, key);
-    if (text)
-      xy_json_set(s->parser.pool, s->used_entities, key, json_incref(text));
-    else if (!s->parser.is_stopped)
-      check(context, xy_invalid(s->parser.error,
-                                "&%.80s; is not defined; put its DTD beside the document or in a "
-                                "--catalog, or expand it first with xmllint --noent",
-                                key));
-  }
-  return xy_expander_get(&s->expander, context, name);
+static bool supply_entity(void *self, const char *name, const char **text, xy_error *error) {
+  xy_scanner *s = self;
+  if (s->path && !json_object_get(s->entities, name))
+    borrow_entities(s);
+  json_t *found = json_object_get(s->entities, name);
+  if (!found)
+    return xy_invalid(error,
+                      "&%.80s; is not defined; put its DTD beside the document or in a --catalog, "
+                      "or expand it first with xmllint --noent",
+                      name);
+  xy_json_set(s->survey->pool, s->used_entities, name, json_incref(found));
+  *text = json_string_value(found);
+  return true;
 }
 
 xy_scanner *xy_scanner_new(xy_survey *survey, const xy_catalog *catalog, bool has_spaces,
                            json_t *entities) {
   xy_pool *pool = survey->pool;
   xy_scanner *s = XY_NEW(pool, xy_scanner, 1);
-  *s = (xy_scanner){survey, catalog, has_spaces, .entities = entities, .name = {.pool = pool}};
+  xy_vocabulary vocabulary = {has_spaces, true, number_name, supply_entity, .self = s};
+  *s = (xy_scanner){survey,   xy_sax_new(pool, catalog, vocabulary),
+                    catalog,  has_spaces,
+                    entities, .name = {.pool = pool}};
   s->used_entities = xy_json_own(pool, json_object());
   s->prefixes = xy_json_own(pool, json_object());
-  s->expander = xy_expander_in(pool, &s->parser, entities);
   return s;
 }
 
 bool xy_scanner_read(xy_scanner *s, const char *path, const char *copy, bool is_stream,
                      xy_error *error) {
-  xmlSAXHandler handlers = xy_parser_handlers();
-  handlers.getEntity = get_entity;
-  handlers.startElementNs = on_start;
-  handlers.endElementNs = on_end;
-  handlers.characters = handlers.ignorableWhitespace = on_text;
-  handlers.cdataBlock = on_cdata;
-  handlers.comment = on_comment;
-  handlers.processingInstruction = on_instruction;
-
-  xy_recall_clear(&s->names);
-  s->may_read_doctype = !is_stream;
-  s->parser = (xy_parser){
-      xy_pool_new(s->survey->pool), path, s->catalog, XY_OPEN_CATALOG, s, error, .copy = copy,
-      .has_spaces = s->has_spaces};
+  s->path = is_stream ? NULL : path;
+  s->bindings.count = 0;
   xy_survey_start(s->survey);
-  bool ok = xy_parse_file(&s->parser, &handlers);
-  xy_pool_free(s->parser.pool);
-  xy_expander_finish(&s->expander, ok);
-  return ok;
+  xy_events events = {on_bind, on_open, on_text, on_markup, on_close, .self = s, &s->line};
+  return xy_sax_read(s->sax, path, copy, &events, error);
 }
 
 json_t *xy_scanner_prefixes(const xy_scanner *scanner) {

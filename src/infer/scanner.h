@@ -1,8 +1,8 @@
-/* XML to a survey, under the same rules on entities and files as trace/reader.h. */
+/* XML to a survey, by way of xml/sax.h. */
 #pragma once
 
 #include "infer/survey.h"
-#include "schema/catalog.h"
+#include "xml/catalog.h"
 
 typedef struct xy_scanner xy_scanner;
 

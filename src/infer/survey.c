@@ -1,7 +1,7 @@
 #include "infer/survey.h"
 
 #include "base/limits.h"
-#include "trace/bounds.h"
+#include "xml/bounds.h"
 
 static void cover_context(xy_survey *s, uint32_t number) {
   while (s->contexts.count <= number) {

@@ -20,9 +20,13 @@ struct xy_census {
   xy_indices rows; /* for each situation */
   xy_indices touched;
   XY_VECTOR(xy_cell) cells;
+  xy_indices options; /* for each cell, its transition's place in its state */
+  xy_table far_keys;  /* a row and an option, for each of `far_cells` */
+  xy_indices far_cells;
   xy_counts totals; /* for each cell, in the valid documents so far */
   detail *details;  /* for each type */
   /* What the document being read has added, to be taken back if it is invalid: */
+  uint32_t old_cell_count;
   XY_VECTOR(xy_cell_link) new_links;
   XY_VECTOR(detail) old_details; /* for each new situation, its type's before it */
   uint16_t runs[XY_LONGEST_RUN + 1], positions[XY_LAST_POSITION + 1];
@@ -45,6 +49,28 @@ static bool is_worth_counting(const xy_census *c, const xy_automaton *automaton,
                               automaton->transitions.at[state->first].kind == XY_ELEMENT);
 }
 
+static uint32_t add_cell(xy_census *c, uint32_t situation_number, const xy_transition *transition) {
+  XY_PUSH(c->pool, c->cells,
+          (xy_cell){.situation = situation_number & INT32_MAX,
+                    .opens = transition->kind == XY_ELEMENT});
+  XY_PUSH(c->pool, c->options, transition->option);
+  XY_RESERVE(c->pool, c->touched, c->cells.count);
+  c->board.cells = c->cells.at;
+  c->board.touched = c->touched.at;
+  return c->cells.count - 1;
+}
+
+static uint32_t far_cell(xy_board *board, uint32_t row, const xy_transition *transition) {
+  xy_census *c = (xy_census *)board;
+  uint32_t key[] = {row, transition->option};
+  uint32_t number = xy_table_add(&c->far_keys, XY_KEY(key), NULL);
+  if (number == c->far_cells.count) {
+    uint32_t cell = add_cell(c, c->cells.at[row].situation, transition);
+    XY_PUSH(c->pool, c->far_cells, cell);
+  }
+  return c->far_cells.at[number];
+}
+
 /* Situations of a finer level stay, and are coarsened when they are reported. */
 static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context context) {
   detail *own = &c->details[type];
@@ -56,12 +82,8 @@ static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context c
   XY_PUSH(c->pool, c->rows, c->cells.count);
   const xy_automaton *automaton = automaton_of(c, type);
   const xy_transition *options = automaton->transitions.at + automaton->states.at[state].first;
-  for (uint32_t i = 0; i < automaton->states.at[state].count; i++)
-    XY_PUSH(c->pool, c->cells,
-            (xy_cell){.situation = number & INT32_MAX, .opens = options[i].kind == XY_ELEMENT});
-  XY_RESERVE(c->pool, c->touched, c->cells.count);
-  c->board.cells = c->cells.at;
-  c->board.touched = c->touched.at;
+  for (uint32_t i = 0; i < XY_MIN(automaton->states.at[state].count, XY_ROW_WIDTH); i++)
+    add_cell(c, number, &options[i]);
   XY_PUSH(c->pool, c->old_details, *own);
   own->count += is_worth_counting(c, automaton, state);
   if (own->count > XY_MAX_CONTEXTS && own->level < XY_COARSEST)
@@ -107,14 +129,17 @@ static void list_ticks(uint16_t *ticks, uint32_t most) {
 xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
   const xy_schema *schema = model->schema;
   xy_census *c = XY_NEW(pool, xy_census, 1);
-  *c = (xy_census){{follow, start, leap, .runs = c->runs, .positions = c->positions},
+  *c = (xy_census){{follow, start, leap, far_cell, .runs = c->runs, .positions = c->positions},
                    pool,
                    model,
                    xy_table_in(pool),
+                   .far_keys = xy_table_in(pool),
+                   .old_cell_count = 1,
                    .details = XY_NEW(pool, detail, schema->types.count)};
   list_ticks(c->runs, XY_LONGEST_RUN);
   list_ticks(c->positions, XY_LAST_POSITION);
   XY_PUSH(pool, c->cells, (xy_cell){0}); /* so that no row is 0 */
+  XY_PUSH(pool, c->options, 0);
   for (uint32_t type = 0; !model->is_refined && type < schema->types.count; type++)
     c->details[type].level = XY_COARSEST;
   return c;
@@ -127,8 +152,7 @@ xy_board *xy_census_board(xy_census *c) {
 static xy_counted_step step_of(const xy_census *c, uint32_t cell) {
   situation at = situation_of(c, cell);
   uint32_t first = automaton_of(c, at.type)->states.at[at.state].first;
-  return (xy_counted_step){at.context,
-                           {at.type, first + cell - c->rows.at[c->cells.at[cell].situation]}};
+  return (xy_counted_step){at.context, {at.type, first + c->options.at[cell]}};
 }
 
 uint32_t xy_census_root(const xy_census *c) {
@@ -140,10 +164,12 @@ uint32_t xy_census_root(const xy_census *c) {
 static void take_back(xy_census *c) {
   XY_EACH (link, c->new_links)
     c->cells.at[link->cell].links[link->link] = 0;
-  for (; c->old_details.count > 0; c->old_details.count--, c->rows.count--) {
+  for (; c->old_details.count > 0; c->old_details.count--, c->rows.count--)
     c->details[situation_of(c, XY_LAST(c->rows)).type] = XY_LAST(c->old_details);
-    c->cells.count = XY_LAST(c->rows);
-  }
+  c->cells.count = c->options.count = c->old_cell_count;
+  while (c->far_cells.count > 0 && XY_LAST(c->far_cells) >= c->cells.count)
+    c->far_cells.count--;
+  xy_table_truncate(&c->far_keys, c->far_cells.count);
   xy_table_truncate(&c->situations, c->rows.count);
 }
 
@@ -167,6 +193,7 @@ void xy_census_end_document(xy_census *c, bool is_valid) {
     take_back(c);
   }
   c->new_links.count = c->old_details.count = 0;
+  c->old_cell_count = c->cells.count;
   c->board.touched_count = c->board.deepest = 0;
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "model/recursion.h"
 #include "model/split.h"
 
 const char *const xy_treatment_names[] = {"weights", "binary", "binary-end-first", "sets", NULL};
@@ -35,6 +36,7 @@ struct xy_fit {
   xy_treatment treatment;
   double smoothing;
   fitted_type *types;
+  xy_cycle **cycles; /* for each type */
   xy_indices key;
 };
 
@@ -45,7 +47,8 @@ xy_fit *xy_fit_new(xy_pool *pool, const xy_model *model, xy_fit_options options)
                   options.is_tested,
                   options.is_tested ? options.treatment : XY_WEIGHTS,
                   options.smoothing,
-                  .types = XY_NEW(pool, fitted_type, model->schema->types.count)};
+                  .types = XY_NEW(pool, fitted_type, model->schema->types.count),
+                  .cycles = xy_cycles_find(pool, model, options.smoothing > 0)};
   for (uint32_t i = 0; i < xy_bag_size(&model->choices); i++) {
     xy_table_indices(&model->choices.keys, i, pool, &fit->key);
     XY_PUSH(pool, fit->types[fit->key.at[XY_CHOICE_TYPE]].choices, i);
@@ -255,11 +258,11 @@ static void descend(const xy_fit *fit, const xy_splits *splits, uint32_t number,
     shares[i] = (shares[i] * branch->total + weights[i] * last_lean) / (branch->total + last_lean);
 }
 
-void xy_fit_shares(xy_fit *fit, const xy_automaton *automaton, uint32_t number,
-                   const xy_context *context, const bool *is_feasible, double *shares) {
-  const double *weights = xy_fit_weights(fit, automaton) + automaton->states.at[number].first;
+static void share_in_context(const xy_fit *fit, const xy_automaton *automaton, uint32_t number,
+                             const xy_context *context, const bool *is_feasible, double *shares) {
   const fitted_type *type = &fit->types[automaton->type];
   const fitted_state *state = &type->states[number];
+  const double *weights = type->probabilities + automaton->states.at[number].first;
   /* Contexts are counted whatever was feasible, and so would undo Algorithm 2. */
   bool is_split = type->splits && type->splits->branches.at[number].no &&
                   (state->groups.count == 1 || automaton->states.at[number].is_counted);
@@ -274,11 +277,85 @@ void xy_fit_shares(xy_fit *fit, const xy_automaton *automaton, uint32_t number,
     normalize(shares, is_feasible, state->count);
 }
 
+static xy_context remember(void *self, const xy_automaton *automaton, uint32_t state,
+                           xy_context context) {
+  const xy_splits *splits = ((const xy_fit *)self)->types[automaton->type].splits;
+  return splits ? xy_context_within(context, &splits->interests[state]) : xy_context_under(XY_NONE);
+}
+
+/* Algorithm 2's weights mean nothing apart from the constraints, so where those ruled a transition
+ * out, a cycle's size is worked out from how often each was taken. */
+static void weigh_unconstrained(void *self, const xy_automaton *automaton, uint32_t number,
+                                const xy_context *context, double *shares) {
+  const xy_fit *fit = self;
+  const xy_state *state = &automaton->states.at[number];
+  share_in_context(fit, automaton, number, context, NULL, shares);
+  if (fit->types[automaton->type].states[number].groups.count > 1 && !state->is_counted)
+    for (uint32_t i = 0; i < state->count; i++)
+      shares[i] = (double)fit->model->taken[automaton->type][state->first + i];
+}
+
+/* The one of a cycle's types that has been split most, or NULL if none is. */
+static fitted_type *most_split(xy_fit *fit, const xy_cycle *cycle) {
+  fitted_type *found = NULL;
+  uint32_t most = 0;
+  XY_EACH (number, cycle->types) {
+    fitted_type *type = &fit->types[*number];
+    uint32_t roots = fit->model->schema->types.at[*number].automaton->states.count;
+    if (type->splits && type->splits->branches.count - roots > most) {
+      most = type->splits->branches.count - roots;
+      found = type;
+    }
+  }
+  return found;
+}
+
+/* A cycle that needs more than a slight correction is one that its contexts describe badly: with a
+ * factor alone most documents would be tiny, and a few huge. So types give up their contexts first,
+ * the most split ones first, and twice as many in each round. */
+static void correct_cycle(xy_fit *fit, xy_cycle *cycle) {
+  XY_EACH (type, cycle->types)
+    xy_fit_weights(fit, fit->model->schema->types.at[*type].automaton);
+  xy_estimator estimator = {weigh_unconstrained, remember, fit};
+  for (uint32_t batch = 1; most_split(fit, cycle); batch *= 2) {
+    cycle->factor = xy_cycle_factor(fit->pool, fit->model, cycle, &estimator, true);
+    if (cycle->factor > 0)
+      return;
+    for (uint32_t i = 0; i < batch && most_split(fit, cycle); i++)
+      most_split(fit, cycle)->splits = NULL;
+  }
+  double factor = xy_cycle_factor(fit->pool, fit->model, cycle, &estimator, false);
+  cycle->factor = factor > 0 ? factor : 1;
+}
+
+/* Fits a type, and returns its cycle or NULL. */
+static const xy_cycle *prepare(xy_fit *fit, const xy_automaton *automaton) {
+  xy_cycle *cycle = fit->cycles[automaton->type];
+  xy_fit_weights(fit, automaton);
+  if (cycle && cycle->factor == 0)
+    correct_cycle(fit, cycle);
+  return cycle;
+}
+
+void xy_fit_shares(xy_fit *fit, const xy_automaton *automaton, uint32_t number,
+                   const xy_context *context, const bool *is_feasible, double *shares) {
+  const xy_cycle *cycle = prepare(fit, automaton);
+  share_in_context(fit, automaton, number, context, is_feasible, shares);
+  if (!cycle || cycle->factor == 1)
+    return;
+  const xy_state *state = &automaton->states.at[number];
+  const xy_transition *options = automaton->transitions.at + state->first;
+  double total = 0;
+  for (uint32_t i = 0; i < state->count; i++) {
+    bool recurs = options[i].kind == XY_ELEMENT && fit->cycles[options[i].child] == cycle;
+    total += shares[i] *= recurs ? cycle->factor : 1;
+  }
+  for (uint32_t i = 0; i < state->count; i++)
+    shares[i] /= total;
+}
+
 xy_context xy_fit_remember(xy_fit *fit, const xy_automaton *automaton, uint32_t state,
                            xy_context context) {
-  const fitted_type *type = &fit->types[automaton->type];
-  if (type->steps.count == 0)
-    return xy_context_under(XY_NONE);
-  xy_fit_weights(fit, automaton);
-  return xy_context_within(context, &type->splits->interests[state]);
+  prepare(fit, automaton);
+  return remember(fit, automaton, state, context);
 }

@@ -3,7 +3,7 @@
 #include "model/format.h"
 #include "model/model.h"
 #include "schema/cost.h"
-#include "trace/doctype.h"
+#include "xml/doctype.h"
 
 typedef struct {
   xy_model *model;
@@ -301,7 +301,10 @@ static json_t *parse(xy_pool *scratch, const char *path, xy_error *error) {
     xy_error_set(error, XY_FAILED, "%s:%d: the model is cut short or damaged (%s); learn it again",
                  path, cause.line, cause.text);
   else if (strcmp(xy_json_string(file, "format", ""), XY_MODEL_FORMAT) != 0 || version < 1)
-    xy_error_set(error, XY_FAILED, "%s: this is not a model; make one with xylem learn", path);
+    xy_error_set(error, XY_FAILED,
+                 "%s: this is not a model, nor named like a schema (.dtd, .xsd or .lua); make a "
+                 "model with xylem learn",
+                 path);
   else if (version > XY_MODEL_VERSION)
     xy_error_set(error, XY_FAILED,
                  "%s: the model has format %lld, and this xylem reads up to %d; upgrade xylem",

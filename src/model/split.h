@@ -3,7 +3,8 @@
  * Each state has a tree of yes-or-no questions about the context. A question is added when coding
  * the state's steps in two groups saves more bits than it takes to name the question. The answers'
  * counts lean on those above them, so a rare context is treated much as its neighbours are, and no
- * transition that the corpus took is ever ruled out: every loop keeps its way out. */
+ * transition that the corpus took is ever ruled out: every loop keeps its way out. recursion.h sees
+ * to it that a recursion ends too. */
 #pragma once
 
 #include "model/model.h"

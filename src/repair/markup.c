@@ -1,6 +1,6 @@
 /* Writes the tags that a repair has changed, and keeps the spelling of the rest of each. */
 #include "repair/editing.h"
-#include "trace/escape.h"
+#include "xml/escape.h"
 
 void xy_put_name(xy_buffer *out, const char *prefix, const char *local) {
   if (prefix) {

@@ -147,7 +147,7 @@ static bool is_harmless(xy_editor *e, xy_binding binding) {
 
 bool xy_draft_check_defaults(xy_editor *e, xy_error *error) {
   for (uint32_t i = 0;; i++) {
-    xy_binding binding = xy_reader_default_binding(e->tag->reader, &e->draft.element, i);
+    xy_binding binding = xy_doctype_default_binding(e->tag->doctype, &e->draft.element, i);
     if (!binding.uri)
       return true;
     if (!is_harmless(e, binding))

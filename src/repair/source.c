@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 #include "repair/spelling.h"
-#include "trace/bounds.h"
+#include "xml/bounds.h"
 
 typedef struct {
   xy_reader *reader;
@@ -33,9 +33,9 @@ static bool on_bytes(void *self, xy_text bytes, xy_error *error) {
                     XY_MAX_TEXT_BYTES);
 }
 
-/* The parser knows the encoding by the first tag. */
+/* By the first tag, the bytes that give the encoding have come. */
 static bool begin(source *s, xy_error *error) {
-  const char *encoding = xy_reader_encoding(s->reader);
+  const char *encoding = xy_encoding_of(s->pool, xy_buffer_text(&s->bytes));
   s->has_begun = true;
   if (!encoding)
     return true;
@@ -68,7 +68,7 @@ static const char *must_spell_out(source *s, xy_text reference) {
       return NULL;
   s->scratch.length = 0;
   xy_put(&s->scratch, reference);
-  const char *name = xy_buffer_string(&s->scratch), *text = xy_reader_entity(s->reader, name);
+  const char *name = xy_buffer_string(&s->scratch), *text = xy_doctype_entity(s->tag.doctype, name);
   const json_t *old = json_object_get(s->old_entities, name);
   if (!text && json_is_string(old) && !json_equal(old, json_object_get(s->own_entities, name)))
     return json_string_value(old);
@@ -144,16 +144,17 @@ static bool hand_over(source *s, xy_error *error) {
 
 static void on_binding(void *self, const char *prefix, const char *uri) {
   source *s = self;
-  XY_PUSH(s->pool, s->tag.scope,
-          (xy_binding){prefix ? prefix : "", uri ? uri : "", s->tag.depth + 1});
+  XY_PUSH(s->pool, s->tag.scope, (xy_binding){prefix, uri, s->tag.depth + 1});
 }
 
-static bool on_open(void *self, const xy_item *element, const xy_item *attributes, uint32_t count,
-                    xy_error *error) {
+static bool on_open(void *self, const xy_item *element, const xy_item *attributes, uint32_t stated,
+                    uint32_t count, xy_error *error) {
+  (void)count;
   source *s = self;
   if (XY_UNLIKELY(!s->has_begun)) {
+    s->tag.doctype = xy_sax_doctype(xy_reader_sax(s->reader));
     s->has_entities = json_object_size(s->own_entities) || json_object_size(s->old_entities) ||
-                      xy_reader_has_entities(s->reader);
+                      xy_doctype_has_entities(s->tag.doctype);
     if (!begin(s, error))
       return false;
   }
@@ -161,7 +162,7 @@ static bool on_open(void *self, const xy_item *element, const xy_item *attribute
     return false;
   s->tag.element = element;
   s->tag.attributes = attributes;
-  s->tag.attribute_count = count;
+  s->tag.attribute_count = stated;
   return cut(s, error) && hand_over(s, error);
 }
 
@@ -183,6 +184,12 @@ static bool on_text(void *self, xy_text text, xy_error *error) {
   return xy_gather_text(&s->text, text, error);
 }
 
+/* The gap's own bytes show it. */
+static bool on_markup(void *self, xy_markup markup, xy_error *error) {
+  (void)self, (void)markup, (void)error;
+  return true;
+}
+
 static bool on_finish(void *self, xy_error *error) {
   source *s = self;
   s->tag.gap = (xy_text){s->bytes.at + s->start, s->bytes.length - s->start};
@@ -201,8 +208,7 @@ bool xy_source_read(xy_pool *parent, xy_reader *reader, const xy_schema *origin,
               pool,
               .bytes = {.pool = pool},
               .text = {.pool = pool},
-              .scratch = {.pool = pool},
-              .tag = {.reader = reader}};
+              .scratch = {.pool = pool}};
   json_t *entities = xy_json_own(pool, json_object());
   json_object_update(entities, s.own_entities);
   const char *name;
@@ -210,9 +216,10 @@ bool xy_source_read(xy_pool *parent, xy_reader *reader, const xy_schema *origin,
   json_object_foreach (s.old_entities, name, text)
     if (json_is_string(text))
       xy_json_set(pool, entities, name, json_incref(text));
-  xy_diversion diversion = {on_bytes, on_binding, on_open, on_text,
-                            on_close, on_finish,  &s,      entities};
-  bool ok = xy_reader_divert(reader, &diversion, path, error);
+  xy_events events = {on_binding, on_open,  on_text,
+                      on_markup,  on_close, on_finish,
+                      on_bytes,   &s,       &xy_reader_typer(reader)->line};
+  bool ok = xy_reader_divert(reader, &events, entities, path, error);
   xy_pool_free(pool);
   return ok;
 }

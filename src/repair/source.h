@@ -1,8 +1,9 @@
 /* The document to repair, tag by tag: what each tag means, and how it was written. */
 #pragma once
 
-#include "repair/codec.h"
 #include "trace/reader.h"
+#include "xml/doctype.h"
+#include "xml/encoding.h"
 
 typedef XY_VECTOR(xy_binding) xy_bindings;
 
@@ -19,7 +20,7 @@ typedef struct {
   uint32_t attribute_count;
   xy_bindings scope; /* those as deep as the tag are its own */
   xy_codec *codec;   /* NULL for UTF-8 */
-  const xy_reader *reader;
+  xmlDtd *doctype;   /* or NULL */
 } xy_tag;
 
 typedef bool (*xy_tag_handler)(void *self, const xy_tag *tag, xy_error *error);

@@ -6,7 +6,9 @@
 
 #include "base/buffer.h"
 #include "base/file.h"
-#include "schema/parser.h"
+#include "xml/encoding.h"
+#include "xml/entities.h"
+#include "xml/reach.h"
 
 typedef struct {
   xy_pool *pool;
@@ -110,10 +112,19 @@ static json_t *file_contents(translator *t, const xmlEntity *entity) {
   const char *path =
       xy_parser_locate(t->parser, (const char *)entity->ExternalID, (const char *)entity->SystemID,
                        (const char *)entity->URI, &unused);
-  if (!path || !xy_read_file(t->pool, path, &text, &unused) || !xy_is_xml_text(text))
+  if (!path || !xy_read_file(t->pool, path, &text, &unused))
+    return NULL;
+  const char *encoding = xy_encoding_of(t->pool, text);
+  xy_buffer decoded = {.pool = t->pool};
+  bool is_whole;
+  if (!xy_transcode(text, encoding ? encoding : "UTF-8", &decoded, &is_whole) || !is_whole)
+    return NULL;
+  text = (xy_text){xy_buffer_string(&decoded), decoded.length};
+  if (!xy_is_xml_text(text))
     return NULL;
   const char *start = text.at + (xy_starts_with(text.at, "\xEF\xBB\xBF") ? 3 : 0);
-  const char *end = xy_starts_with(start, "<?xml ") ? strstr(start, "?>") : NULL;
+  const char *end =
+      xy_starts_with(start, "<?xml") && xy_is_space(start[5]) ? strstr(start, "?>") : NULL;
   return json_string(end ? end + 2 : start);
 }
 
@@ -148,7 +159,62 @@ static void on_root(void *context, const xmlChar *local, const xmlChar *prefix, 
                     int defaulted_count, const xmlChar **attributes) {
   (void)local, (void)prefix, (void)uri, (void)namespace_count, (void)namespaces;
   (void)attribute_count, (void)defaulted_count, (void)attributes;
-  xy_parser_stop(context);
+  xy_parser_stop(xy_parser_of(context));
+}
+
+/* The parser's owner: for the checks that libxml2 makes only when it validates. */
+typedef struct {
+  xy_table elements;   /* each after the number of its subset */
+  xy_table attributes; /* each after its element's name */
+  xy_table with_id;    /* elements */
+  xy_buffer key;
+} declarations;
+
+static bool is_first(declarations *d, xy_table *table, const char *head, const xmlChar *name) {
+  bool is_new;
+  d->key.length = 0;
+  xy_put_format(&d->key, "%s %s", head, name);
+  xy_table_add(table, xy_buffer_text(&d->key), &is_new);
+  return is_new;
+}
+
+static void on_element(void *context, const xmlChar *name, int type, xmlElementContent *content) {
+  xy_parser *parser = xy_parser_of(context);
+  declarations *d = parser->owner;
+  if (!is_first(d, &d->elements, parser->context->inSubset == 1 ? "internal" : "external", name) &&
+      !parser->is_stopped) {
+    xy_error_set(parser->error, XY_INVALID, "the element <%s> is declared twice", name);
+    xy_parser_fail_here(parser);
+  }
+  xmlSAX2ElementDecl(context, name, type, content);
+}
+
+static bool is_listed(const xmlEnumeration *values, const xmlChar *value) {
+  while (values && !xmlStrEqual(values->name, value))
+    values = values->next;
+  return values != NULL;
+}
+
+static bool check_attribute(xy_parser *parser, const xmlChar *element, const xmlChar *name,
+                            int type, const xmlChar *value, const xmlEnumeration *values) {
+  declarations *d = parser->owner;
+  if (!is_first(d, &d->attributes, (const char *)element, name))
+    return true; /* the first declaration binds */
+  if (type == XML_ATTRIBUTE_ID && !is_first(d, &d->with_id, "", element))
+    return xy_invalid(parser->error,
+                      "'%s' is a second ID attribute of <%s>, and an element may have only one",
+                      name, element);
+  return !values || !value || is_listed(values, value) ||
+         xy_invalid(parser->error, "the value \"%s\" of %s/@%s is not among those that it lists",
+                    value, element, name);
+}
+
+static void on_attribute(void *context, const xmlChar *element, const xmlChar *name, int type,
+                         int use, const xmlChar *value, xmlEnumeration *values) {
+  xy_parser *parser = xy_parser_of(context);
+  if (!parser->is_stopped && !check_attribute(parser, element, name, type, value, values))
+    xy_parser_fail_here(parser);
+  xmlSAX2AttributeDecl(context, element, name, type, use, value, values);
 }
 
 /* Parses the parser's file up to its root, or else `stand_in`. */
@@ -163,8 +229,14 @@ static json_t *describe(xy_pool *pool, xy_parser *parser, const xy_buffer *stand
   xmlSAXHandler handlers = xy_parser_handlers();
   handlers.externalSubset = xmlSAX2ExternalSubset;
   handlers.startElementNs = on_root;
+  handlers.elementDecl = on_element;
+  handlers.attributeDecl = on_attribute;
+  xy_table empty = xy_table_in(parser->pool);
+  declarations seen = {empty, empty, empty, {.pool = parser->pool}};
+  parser->owner = &seen;
   bool ok = stand_in ? xy_parse_text(parser, &handlers, xy_buffer_text(stand_in))
                      : xy_parse_file(parser, &handlers);
+  parser->owner = NULL;
   if (ok) {
     add_subset(&t, parser->context->myDoc->intSubset, true);
     add_subset(&t, parser->context->myDoc->extSubset, false);
@@ -178,10 +250,8 @@ json_t *xy_dtd_describe(xy_pool *pool, const char *path, const xy_catalog *catal
   json_t *description = NULL;
   xy_text contents;
   if (xy_read_file(parser.pool, path, &contents, error)) {
-    const char *slash = strrchr(path, '/');
     xy_buffer stand_in = {.pool = parser.pool};
-    xy_put_format(&stand_in, "<!DOCTYPE x SYSTEM \"%s\"><x/>",
-                  xy_path_to_uri(parser.pool, slash ? slash + 1 : path));
+    xy_put_format(&stand_in, "<!DOCTYPE x SYSTEM \"%s\"><x/>", xy_path_to_uri(parser.pool, path));
     description = describe(pool, &parser, &stand_in);
   }
   xy_pool_free(parser.pool);

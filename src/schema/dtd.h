@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "schema/catalog.h"
+#include "xml/catalog.h"
 
 json_t *xy_dtd_describe(xy_pool *pool, const char *path, const xy_catalog *catalog,
                         xy_error *error);

@@ -35,10 +35,13 @@ struct xy_schema;
 /* Adds the description's list of identities to a schema that has its types. */
 bool xy_identities_read(struct xy_schema *schema, const json_t *descriptions, xy_error *error);
 
+static inline bool xy_test_takes(xy_name_test test, xy_name name) {
+  return test.label != XY_NONE ? test.label == name.label
+                               : test.space == XY_NONE || test.space == name.space;
+}
+
 static inline bool xy_test_matches(const xy_names *names, xy_name_test test, uint32_t label) {
-  return test.label != XY_NONE
-             ? test.label == label
-             : test.space == XY_NONE || test.space == names->labels.at[label].space;
+  return xy_test_takes(test, xy_name_of(names, label));
 }
 
 static inline const char *xy_field_text(const xy_identity *identity, uint32_t field) {

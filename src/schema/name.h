@@ -17,6 +17,11 @@ typedef struct {
   uint32_t space;
 } xy_label;
 
+/* A name that a document has. Either part is XY_NONE when the schema lacks it. */
+typedef struct {
+  uint32_t label, space;
+} xy_name;
+
 typedef struct {
   xy_pool *pool;
   bool has_spaces;
@@ -42,6 +47,10 @@ uint32_t xy_names_find(xy_names *names, const char *space, xy_text local);
 const char *xy_names_prefix(const xy_names *names, uint32_t space);
 /* Does a name that a user wrote mean this label? It may leave the namespace out. */
 bool xy_names_match(const xy_names *names, uint32_t label, const char *name);
+
+static inline xy_name xy_name_of(const xy_names *names, uint32_t label) {
+  return (xy_name){label, names->labels.at[label].space};
+}
 
 static inline const char *xy_space_name(const xy_names *names, uint32_t space) {
   return xy_table_key(&names->spaces, space).at;

@@ -9,6 +9,10 @@
  * one to the row in which its element starts. */
 enum { XY_CHILD_LINK = 4, XY_LINKS };
 
+/* A row holds only so many cells. With one for each transition, an element with thousands of
+ * different children would take their square in memory. Later cells are made as they are used. */
+enum { XY_ROW_WIDTH = 128 };
+
 /* A transition in a situation. A situation has a row of cells, one for each of its state's. */
 typedef struct {
   uint64_t count;                     /* in the document being read */
@@ -42,6 +46,8 @@ typedef struct xy_board {
   uint32_t (*start)(struct xy_board *board, uint32_t opener, uint32_t type, uint32_t parent);
   /* The row that is like another, but of this state. */
   uint32_t (*leap)(struct xy_board *board, uint32_t row, uint32_t state);
+  /* The cell of a transition that is past the row's width. */
+  uint32_t (*far_cell)(struct xy_board *board, uint32_t row, const xy_transition *transition);
 
   xy_cell *cells;
   uint32_t *touched, touched_count; /* the cells whose count is not 0; there is room for one more */
@@ -52,7 +58,10 @@ typedef struct xy_board {
 /* Whether a cell is new to the document cannot be predicted, so no branch asks. */
 static inline uint32_t xy_board_count(xy_board *board, const xy_peg *peg,
                                       const xy_transition *transition) {
-  uint32_t cell = peg->row + transition->option, touched = board->touched_count;
+  uint32_t cell = XY_UNLIKELY(transition->option >= XY_ROW_WIDTH)
+                      ? board->far_cell(board, peg->row, transition)
+                      : peg->row + transition->option;
+  uint32_t touched = board->touched_count;
   board->touched[touched] = cell;
   board->touched_count = touched + (board->cells[cell].count++ == 0);
   return cell;

@@ -7,13 +7,6 @@ void xy_typer_bind(xy_typer *typer, const char *prefix, const char *uri) {
           (xy_binding){prefix ? prefix : "", uri ? uri : "", typer->open.count});
 }
 
-const char *xy_resolve(const xy_binding *bindings, uint32_t count, xy_text prefix) {
-  for (uint32_t i = count; i-- > 0;)
-    if (xy_text_equal(prefix, xy_text_of(bindings[i].prefix)))
-      return bindings[i].uri;
-  return prefix.length == 0 ? "" : xy_text_equal(prefix, XY_TEXT("xml")) ? XY_XML_SPACE : NULL;
-}
-
 /* Leaves the local part in `name`. NULL when its prefix is not declared. */
 static const char *take_space(const xy_typer *typer, xy_text *name) {
   return xy_resolve(typer->bindings.at, typer->bindings.count, xy_take_prefix(name));

@@ -17,6 +17,7 @@ typedef struct {
   xy_text value;            /* of a leaf, normalized */
   int line;                 /* a sink that fails may set the line to blame */
   uint32_t child;           /* the type that it opens: the transition's, but for a stranger */
+  xy_name name;             /* of the element that it opens */
   bool is_astray;           /* a stranger has come, so the trace is not one of this schema's */
   unsigned *unwanted;       /* the sink's own, which it may add to */
 } xy_step;

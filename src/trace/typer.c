@@ -1,16 +1,16 @@
 /* Most transitions are plain: their label alone decides them. Those take a short path, and the rest
  * go "carefully", by counters, wildcards and the xsi: attributes. Both paths give the same steps.
  */
-#include "trace/backlog.h"
-#include "trace/bounds.h"
 #include "trace/typing.h"
+#include "xml/bounds.h"
 
 static bool tell_sinks(xy_typer *typer, const xy_transition *transition, xy_text value,
                        uint32_t child, xy_error *error) {
   xy_open_element *top = typer->top;
   uint32_t depth = typer->open.count - 1;
-  xy_step step = {top->type, top->automaton, transition, xy_typer_counters(typer),     depth,
-                  value,     typer->line,    child,      .is_astray = typer->is_astray};
+  xy_step step = {
+      top->type,   top->automaton, transition,  xy_typer_counters(typer),     depth, value,
+      typer->line, child,          typer->name, .is_astray = typer->is_astray};
   unsigned bit = depth > 0 ? 1U << transition->kind : 0, wanted = 0;
   for (xy_sink *sink = typer->sinks.at, *end = sink + typer->sinks.count; sink < end; sink++) {
     step.unwanted = &sink->unwanted;
@@ -99,13 +99,12 @@ static bool take_text_carefully(xy_typer *typer, xy_text text, xy_error *error) 
                      : take_value(typer, fallback ? xy_text_of(fallback) : text, fallback, error);
 }
 
-/* Ends the text in hand, which is `text` if none has been gathered. */
-XY_INLINED bool flush_text(xy_typer *typer, xy_text text, bool is_opening, xy_error *error) {
+/* Ends the text that has been gathered. */
+XY_INLINED bool flush_text(xy_typer *typer, bool is_opening, xy_error *error) {
   const xy_open_element *top = typer->top;
   if (!top->takes_text)
     return true;
-  if (typer->text.length > 0)
-    text = xy_buffer_text(&typer->text);
+  xy_text text = xy_buffer_text(&typer->text);
   typer->text.length = 0;
   typer->is_opening = is_opening;
   if (top->options->kind != XY_TEXT)
@@ -273,6 +272,10 @@ static bool enter_carefully(xy_typer *typer, const xy_item *element, const xy_it
     return false;
   if (!arrival.transition)
     return xy_typer_refuse(typer, element, error);
+  /* No identity constraint sees what a wildcard skips. */
+  const xy_type *declared = &typer->schema->types.at[arrival.transition->child];
+  if (declared->wildcard && declared->wildcard->processing == XY_UNCHECKED)
+    typer->name = xy_name_of(&typer->schema->names, declared->label);
   if (!is_determined(typer, arrival.transition, error) ||
       !take_counting(typer, arrival.transition, arrival.type, error) ||
       !push(typer, arrival.type, error))
@@ -286,12 +289,13 @@ static bool enter_carefully(xy_typer *typer, const xy_item *element, const xy_it
   return true;
 }
 
-XY_INLINED bool enter(xy_typer *typer, xy_text text, const xy_item *element,
-                      const xy_item *attributes, uint32_t attribute_count, xy_error *error) {
+XY_INLINED bool enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
+                      uint32_t attribute_count, xy_error *error) {
   if (XY_UNLIKELY(typer->top->is_nilled))
     return refuse_in_nil(typer, error);
-  if (!flush_text(typer, text, true, error))
+  if (!flush_text(typer, true, error))
     return false;
+  typer->name = (xy_name){element->label, element->space};
   bool may_have_xsi = attribute_count > 0 && typer->schema->names.has_spaces;
   const xy_transition *plain =
       may_have_xsi || element->label == XY_NONE ? NULL : find_plain(typer, element->label);
@@ -303,19 +307,13 @@ XY_INLINED bool enter(xy_typer *typer, xy_text text, const xy_item *element,
 
 bool xy_typer_enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
                     uint32_t attribute_count, xy_error *error) {
-  return enter(typer, XY_TEXT(""), element, attributes, attribute_count, error);
+  return enter(typer, element, attributes, attribute_count, error);
 }
 
 XY_INLINED bool take_some_attributes(xy_typer *typer, const xy_item *attributes, uint32_t count,
                                      xy_error *error) {
   return count + typer->top->has_attributes == 0 ||
          xy_typer_take_attributes(typer, attributes, count, error);
-}
-
-bool xy_typer_open(xy_typer *typer, const xy_item *element, const xy_item *attributes,
-                   uint32_t attribute_count, xy_error *error) {
-  return xy_typer_enter(typer, element, attributes, attribute_count, error) &&
-         take_some_attributes(typer, attributes, attribute_count, error);
 }
 
 bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error) {
@@ -331,18 +329,6 @@ bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error) {
     return true;
   xy_error_set(error, XY_INVALID, "found the text \"%.*s\" in <%s>", XY_SHOWN(text),
                xy_typer_name(typer));
-  return xy_typer_expected(typer, error);
-}
-
-bool xy_typer_markup(xy_typer *typer, const char *what, bool is_text, xy_error *error) {
-  if (typer->open.count <= 1 || typer->schema->names.has_spaces)
-    return true;
-  xy_content content = xy_typer_type(typer)->content;
-  if (content == XY_EMPTY)
-    return xy_misfit(error, "found %s in <%s>, which must be empty", what, xy_typer_name(typer));
-  if (content != XY_ELEMENTS || !is_text)
-    return true;
-  xy_error_set(error, XY_INVALID, "found %s in <%s>", what, xy_typer_name(typer));
   return xy_typer_expected(typer, error);
 }
 
@@ -371,9 +357,9 @@ XY_RARE static bool end_document(xy_typer *typer, xy_error *error) {
   return true;
 }
 
-XY_INLINED bool leave(xy_typer *typer, xy_text text, xy_error *error) {
+bool xy_typer_close(xy_typer *typer, xy_error *error) {
   const xy_open_element *top = typer->top;
-  if (!top->is_nilled && !flush_text(typer, text, false, error))
+  if (!top->is_nilled && !flush_text(typer, false, error))
     return false;
   const xy_transition *last = top->options + top->options->rest;
   bool is_plain = last->kind == XY_END && last->is_plain && !top->is_nilled;
@@ -389,58 +375,43 @@ XY_INLINED bool leave(xy_typer *typer, xy_text text, xy_error *error) {
   return typer->open.count > 1 || end_document(typer, error);
 }
 
-bool xy_typer_close(xy_typer *typer, xy_error *error) {
-  return leave(typer, XY_TEXT(""), error);
+static void on_bind(void *self, const char *prefix, const char *uri) {
+  xy_typer_bind(self, prefix, uri);
 }
 
-/* Takes a text that has failed again, scrap by scrap, for the message and line of the first fault.
- */
-XY_RARE static bool blame_scrap(xy_typer *typer, const xy_backlog *backlog, xy_text text,
-                                xy_error *error) {
-  uint32_t start = (uint32_t)(text.at - backlog->text), end = start + (uint32_t)text.length;
-  for (const xy_scrap *scrap = backlog->scraps; start < end; scrap++) {
-    if (scrap->end <= start)
-      continue;
-    typer->line = scrap->line;
-    if (!xy_typer_text(typer, (xy_text){backlog->text + start, scrap->end - start}, error))
-      break;
-    start = scrap->end;
-  }
-  return false;
+static bool on_open(void *self, const xy_item *element, const xy_item *attributes, uint32_t stated,
+                    uint32_t count, xy_error *error) {
+  (void)count;
+  return enter(self, element, attributes, stated, error) &&
+         take_some_attributes(self, attributes, stated, error);
 }
 
-static inline bool take_late_text(xy_typer *typer, const xy_backlog *backlog, xy_text text,
-                                  xy_error *error) {
-  return xy_typer_text(typer, text, error) || blame_scrap(typer, backlog, text, error);
+static bool on_text(void *self, xy_text text, xy_error *error) {
+  return xy_typer_text(self, text, error);
 }
 
-/* Text that is all of a value is taken where it lies, and need not be gathered. */
-static inline bool must_take_first(const xy_typer *typer, xy_text text) {
-  const xy_open_element *top = typer->top;
-  return (!top->takes_text | top->is_nilled | (typer->text.length > 0)) & (text.length > 0);
+/* Markup is no step, but a DTD restricts where it may stand. */
+static bool on_markup(void *self, xy_markup markup, xy_error *error) {
+  static const char *const names[] = {[XY_COMMENT] = "a comment",
+                                      [XY_INSTRUCTION] = "a processing instruction",
+                                      [XY_CDATA_SECTION] = "a CDATA section"};
+  xy_typer *typer = self;
+  xy_content content = xy_typer_type(typer)->content;
+  if (typer->schema->names.has_spaces)
+    return true;
+  if (content == XY_EMPTY)
+    return xy_misfit(error, "found %s in <%s>, which must be empty", names[markup],
+                     xy_typer_name(typer));
+  if (content != XY_ELEMENTS || markup != XY_CDATA_SECTION)
+    return true;
+  xy_error_set(error, XY_INVALID, "found %s in <%s>", names[markup], xy_typer_name(typer));
+  return xy_typer_expected(typer, error);
 }
 
-XY_INLINED bool take_backlog(xy_typer *typer, const xy_backlog *backlog, xy_error *error) {
-  xy_late_tag last = {0};
-  for (const xy_late_tag *tag = backlog->tags, *end = tag + backlog->tag_count; tag < end;
-       last = *tag++) {
-    xy_text text = {backlog->text + last.text_end, (size_t)(tag->text_end - last.text_end)};
-    const xy_item *attributes = backlog->attributes + last.attribute_end;
-    uint32_t count = (uint32_t)(tag->attribute_end - last.attribute_end);
-    if (must_take_first(typer, text) && !take_late_text(typer, backlog, text, error))
-      return false;
-    typer->line = tag->line;
-    if (!(tag->element ? enter(typer, text, tag->element, attributes, count, error) &&
-                             take_some_attributes(typer, attributes, count, error)
-                       : leave(typer, text, error)))
-      return false;
-  }
-  xy_text rest = {backlog->text + last.text_end, backlog->text_length - last.text_end};
-  return rest.length == 0 || take_late_text(typer, backlog, rest, error);
+static bool on_close(void *self, xy_error *error) {
+  return xy_typer_close(self, error);
 }
 
-bool xy_typer_catch_up(xy_typer *typer, xy_backlog *backlog, xy_error *error) {
-  bool ok = take_backlog(typer, backlog, error);
-  xy_backlog_clear(backlog);
-  return ok;
+xy_events xy_typer_events(xy_typer *typer) {
+  return (xy_events){on_bind, on_open, on_text, on_markup, on_close, .self = typer, &typer->line};
 }

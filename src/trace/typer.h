@@ -1,17 +1,12 @@
 /* Runs the automata over a document's tags and text, and hands the steps to sinks and a board. It
- * is the half of reading that knows the schema and nothing of XML syntax. */
+ * is the half of reading that knows the schema and nothing of XML syntax. An item's `label` and
+ * `space` are the schema's, or XY_NONE when it lacks them. */
 #pragma once
 
 #include "schema/guest.h"
 #include "trace/board.h"
 #include "trace/trace.h"
-
-/* An element's or attribute's name. `prefix` and `uri` may be NULL. */
-typedef struct {
-  uint32_t label, space; /* each XY_NONE when the schema lacks it */
-  const char *prefix, *local, *uri;
-  xy_text value;
-} xy_item;
+#include "xml/sax.h"
 
 /* The transitions of an open element's state. */
 typedef struct {
@@ -33,14 +28,6 @@ typedef struct {
   bool takes_any_text;                           /* one that is not empty needs no test */
   bool takes_text, has_attributes, has_counters; /* its type's, kept within reach */
 } xy_open_element;
-
-typedef struct {
-  const char *prefix, *uri;
-  uint32_t depth;
-} xy_binding;
-
-/* The namespace of a prefix, which may be empty, or NULL. The last binding is the innermost. */
-const char *xy_resolve(const xy_binding *bindings, uint32_t count, xy_text prefix);
 
 /* Where a value stands. It has no padding. */
 typedef struct {
@@ -71,30 +58,25 @@ typedef struct {
   XY_VECTOR(xy_binding) bindings;
   XY_VECTOR(const xy_item *) given; /* for each attribute of the type being opened */
   xy_buffer text, scratch, respelt;
+  xy_name name;    /* of the element being opened */
   uint32_t cell;   /* of the last step to open an element */
   bool is_opening; /* the text in hand ends at a start tag */
 } xy_typer;
 
-struct xy_backlog;
-
 bool xy_typer_start(xy_typer *typer, xy_error *error);
 /* A namespace declaration of the next element. The strings must last until that closes. */
 void xy_typer_bind(xy_typer *typer, const char *prefix, const char *uri);
-bool xy_typer_open(xy_typer *typer, const xy_item *element, const xy_item *attributes,
-                   uint32_t attribute_count, xy_error *error);
-/* The two halves of that. Where the first fails by the element's fault, another may be tried. */
+/* A start tag is taken in two halves. Where the first fails by the element's fault, another may be
+ * tried. */
 bool xy_typer_enter(xy_typer *typer, const xy_item *element, const xy_item *attributes,
                     uint32_t attribute_count, xy_error *error);
 bool xy_typer_take_attributes(xy_typer *typer, const xy_item *attributes, uint32_t count,
                               xy_error *error);
 bool xy_typer_text(xy_typer *typer, xy_text text, xy_error *error);
-/* Markup that is no step, such as a comment or a CDATA section, and that a DTD still restricts. */
-bool xy_typer_markup(xy_typer *typer, const char *what, bool is_text, xy_error *error);
 /* Closes the innermost element, and after the root, the document. */
 bool xy_typer_close(xy_typer *typer, xy_error *error);
-/* Takes all of a backlog, but for attributes that no tag has followed. Empties it even on failure.
- */
-bool xy_typer_catch_up(xy_typer *typer, struct xy_backlog *backlog, xy_error *error);
+/* Events that drive the typer with the functions above. */
+xy_events xy_typer_events(xy_typer *typer);
 
 static inline const xy_type *xy_typer_type(const xy_typer *typer) {
   return typer->top->type;

@@ -16,7 +16,7 @@ function check.define(command)
     :epilog("Example:\n  xylem check --schema library.dtd corpus/")
   command:argument("documents", "Files (.gz too), folders, or - for standard input."):args("*")
   command:option("--schema", "The schema."):argname("SCHEMA"):count(1)
-  flags.add(command, "limits", "budget", "jobs", "root", "script", "catalog", "json", "quiet")
+  flags.add(command, "limits", "budget", "jobs", "include", "root", "script", "catalog", "json", "quiet")
 end
 
 --- A schema that is too large to classify is sound all the same.
@@ -56,7 +56,7 @@ local function check_schema(arguments, schema, given)
 end
 
 local function check_documents(arguments, schema, given)
-  local files = insist(xylem.corpus(arguments.documents))
+  local files = shared.corpus(arguments, arguments.documents, given)
   if arguments.max_nodes or arguments.max_depth then
     shared.say(arguments, "--max-nodes and --max-depth had no effect; they go with a schema alone")
   end

@@ -17,6 +17,12 @@ local FLAGS = {
       :argname("FILE")
       :count("*")
   end,
+  include = function(command)
+    command
+      :option("--include", "Read the files in a folder that match this too, besides *.xml.")
+      :argname("GLOB")
+      :count("*")
+  end,
   order = function(command)
     command
       :option("--order", "The order in which continuations are tested. (default: the model's, or document)")

@@ -1,5 +1,6 @@
 local core = require "xylem.core"
 local flags = require "xylem.cli.flags"
+local limits = require "xylem.limits"
 local shared = require "xylem.cli.shared"
 local size = require "xylem.size"
 
@@ -51,6 +52,10 @@ function generate.run(arguments)
   elseif arguments.strategy == "restart" or arguments.strategy == "hybrid" then
     local documents = shared.counted(stats.documents, "document")
     shared.say(arguments, "%s took %s", documents, shared.counted(stats.restarts, "restart"))
+  end
+  if stats.at_limit > 0 and not arguments.stats then
+    local documents = shared.counted(stats.at_limit, "document")
+    shared.say(arguments, "%s ran into %s", documents, limits.describe_default(generator.limits.nodes))
   end
   if stats.overrides > 0 and not arguments.stats then
     shared.say(arguments, "%s could not be granted", shared.counted(stats.overrides, "old or new mark"))

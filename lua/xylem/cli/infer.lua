@@ -27,7 +27,7 @@ function infer.define(command)
   command:flag("--outliers", "Leave out elements with eccentric children, and list them.")
   command:flag("--keys", "Find keys and references, and write them as IDs or as xs:key and xs:keyref.")
   command:flag("--skip-invalid", "Leave out documents that are not well formed.")
-  flags.add(command, "root", "script", "catalog", "jobs", "json", "quiet")
+  flags.add(command, "include", "root", "script", "catalog", "jobs", "json", "quiet")
 end
 
 local function choose_format(arguments, given)
@@ -63,7 +63,7 @@ end
 
 function infer.run(arguments)
   local given = shared.options(arguments, "format", "from", "outliers", "keys", "skip_invalid")
-  local files = insist(xylem.corpus(arguments.corpus))
+  local files = shared.corpus(arguments, arguments.corpus, given)
   local output = arguments.output ~= "-" and arguments.output or nil
   given.format = choose_format(arguments, given)
   shared.protect_inputs(output, "schema", files, { arguments.script })

@@ -2,6 +2,7 @@
 local argparse = require "argparse"
 local core = require "xylem.core"
 local progress = require "xylem.cli.progress"
+local script = require "xylem.script"
 local shared = require "xylem.cli.shared"
 
 local cli = {}
@@ -62,15 +63,47 @@ function cli.parser(first_word)
   return parser
 end
 
-local function report(problem)
+-- The key in a script for each flag that the module's messages advise.
+local SCRIPT_KEYS = {
+  ["--max-nodes"] = "limits.nodes",
+  ["--max-depth"] = "limits.depth",
+  ["--budget"] = "budget",
+  ["--memory"] = "memory",
+  ["--samples"] = "samples",
+  ["--strategy"] = "strategy",
+}
+
+--- A message gives its advice last, after "; ". Where that names a flag that this command lacks, the
+--- user is pointed to the script's key instead.
+local function fit_advice(message, name)
+  local command = argparse("xylem"):command(name)
+  require("xylem.cli." .. name).define(command)
+  local usage = command:get_usage()
+  local fault, advice = message:match "^(.*; )(.*)$"
+  local has_changed = false
+  advice = advice and advice:gsub("%-%-[%l-]+", function(flag)
+    local key = not usage:find(flag .. " ", 1, true) and SCRIPT_KEYS[flag]
+    has_changed = has_changed or key
+    return key
+  end)
+  return has_changed and ("%s%s (in a --script)"):format(fault, advice) or message
+end
+
+local function report(problem, name)
   if type(problem) == "table" and problem.status then
     io.stderr:write("xylem: ", problem.message, "\n")
     return problem.status
   end
-  local message = tostring(problem)
+  local message = name == "run" and tostring(problem) or fit_advice(tostring(problem), name)
   local has_place = message:find("^[^\n]-:%d+: ") or message:find("^%S+%.%w+: ")
   io.stderr:write(has_place and "" or "xylem: ", message, "\n")
   return shared.NO
+end
+
+--- Under `run` the script is the program, and ends it as it likes.
+local function perform(arguments)
+  local _ <close> = arguments.command ~= "run" and script.forbid_exit()
+  return require("xylem.cli." .. arguments.command).run(arguments)
 end
 
 ---@param words string[]
@@ -82,12 +115,12 @@ function cli.main(words)
     words = { "run", "--", table.unpack(words, 2) }
   end
   local arguments = cli.parser(words[1]):parse(words)
-  local ok, result = pcall(require("xylem.cli." .. arguments.command).run, arguments)
+  local ok, result = pcall(perform, arguments)
   progress.erase()
   if ok and not core.flush() then
     ok, result = false, "cannot write to standard output"
   end
-  return ok and (result or 0) or report(result)
+  return ok and (result or 0) or report(result, arguments.command)
 end
 
 return cli

@@ -31,7 +31,7 @@ function learn.define(command)
     :convert(size.parse)
     :argname("SIZE")
   flags.add(command, "jobs", "shard")
-  flags.add(command, "annotate", "order", "root", "script", "catalog", "json", "quiet")
+  flags.add(command, "annotate", "order", "include", "root", "script", "catalog", "json", "quiet")
 end
 
 --- Nil when one must be inferred.
@@ -59,7 +59,7 @@ end
 
 function learn.run(arguments)
   local given = shared.options(arguments, "model", "skip_invalid", "min_support", "shard", "chunk")
-  local files = insist(xylem.corpus(arguments.corpus))
+  local files = shared.corpus(arguments, arguments.corpus, given)
   shared.protect_inputs(arguments.output, "model", files, { arguments.schema }, { arguments.script })
   shared.protect_schemas(arguments.output, "model", ".json")
   shared.say_skipped(arguments, given)

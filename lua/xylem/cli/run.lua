@@ -15,6 +15,7 @@ function run.run(arguments)
   local chunk = script.compile(arguments.script)
   package.path = ("%s;%s/?.lua"):format(package.path, arguments.script:match("(.*)/") or ".")
   _G.arg = table.move(arguments.arguments, 1, #arguments.arguments, 1, { [0] = arguments.script })
+  warn "@on"
   chunk(table.unpack(arguments.arguments))
 end
 

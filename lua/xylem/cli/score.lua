@@ -26,7 +26,7 @@ function score.define(command)
   command:flag("--fit", "First give each schema the probabilities that suit the corpus best.")
   command:flag("--each", "List every document, not only the least likely.")
   flags.add(command, "smoothing", "treatment", "order", "jobs")
-  flags.add(command, "root", "script", "catalog", "json", "quiet")
+  flags.add(command, "include", "root", "script", "catalog", "json", "quiet")
 end
 
 local function describe(choice)
@@ -137,7 +137,7 @@ function score.run(arguments)
   while #words > 1 and is_model(words[1]) do
     paths[#paths + 1] = table.remove(words, 1)
   end
-  local files = insist(xylem.corpus(words))
+  local files = shared.corpus(arguments, words, given)
   for _, path in ipairs((#paths > 1 or arguments.fit) and files or {}) do
     if path == "-" or core.file_kind(path) == "stream" then
       shared.misuse("'%s' can be read only once; save it to a file first", path)

@@ -31,6 +31,9 @@ function shared.options(arguments, ...)
     limits.depth = arguments.max_depth or limits.depth
     given.limits = limits
   end
+  if arguments.include and #arguments.include > 0 then
+    given.include = arguments.include
+  end
   if arguments.catalog and #arguments.catalog > 0 then
     local own = given.catalogs or {}
     given.catalogs = table.move(own, 1, #own, #arguments.catalog + 1, arguments.catalog)
@@ -140,6 +143,19 @@ end
 ---@return xylem.Schema
 function shared.schema(arguments, path, given)
   return shared.warned(arguments, options.insist(xylem.schema.load(path, given)))
+end
+
+--- The files of a corpus. Says what its folders had besides.
+---@param arguments table
+---@param words string[]
+---@param given xylem.Options
+---@return string[]
+function shared.corpus(arguments, words, given)
+  local files, _, warning = options.insist(xylem.corpus(words, given))
+  if warning then
+    shared.say(arguments, "%s", warning)
+  end
+  return files
 end
 
 --- A model file, or a schema as a model of no documents.

@@ -204,7 +204,7 @@ end
 function infer.corpus(words, given)
   given = options.check(given)
   options.choose("format", given.format or "dtd", FORMATS)
-  local files, problem = corpus.files(words)
+  local files, problem, warning = corpus.files(words, given)
   if not files then
     return nil, problem
   end
@@ -212,7 +212,12 @@ function infer.corpus(words, given)
   if not copies then
     return nil, refusal
   end
-  return infer.files(files, given, copies)
+  local inferred, failure = infer.files(files, given, copies)
+  if not inferred then
+    return nil, failure
+  end
+  inferred.warnings[#inferred.warnings + 1] = warning
+  return inferred
 end
 
 return infer

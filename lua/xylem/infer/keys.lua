@@ -25,6 +25,8 @@ local keys = {}
 ---@field is_list? boolean
 
 local LEAST_VALUES = 3
+-- Part of the limit key-search: the keys that one column is tried against.
+local MOST_LEADS = 500
 
 local function own_name(column)
   return names.local_part(column.leaf.name or column.owners[1].name):gsub("^.*:", "")
@@ -142,9 +144,16 @@ local function is_credible(column, key)
     return is_telling or is_striking
   end
   local is_stock = key.leaf.count >= LEAST_VALUES * variety(key)
-  return key.distinct > key.leaf.documents
-    and variety(column) >= LEAST_VALUES
-    and (is_telling or is_striking and key.is_always_there and not is_stock)
+  return variety(column) >= LEAST_VALUES and (is_telling or is_striking and key.is_always_there and not is_stock)
+end
+
+--- Those of a set's columns that anything could refer to. Thousands may share one value.
+local function possible_keys(set)
+  set.keys = set.keys
+    or list.filter(set, function(key)
+      return key.is_unique and (is_called_id(key) or key.distinct > key.leaf.documents)
+    end)
+  return list.slice(set.keys, 1, math.min(#set.keys, MOST_LEADS))
 end
 
 --- The fewest keys of one name that hold all the values: one if it will do, the best named first.
@@ -152,7 +161,7 @@ local function find_targets(column, sets)
   local function is_candidate(key)
     return key.is_unique and key.rank < column.rank and not key.targets
   end
-  local leads = list.filter(sets[1] or {}, function(key)
+  local leads = list.filter(possible_keys(sets[1] or {}), function(key)
     return is_candidate(key) and is_credible(column, key)
   end)
   local covers = list.map(leads, function(lead)

@@ -21,7 +21,7 @@ return function(given)
     if is_satisfiable == false then
       options.refuse("%s", conflict)
     end
-    local advice = "--strategy continuation avoids dead ends"
-    options.refuse("no valid document in %d tries (%s); in the last, %s", tries, advice, last_reason)
+    local message = "no valid document in %d tries; in the last, %s; --strategy continuation avoids dead ends"
+    options.refuse(message, tries, last_reason)
   end
 end

@@ -1,5 +1,6 @@
 /* FLINT and GMP abort when an allocation fails, and GMP cannot be unwound: it may have freed the
  * digits that it is about to replace. So xylem ends the process itself, after clearing up. */
+#include <gmp.h>
 #include <stdlib.h>
 
 #include "bind/count/combinatorics.h"

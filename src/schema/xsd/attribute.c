@@ -94,9 +94,11 @@ static bool add_use(gatherer *g, xy_clause use) {
     json_object_del(attribute, "optional");
     json_object_del(attribute, "default");
   }
+  /* Only a type itself can prohibit an attribute. In a group that declares nothing. */
+  bool is_in_group = use.owner->kind == XY_AN_ATTRIBUTE_GROUP;
   if (!xy_node_says(use.node, "use", "prohibited"))
     xy_json_set(t->pool, g->attributes, label, json_incref(attribute));
-  else if (!g->is_extension && !json_object_get(g->attributes, label))
+  else if (!g->is_extension && !is_in_group && !json_object_get(g->attributes, label))
     xy_json_set(t->pool, g->attributes, label, json_false());
   return true;
 }
@@ -107,6 +109,8 @@ static bool add_group(gatherer *g, xy_clause use) {
   xy_sources *sources = &g->t->sources;
   xy_component *group =
       xy_clause_find(sources, use, XY_AN_ATTRIBUTE_GROUP, xy_node_token(use.node, "ref"));
+  if (!group || !xy_xsd_translate(g->t, group))
+    return false;
   XY_EACH (seen, g->groups)
     if (*seen == group)
       return true;
@@ -115,7 +119,7 @@ static bool add_group(gatherer *g, xy_clause use) {
                           "a type has over %u attribute groups (limit content-nesting)",
                           g->groups.count);
   XY_PUSH(g->t->pool, g->groups, group);
-  return group && gather(g, xy_clause_of(group));
+  return gather(g, xy_clause_of(group));
 }
 
 static bool gather(gatherer *g, xy_clause holder) {
@@ -139,5 +143,17 @@ bool xy_xsd_attributes(xy_translator *t, xy_clause holder, const json_t *base, j
   json_t *wildcard = combine(t, g.wildcard, json_object_get(base, "any_attribute"), true);
   if (wildcard)
     xy_json_set(t->pool, template, "any_attribute", json_incref(wildcard));
+  return true;
+}
+
+bool xy_xsd_attribute_group(xy_translator *t, xy_component *group) {
+  XY_EACH_CHILD (child, group->node) {
+    if (!xy_node_is(child, "attributeGroup"))
+      continue;
+    xy_component *inner = xy_clause_find(&t->sources, xy_clause_at(xy_clause_of(group), child),
+                                         XY_AN_ATTRIBUTE_GROUP, xy_node_token(child, "ref"));
+    if (inner && !xy_xsd_translate(t, inner))
+      return false;
+  }
   return true;
 }

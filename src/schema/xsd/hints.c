@@ -2,6 +2,7 @@
 #include "schema/name.h"
 #include "schema/xsd/translator.h"
 #include "schema/xsd/xsd.h"
+#include "xml/entities.h"
 
 /* What a root says of its schema: namespaces and locations in turn, its own first. */
 typedef XY_VECTOR(const char *) hints;
@@ -22,6 +23,8 @@ static void on_root(void *context, const xmlChar *local, const xmlChar *prefix, 
                     int defaulted_count, const xmlChar **attributes) {
   (void)local, (void)prefix, (void)namespace_count, (void)namespaces, (void)defaulted_count;
   xy_parser *parser = xy_parser_of(context);
+  if (parser->is_stopped)
+    return;
   const char *own = uri ? (const char *)uri : "";
   for (; attribute_count > 0; attribute_count--, attributes += 5) {
     xy_text value = {(const char *)attributes[3], (size_t)(attributes[4] - attributes[3])}, space,
@@ -34,7 +37,7 @@ static void on_root(void *context, const xmlChar *local, const xmlChar *prefix, 
            xy_text_next_word(&value, &space) && xy_text_next_word(&value, &location))
       add_hint(parser->pool, parser->owner, space, location, own);
   }
-  xy_parser_stop(context);
+  xy_parser_stop(parser);
 }
 
 static bool load_hinted(xy_sources *sources, const char *document, const hints *found) {

@@ -1,4 +1,5 @@
 /* Simple types. Their meaning is the business of datatype/, so this only restates them. */
+#include "datatype/regex.h"
 #include "schema/qname.h"
 #include "schema/xsd/translator.h"
 
@@ -144,6 +145,11 @@ json_t *xy_xsd_restrict(xy_translator *t, xy_clause clause, json_t *base) {
         return NULL;
       xy_json_append(t->pool, values, item);
     } else if (xy_node_is(facet, "pattern")) {
+      xy_error fault;
+      if (!xy_regex_check_strictly(t->pool, value, &t->escapes, &fault)) {
+        xy_clause_blame(&t->sources, xy_clause_at(clause, facet), "%s", fault.message);
+        return NULL;
+      }
       xy_put_format(&pattern, "%s%s", json_object_get(datatype, name) ? "|" : "", value);
       xy_xsd_set(t, datatype, name, pattern.at);
     } else {

@@ -98,6 +98,12 @@ static bool follow(xy_sources *s, const xy_file *file, const xmlNode *node) {
     return xy_sources_import(s, file->path, xy_text_copy(s->pool, xy_node_token(node, "namespace")),
                              *location ? location : NULL);
   const char *path = xy_sources_locate(s, file->path, location, s->error);
+  if (!path && xy_node_is(node, "include") && s->error->fault != XY_INVALID) {
+    XY_PUSH(s->pool, s->spares,
+            (xy_spare_import){file->target, file->path,
+                              .problem = xy_string_copy(s->pool, s->error->message), true});
+    return true;
+  }
   if (!path)
     return blame_line(s, file, node);
   if (!load(s, path, NULL, file->target))

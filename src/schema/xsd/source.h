@@ -3,8 +3,8 @@
 
 #include "base/json.h"
 #include "base/table.h"
-#include "schema/parser.h"
 #include "schema/xsd/tree.h"
+#include "xml/reach.h"
 
 typedef struct {
   const char *path;
@@ -40,9 +40,11 @@ typedef struct {
   xy_component *owner;
 } xy_clause;
 
-/* An import that has not been loaded: its file cannot be had, or is a second for its namespace. */
+/* An import or include that has not been loaded: its file cannot be had, or it is a second import
+ * of its namespace. */
 typedef struct {
   const char *space, *base, *path, *problem;
+  bool is_include;
 } xy_spare_import;
 
 /* Set the fields above `files`. */

@@ -73,6 +73,9 @@ bool xy_xsd_copy_value(xy_translator *t, xy_clause clause, json_t *datatype, jso
 json_t *xy_xsd_attribute(xy_translator *t, xy_clause declaration);
 /* Adds a template's own attributes and wildcard. `base` is the one that it extends, or NULL. */
 bool xy_xsd_attributes(xy_translator *t, xy_clause holder, const json_t *base, json_t *template);
+/* A group is written out where it is used, and any other fault is found there. This only refuses
+ * one that contains itself. */
+bool xy_xsd_attribute_group(xy_translator *t, xy_component *group);
 json_t *xy_xsd_wildcard(xy_translator *t, xy_clause clause);
 
 /* complex.c */

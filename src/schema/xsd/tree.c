@@ -3,7 +3,7 @@
 #include <libxml/SAX2.h>
 
 #include "base/limits.h"
-#include "schema/parser.h"
+#include "xml/entities.h"
 
 #define FACETS                                                                                     \
   "enumeration pattern length minLength maxLength minInclusive maxInclusive minExclusive "         \
@@ -111,6 +111,8 @@ static void on_start(void *context, const xmlChar *local, const xmlChar *prefix,
                      int namespace_count, const xmlChar **namespaces, int attribute_count,
                      int defaulted_count, const xmlChar **attributes) {
   builder *b = xy_parser_of(context)->owner;
+  b->parser.depth++;
+  b->parser.has_root = true;
   if (b->skipped > 0 || b->parser.is_stopped ||
       (b->rules.count > 0 &&
        (is_among(local, "annotation") || is_for_newer(attribute_count, attributes))))
@@ -119,11 +121,12 @@ static void on_start(void *context, const xmlChar *local, const xmlChar *prefix,
     xmlSAX2StartElementNs(context, local, prefix, uri, namespace_count, namespaces, attribute_count,
                           0, attributes);
   else
-    xy_parser_fail(context, xy_parser_line(&b->parser));
+    xy_parser_fail(&b->parser, xy_parser_line(&b->parser));
 }
 
 static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri) {
   builder *b = xy_parser_of(context)->owner;
+  b->parser.depth--;
   if (b->skipped > 0) {
     b->skipped--;
   } else if (!b->parser.is_stopped) {

@@ -3,7 +3,7 @@
 
 #include <libxml/tree.h>
 
-#include "schema/catalog.h"
+#include "xml/catalog.h"
 
 #define XY_XSD_SPACE "http://www.w3.org/2001/XMLSchema"
 

@@ -107,7 +107,7 @@ static bool translate(xy_translator *t, xy_component *component) {
            xy_json_set(t->pool, t->attributes, xy_xsd_label(t, clause), json_incref(attribute));
   }
   default:
-    return true; /* an attribute group is written out where it is used */
+    return xy_xsd_attribute_group(t, component);
   }
 }
 
@@ -155,14 +155,14 @@ static bool translate_all(xy_translator *t, json_t *description) {
   return xy_xsd_substitutions(t);
 }
 
-/* An import that nothing needed may still have held what a wildcard would check. */
-static void warn_of_imports(xy_translator *t, json_t *warnings) {
+/* A file that nothing needed may still have held what a wildcard would check, or another root. */
+static void warn_of_missing_files(xy_translator *t, json_t *warnings) {
   XY_EACH (spare, t->sources.spares)
-    if (spare->problem && !xy_sources_cover(&t->sources, spare->space) &&
-        strcmp(spare->space, XY_XML_SPACE) != 0)
+    if (spare->problem && (spare->is_include || (!xy_sources_cover(&t->sources, spare->space) &&
+                                                 strcmp(spare->space, XY_XML_SPACE) != 0)))
       xy_json_append(t->pool, warnings,
-                     json_sprintf("%s: leaving out an import that nothing refers to: %s",
-                                  spare->base, spare->problem));
+                     json_sprintf("%s: leaving out an %s that nothing refers to: %s", spare->base,
+                                  spare->is_include ? "include" : "import", spare->problem));
 }
 
 json_t *xy_xsd_description(xy_pool *home, xy_translator *t, json_t *warnings) {
@@ -187,7 +187,7 @@ json_t *xy_xsd_description(xy_pool *home, xy_translator *t, json_t *warnings) {
   xy_xsd_declare_builtins(t);
   if (!translate_all(t, description))
     return NULL;
-  warn_of_imports(t, warnings);
+  warn_of_missing_files(t, warnings);
   return description;
 }
 

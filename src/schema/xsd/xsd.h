@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "schema/catalog.h"
+#include "xml/catalog.h"
 
 json_t *xy_xsd_describe(xy_pool *pool, const char *path, const xy_catalog *catalog,
                         json_t *warnings, xy_error *error);

@@ -1,8 +1,10 @@
-#include "repair/codec.h"
+#include "xml/encoding.h"
 
 #include <errno.h>
 #include <iconv.h>
 #include <libxml/encoding.h>
+#include <libxml/xmlstring.h>
+#include <strings.h>
 
 struct xy_codec {
   iconv_t decoder, encoder;
@@ -32,6 +34,34 @@ static xy_text convert(iconv_t converter, xy_text text, xy_buffer *out) {
     out->length = (size_t)(to - out->at);
   }
   return (xy_text){from, text.length};
+}
+
+bool xy_transcode(xy_text bytes, const char *encoding, xy_buffer *out, bool *is_whole) {
+  xy_codec *codec = xy_alloc_owner(out->pool, sizeof *codec, close_codec);
+  codec->decoder = iconv_open("UTF-8", encoding);
+  bool is_known = is_open(codec->decoder);
+  *is_whole = is_known && convert(codec->decoder, bytes, out).length == 0;
+  xy_release(codec);
+  return is_known;
+}
+
+const char *xy_encoding_of(xy_pool *pool, xy_text head) {
+  enum { LONGEST_DECLARATION = 1024 };
+  head.length = XY_MIN(head.length, LONGEST_DECLARATION);
+  xmlCharEncoding family = xmlDetectCharEncoding(BAD_CAST head.at, (int)XY_MIN(head.length, 4));
+  if (family == XML_CHAR_ENCODING_UTF16LE || family == XML_CHAR_ENCODING_UTF16BE)
+    return family == XML_CHAR_ENCODING_UTF16LE ? "UTF-16LE" : "UTF-16BE";
+  xy_buffer text = {.pool = pool};
+  bool unused;
+  xy_transcode(head, family == XML_CHAR_ENCODING_EBCDIC ? "IBM037" : "ISO-8859-1", &text, &unused);
+  const char *start = xy_buffer_string(&text), *name = strstr(start, "encoding");
+  if (!xy_starts_with(start, "<?xml") || !xy_is_space(start[5]) || !name ||
+      name > start + strcspn(start, ">"))
+    return NULL;
+  name += strlen("encoding");
+  name += strspn(name, " \t\r\n=\"'");
+  name = xy_text_copy(pool, (xy_text){name, strcspn(name, "\"'")});
+  return strcasecmp(name, "UTF-8") == 0 || strcasecmp(name, "UTF8") == 0 ? NULL : name;
 }
 
 /* Could a parser tell that the output is XML? In UTF-7 it would start with "+ADw?xml". */

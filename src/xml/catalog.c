@@ -1,10 +1,11 @@
-#include "schema/catalog.h"
+#include "xml/catalog.h"
 
 #include <libxml/catalog.h>
 #include <libxml/uri.h>
 
+#include "base/buffer.h"
 #include "base/file.h"
-#include "schema/parser.h"
+#include "xml/parser.h"
 
 struct xy_catalog {
   xy_pool *pool;
@@ -65,7 +66,12 @@ const char *xy_uri_to_path(xy_pool *pool, const char *uri) {
 }
 
 const char *xy_path_to_uri(xy_pool *pool, const char *path) {
-  return adopt(pool, xmlURIEscapeStr(BAD_CAST path, BAD_CAST "/"));
+  const char *folder = path[0] == '/' ? NULL : xy_real_path(pool, ".");
+  xy_buffer whole = {.pool = pool}, uri = {.pool = pool};
+  xy_put_format(&whole, "%s%s%s", folder ? folder : "", folder && folder[1] ? "/" : "", path);
+  xy_put_format(&uri, "%s%s", whole.at[0] == '/' ? "file://" : "",
+                adopt(pool, xmlURIEscapeStr(BAD_CAST whole.at, BAD_CAST "/")));
+  return uri.at;
 }
 
 const char *xy_uri_beside(xy_pool *pool, const char *base, const char *location) {

@@ -15,6 +15,7 @@ const char *xy_catalog_resolve(const xy_catalog *catalog, xy_pool *pool, const c
                                const char *system_id);
 const char *xy_uri_to_path(xy_pool *pool, const char *uri);
 
+/* An absolute file: URI. Versions of libxml2 differ on whether any other form has escapes. */
 const char *xy_path_to_uri(xy_pool *pool, const char *path);
 /* A location as a URI. One that is a relative path starts from the folder of the file `base`. */
 const char *xy_uri_beside(xy_pool *pool, const char *base, const char *location);

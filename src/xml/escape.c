@@ -1,4 +1,4 @@
-#include "trace/escape.h"
+#include "xml/escape.h"
 
 /* The least escaping under which each byte needs a reference. */
 static const unsigned char needed_from[256] = {
