@@ -23,6 +23,27 @@ describe("a DTD is refused, with the line,", function()
   end
 end)
 
+describe("an entity", function()
+  for _, text in ipairs { "<!-- &e; -->", "<![CDATA[&e;]]>", "<?p &e;?>" } do
+    it("may have its own name in " .. text, function()
+      local document = ('<!DOCTYPE r [<!ENTITY e "x%s">]><r>&e;</r>'):format(text)
+      assert.is_nil(api.fault(api.dtd "<!ELEMENT r (#PCDATA)>", document))
+    end)
+  end
+
+  it("may not multiply an XSD, however long its name", function()
+    local name = ("e"):rep(300)
+    local entities = { ("<!ENTITY %s0 '<element name=\"a\"/>'>"):format(name) }
+    for level = 1, 9 do
+      local inner = ("&%s%d;"):format(name, level - 1)
+      entities[level + 1] = ("<!ENTITY %s%d '%s'>"):format(name, level, inner:rep(10))
+    end
+    local text = '<!DOCTYPE schema [%s]><schema xmlns="http://www.w3.org/2001/XMLSchema">&%s9;</schema>'
+    local path = files.folder():write("s.xsd", text:format(table.concat(entities), name))
+    assert.contains("limit entity-expansion", api.problem(xylem.schema.load(path)))
+  end)
+end)
+
 describe("a DTD", function()
   it("may declare its one ID attribute twice", function()
     local schema = api.dtd "<!ELEMENT r EMPTY> <!ATTLIST r a ID #IMPLIED> <!ATTLIST r a ID #REQUIRED>"

@@ -15,8 +15,9 @@ describe("a folder with files that are not *.xml", function()
     ["d/.hidden/f.txt"] = "",
   }
   local SAID = "left out of the folders: 3 *.gpx, 1 with no ending; --include '*.gpx' would read those\n"
+  local COMMANDS = { "check --schema r.dtd", "learn --schema r.dtd -o m.json", "score r.dtd", "infer" }
 
-  for _, command in ipairs { "check --schema r.dtd", "learn --schema r.dtd -o m.json", "score r.dtd", "infer" } do
+  for _, command in ipairs(COMMANDS) do
     it("is said to have them by " .. command, function()
       assert.contains(SAID, select(2, cli.succeeds(folder, command .. " d")))
     end)
@@ -28,12 +29,16 @@ describe("a folder with files that are not *.xml", function()
     assert.contains("d/b.gpx:1: ", result.stderr)
   end)
 
-  it("takes a glob with a slash for a path within it", function()
-    assert.equal("3 of 3 documents valid\n", (cli.succeeds(folder, "check --schema r.dtd --include deep/* d")))
-  end)
+  for glob, count in pairs { ["deep/*"] = 3, ["./deep/*"] = 3, ["**/*.gpx"] = 4, ["*.gz"] = 2 } do
+    it(("has %d documents with the glob %s"):format(count, glob), function()
+      local said = cli.run(folder, { "check", "--schema", "r.dtd", "--include", glob, "d" }).stdout
+      assert.contains((" of %d documents valid"):format(count), said)
+    end)
+  end
 
   it("is no corpus if it has nothing else, and says what it has", function()
-    assert.contains("has no *.xml, but 2 *.gpx; --include", cli.refuses(folder, "check --schema r.dtd d/deep"))
+    local said = cli.refuses(folder, "check --schema r.dtd d/deep")
+    assert.contains("has no *.xml, but 2 *.gpx; --include", said)
   end)
 
   it("has the option `include`, and the warning, in Lua", function()

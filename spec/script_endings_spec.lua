@@ -10,7 +10,7 @@ local function exiting_at(ordinal, status)
 end
 
 describe("a script that calls os.exit", function()
-  for _, status in ipairs { "", "0", "true, true" } do
+  for _, status in ipairs { "", "0", "true, true", "256", "'0'" } do
     it(("fails, and leaves no file, after os.exit(%s)"):format(status), function()
       local folder = files.folder { ["r.dtd"] = LIST, ["s.lua"] = "return " .. exiting_at(9000, status) }
       assert.contains("s.lua:1: os.exit was called", cli.refuses(folder, "generate r.dtd --script s.lua"))
@@ -112,6 +112,7 @@ describe("the advice in a refusal", function()
   end)
 
   it("names the script's key where the command lacks the flag", function()
-    assert.contains("; raise limits.nodes (in a --script)\n", cli.refuses(folder, "explain r.dtd --script s.lua"))
+    local said = cli.refuses(folder, "explain r.dtd --script s.lua")
+    assert.contains("; raise limits.nodes (in a --script)\n", said)
   end)
 end)

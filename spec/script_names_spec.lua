@@ -1,4 +1,5 @@
 local api = require "spec.support.api"
+local files = require "spec.support.files"
 local xylem = require "xylem"
 
 local schema = assert(xylem.schema.new {
@@ -19,7 +20,7 @@ local function generate(options)
 end
 
 describe("a name in a script", function()
-  local BANNED = { Note = true }
+  local BANNED, SETTINGS = { Note = true }, { space = "urn:oasis:names" }
   local function is_banned(name)
     return BANNED[name]
   end
@@ -41,6 +42,19 @@ describe("a name in a script", function()
     ["a table that another function holds"] = function(choice)
       return not is_banned(choice.name)
     end,
+    ["a long string, beside a comment and a message"] = function(choice) -- not "c:Note"
+      return assert(choice.kind, "kind:") and choice.name ~= [[Note]]
+    end,
+    ["a field that it sets, in a table with other strings"] = function(choice)
+      SETTINGS.Note = "09:00"
+      return not SETTINGS[choice.name]
+    end,
+    ["joining the prefix to it"] = function(choice)
+      return choice.name ~= ("%s:%s"):format("c", "Note")
+    end,
+    ["cutting the prefix off"] = function(choice)
+      return (choice.name or ""):sub(3) ~= "Note"
+    end,
     ["taking the prefixed name apart"] = function(choice)
       return (choice.name or ""):match ":(.*)" ~= "Note"
     end,
@@ -59,6 +73,24 @@ describe("a name in a script", function()
     }
     assert.same({ ["c:Note"] = true, ["c:Copy"] = true }, seen)
   end)
+
+  it("keeps its prefix for a function that has it only in a message", function()
+    local function copy(_, leaf)
+      return "Copy at " .. leaf.path
+    end
+    assert.contains("Copy at /r/p:Party/c:Copy", generate { values = { Copy = copy } })
+  end)
+
+  for name, veto in pairs {
+    Note = 'c.kind:find "x" or c.name ~= "Note"',
+    ["{urn:c}Note"] = 'c.name ~= "{urn:c}Note"',
+  } do
+    it("is warned of when a function will not be shown it as " .. name, function()
+      local path = files.folder():write("s.lua", ("return function(c) return %s end"):format(veto))
+      local warnings = xylem.model.of(schema):generator({ limits = dofile(path) }).warnings
+      assert.contains(('s.lua:1: this function has "%s", but'):format(name), warnings[1])
+    end)
+  end
 
   it("finds a value in leaf.values however it is spelt", function()
     local function copy(_, leaf)

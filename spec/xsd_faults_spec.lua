@@ -22,6 +22,14 @@ describe("a faulty XSD is refused with its line:", function()
     },
     { '<element name="r" type="p:T"/>', "2: the prefix 'p' is not declared" },
     { '<element name="r" nullable="true"/>', "2: <element> has no attribute 'nullable'" },
+    {
+      xsd.root("", '<attribute name="a" type="xs:ID"/><attribute name="b" type="xs:ID"/>'),
+      "2: 'a' and 'b' are both ID attributes",
+    },
+    {
+      restriction '<enumeration value="1"/>' .. '<attribute name="a" type="S" fixed="2"/>',
+      '3: the fixed value "2" is not a value of its type',
+    },
     { "<sequence/>", "2: <sequence> has no place in <schema>" },
     { "<element/>", "2: <element> needs a name here" },
     { xsd.root "<element/>", "2: <element> needs a 'ref', or a 'name' with no prefix" },
@@ -152,7 +160,8 @@ describe("a key whose path leads through an undeclared element of a lax wildcard
     return xsd.load(([[<element name="r"><complexType><sequence>
       <any processContents="lax" maxOccurs="unbounded"/></sequence></complexType>
       <key name="k"><selector xpath="%s"/><field xpath="@id"/></key></element>
-      <element name="b"><complexType><attribute name="id" type="xs:int"/></complexType></element>]]):format(selector))
+      <element name="b"><complexType><attribute name="id" type="xs:int"/></complexType></element>
+    ]]):format(selector))
   end
 
   it("sees the rows below that element, and below no other", function()

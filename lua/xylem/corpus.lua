@@ -10,10 +10,11 @@ local IS_SCHEMA = { [".dtd"] = true, [".xsd"] = true }
 
 --- A glob with a "/" is matched against the path within the folder, and any other against the name.
 local function is_wanted(globs, path)
-  path = path:lower():gsub("%.gz$", "")
+  path = path:lower()
   local name = path:match "[^/]*$"
   for _, glob in ipairs(globs) do
-    if core.glob_matches(glob, glob:find "/" and path or name) then
+    local subject = glob:find "/" and path or name
+    if core.glob_matches(glob, subject) or core.glob_matches(glob .. ".gz", subject) then
       return not name:find "^%._" -- what macOS leaves beside a file
     end
   end
@@ -66,7 +67,8 @@ local function describe(left_out)
   local example = list.find(endings, function(ending)
     return not IS_SCHEMA[ending]
   end)
-  return table.concat(parts, ", ") .. (example and ("; --include '*%s' would read those"):format(example) or "")
+  local advice = example and ("; --include '*%s' would read those"):format(example) or ""
+  return table.concat(parts, ", ") .. advice
 end
 
 local function add_word(search, word)
@@ -103,7 +105,7 @@ function corpus.files(words, given)
   local search = { globs = { "*.xml" }, files = {}, left_out = {} }
   for _, glob in ipairs(type(include) == "table" and include or { include }) do
     options.expect(glob, "string", "the option 'include' takes globs such as '*.gpx'")
-    table.insert(search.globs, (glob:lower():gsub("%.gz$", "")))
+    table.insert(search.globs, (glob:lower():gsub("^%./", ""):gsub("%*%*/", "*")))
   end
   for _, word in ipairs(words) do
     local ok, problem = add_word(search, word)

@@ -16,6 +16,7 @@ local insist = options.insist
 ---@class xylem.Generator
 ---@field seed integer
 ---@field limits {nodes: integer?, depth: integer?, veto: xylem.Veto?} those in force
+---@field warnings string[] about the script
 ---@field package default_nodes? integer the limit on elements, if the user set none
 ---@field package respell {strategy: function?, veto: function?} see spelling.lua
 ---@field package totals table<string, integer>
@@ -55,9 +56,11 @@ function generator.new(model, given, has_any_root)
   end
   local facts, settings = model:facts(), model:settings(given)
   local annotator = policy.of(given, facts.annotations)
-  settings.annotating, settings.rules = policy.mode(annotator, settings.order), values.rules(model, given)
+  local warnings = {}
+  settings.annotating = policy.mode(annotator, settings.order)
+  settings.rules = values.rules(model, given, warnings)
   if annotator then
-    annotator.respell = spelling.of(model, annotator.decide)
+    annotator.respell = spelling.of(model, annotator.decide, warnings)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
@@ -74,7 +77,11 @@ function generator.new(model, given, has_any_root)
     seed = math.tointeger(given.seed or 1),
     limits = in_force,
     default_nodes = is_default and in_force.nodes or nil,
-    respell = { strategy = spelling.of(model, strategy), veto = spelling.of(model, in_force.veto) },
+    respell = {
+      strategy = spelling.of(model, strategy, warnings),
+      veto = spelling.of(model, in_force.veto, warnings),
+    },
+    warnings = warnings,
     strategy = strategy,
     policy = annotator,
     goal = goal,

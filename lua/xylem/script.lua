@@ -39,7 +39,7 @@ end
 function script.forbid_exit()
   local exit = os.exit
   function os.exit(status, ...) -- luacheck: ignore 122
-    if status == nil or status == true or status == 0 then
+    if status == nil or status == true or (math.tointeger(status) or 1) % 256 == 0 then
       options.refuse("%sos.exit was called before xylem had finished its work", select(2, script.caller()))
     end
     exit(status, ...)

@@ -8,8 +8,9 @@ local values = {}
 
 ---@param model xylem.Model
 ---@param given xylem.Options
+---@param warnings string[] to add to
 ---@return {path: string, dist: xylem.Native|xylem.Draw, origin: string, respell: function?}[]
-function values.rules(model, given)
+function values.rules(model, given, warnings)
   local origin = script.origin(given.values) or "values"
   for path in pairs(given.values or {}) do
     if type(path) ~= "string" then
@@ -22,7 +23,7 @@ function values.rules(model, given)
     if not is_sound then
       options.refuse("%s: %s: %s", origin, path, dist:match "xylem%.dist%.uniform: (.*)")
     end
-    rules[index] = { path = path, dist = dist, origin = origin, respell = spelling.of(model, dist) }
+    rules[index] = { path = path, dist = dist, origin = origin, respell = spelling.of(model, dist, warnings) }
   end
   return rules
 end

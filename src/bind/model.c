@@ -110,6 +110,20 @@ static int has_namespaces(lua_State *L) {
   return 1;
 }
 
+/* model:qualified_names(): the local part of every name that has a namespace. */
+static int list_qualified_names(lua_State *L) {
+  const xy_schema *schema = ((const xy_model *)xy_check_self(L, 1, XY_MODEL))->schema;
+  lua_newtable(L);
+  for (uint32_t label = 0; label < schema->names.labels.count; label++) {
+    const xy_label *name = &schema->names.labels.at[label];
+    if (name->space == XY_NO_SPACE)
+      continue;
+    lua_pushstring(L, name->local);
+    lua_rawseti(L, -2, luaL_len(L, -2) + 1);
+  }
+  return 1;
+}
+
 /* model:transitions(type, {tested, treatment, smoothing}) */
 static int list_transitions(lua_State *L) {
   const xy_model *model = xy_check_self(L, 1, XY_MODEL);
@@ -151,6 +165,7 @@ void xy_open_model(lua_State *L) {
                                      {"finish", finish},
                                      {"facts", get_facts},
                                      {"has_namespaces", has_namespaces},
+                                     {"qualified_names", list_qualified_names},
                                      {"transitions", list_transitions},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"model", new_model},

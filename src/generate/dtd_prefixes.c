@@ -44,9 +44,11 @@ const char *xy_usual_namespace(xy_pool *pool, const char *declaration) {
 /* A name such as "a:b:c" is no qualified name. It gets a prefix that nothing can declare. */
 static uint32_t add_prefix_of(xy_dtd_prefixes *p, const char *name) {
   xy_text local = xy_text_of(name), own = xy_take_prefix(&local);
-  if (!strchr(name, ':') || xy_starts_with(name, "xml:") || xy_starts_with(name, "xmlns:"))
+  bool is_qualified = own.length > 0 && xy_is_ncname(local);
+  bool is_reserved = xy_starts_with(name, "xml:") || xy_starts_with(name, "xmlns:");
+  if (!strchr(name, ':') || (is_qualified && is_reserved))
     return XY_NONE;
-  own = own.length > 0 && xy_is_ncname(local) ? own : xy_text_of(name);
+  own = is_qualified ? own : xy_text_of(name);
   uint32_t number = xy_table_add(&p->names, own, NULL), types = p->schema->types.count;
   if (number == p->all.count)
     XY_PUSH(p->pool, p->all,

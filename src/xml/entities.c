@@ -11,7 +11,6 @@
 
 /* So that an empty entity, or an empty file, is not free. */
 enum { LEAST_CHARGE = 4, FILE_CHARGE = 1000 };
-enum { LONGEST_FOLLOWED_NAME = 255 };
 
 static uint64_t allowance(const xy_parser *parser) {
   uint64_t most = XY_FREE_EXPANSION + XY_MAX_EXPANSION_RATIO * parser->bytes_read;
@@ -128,20 +127,29 @@ static xmlEntity *find_entity(xy_parser *parser, const xmlChar *name) {
   return text ? keep_supplied(parser, name, text) : NULL;
 }
 
+/* The next "&" in an entity's text, outside comments, CDATA sections and instructions; or NULL. */
+static const char *next_reference(const char *at) {
+  static const char *const literals[][2] = {{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}};
+  for (; (at = strpbrk(at, "&<")) && *at == '<'; at++)
+    for (size_t i = 0; i < XY_COUNT(literals); i++)
+      if (xy_starts_with(at, literals[i][0]) && !(at = strstr(at, literals[i][1])))
+        return NULL;
+  return at;
+}
+
 /* What an entity comes to with those within it. It stops counting once that is over `most`, and
  * takes a very deep nest for a loop. */
 static uint64_t full_length(xy_parser *parser, const xmlEntity *entity, uint64_t most,
                             unsigned depth) {
   uint64_t length = depth > XY_MAX_CONTENT_NESTING ? XY_INFINITE : length_of(entity);
   for (const char *at = (const char *)entity->content;
-       at && length <= most && (at = strchr(at, '&'));) {
-    char name[LONGEST_FOLLOWED_NAME + 1];
+       at && length <= most && (at = next_reference(at));) {
     size_t size = strcspn(++at, ";&");
-    if (*at == '#' || at[size] != ';' || size >= sizeof name)
+    if (*at == '#' || at[size] != ';')
       continue;
-    memcpy(name, at, size);
-    name[size] = '\0';
-    const xmlEntity *inner = find_entity(parser, BAD_CAST name);
+    xmlChar *name = xmlStrndup(BAD_CAST at, (int)size);
+    const xmlEntity *inner = name ? find_entity(parser, name) : NULL;
+    xmlFree(name);
     length = xy_sum(length, inner ? full_length(parser, inner, most - length, depth + 1) : 0);
   }
   return length;

@@ -41,7 +41,7 @@ function generate.run(arguments)
   if arguments.annotate and arguments.annotate ~= "none" and model:facts().annotations == "none" then
     shared.say(arguments, "%s was not learned with --annotate, so old and new are even", arguments.source)
   end
-  local generator = model:generator(given)
+  local generator = shared.warned(arguments, model:generator(given))
   generator:write(output, 1, arguments.count)
   local stats = generator:stats()
   if stats.tests == 0 and given.strategy ~= "continuation" and not arguments.stats then

@@ -144,7 +144,8 @@ local function is_credible(column, key)
     return is_telling or is_striking
   end
   local is_stock = key.leaf.count >= LEAST_VALUES * variety(key)
-  return variety(column) >= LEAST_VALUES and (is_telling or is_striking and key.is_always_there and not is_stock)
+  return variety(column) >= LEAST_VALUES
+    and (is_telling or is_striking and key.is_always_there and not is_stock)
 end
 
 --- Those of a set's columns that anything could refer to. Thousands may share one value.

@@ -134,9 +134,26 @@ static bool gather(gatherer *g, xy_clause holder) {
   return true;
 }
 
+static bool has_one_id_at_most(xy_translator *t, xy_clause holder, json_t *attributes) {
+  const char *label, *first = NULL;
+  json_t *attribute;
+  json_object_foreach (attributes, label, attribute) {
+    json_t *datatype = json_object_get(attribute, "type");
+    const xy_datatype *parsed = datatype ? xy_xsd_parse_datatype(t, holder, datatype) : NULL;
+    if (!parsed || parsed->roles != 1U << XY_ID)
+      continue;
+    if (first)
+      return xy_clause_fail(
+          &t->sources, holder,
+          "'%s' and '%s' are both ID attributes, and an element may have only one", first, label);
+    first = label;
+  }
+  return true;
+}
+
 bool xy_xsd_attributes(xy_translator *t, xy_clause holder, const json_t *base, json_t *template) {
   gatherer g = {t, xy_json_own(t->pool, json_object()), .is_extension = base != NULL};
-  if (!gather(&g, holder))
+  if (!gather(&g, holder) || !has_one_id_at_most(t, holder, g.attributes))
     return false;
   if (json_object_size(g.attributes) > 0)
     xy_json_set(t->pool, template, "attributes", json_incref(g.attributes));

@@ -86,7 +86,7 @@ json_t *xy_xsd_datatype(xy_translator *t, xy_clause clause, const char *attribut
              : NULL;
 }
 
-static const xy_datatype *parse(xy_translator *t, xy_clause clause, json_t *datatype) {
+const xy_datatype *xy_xsd_parse_datatype(xy_translator *t, xy_clause clause, json_t *datatype) {
   xy_error problem;
   const xy_datatype *parsed = xy_glossary_parse(t->glossary, datatype, &problem);
   if (!parsed)
@@ -115,18 +115,23 @@ bool xy_xsd_copy_value(xy_translator *t, xy_clause clause, json_t *datatype, jso
   const char *stated = xy_node_value(clause.node, key);
   if (!stated)
     return true;
-  json_t *value = value_of(t, clause, datatype ? parse(t, clause, datatype) : NULL, stated);
+  json_t *value =
+      value_of(t, clause, datatype ? xy_xsd_parse_datatype(t, clause, datatype) : NULL, stated);
   if (!value)
     return false;
   json_object_del(into, "default");
   xy_json_set(t->pool, into, key, value);
-  return !datatype || !is_fixed ||
-         parse(t, clause,
-               xy_json_own(t->pool, json_pack("{sO s[O]}", "type", datatype, "values", value)));
+  if (!datatype || !is_fixed)
+    return true;
+  const xy_datatype *fixed = xy_xsd_parse_datatype(
+      t, clause, xy_json_own(t->pool, json_pack("{sO s[O]}", "type", datatype, "values", value)));
+  return fixed && (xy_datatype_accepts(fixed, xy_text_of(json_string_value(value)), NULL) ||
+                   xy_clause_fail(&t->sources, clause,
+                                  "the fixed value \"%s\" is not a value of its type", stated));
 }
 
 json_t *xy_xsd_restrict(xy_translator *t, xy_clause clause, json_t *base) {
-  const xy_datatype *parsed = parse(t, clause, base);
+  const xy_datatype *parsed = xy_xsd_parse_datatype(t, clause, base);
   json_t *datatype = xy_json_own(t->pool, json_pack("{sO}", "type", base)), *values = NULL;
   xy_buffer pattern = {.pool = t->pool};
   XY_EACH_CHILD (facet, clause.node) {
@@ -156,7 +161,9 @@ json_t *xy_xsd_restrict(xy_translator *t, xy_clause clause, json_t *base) {
       xy_json_set(t->pool, datatype, name, xy_json_of_text(xy_node_token(facet, "value")));
     }
   }
-  return json_object_size(datatype) == 1 ? base : parse(t, clause, datatype) ? datatype : NULL;
+  return json_object_size(datatype) == 1              ? base
+         : xy_xsd_parse_datatype(t, clause, datatype) ? datatype
+                                                      : NULL;
 }
 
 static json_t *restriction_of(xy_translator *t, xy_clause clause, json_t *template) {
@@ -207,6 +214,6 @@ bool xy_xsd_simple_type(xy_translator *t, xy_clause clause, json_t *template) {
   json_t *datatype = xy_node_is(method.node, "restriction") ? restriction_of(t, method, template)
                      : xy_node_is(method.node, "union")     ? union_of(t, method, template)
                                                             : list_of(t, method);
-  return datatype && parse(t, method, datatype) &&
+  return datatype && xy_xsd_parse_datatype(t, method, datatype) &&
          xy_json_set(t->pool, template, "text", json_incref(datatype));
 }

@@ -65,6 +65,8 @@ bool xy_xsd_simple_type(xy_translator *t, xy_clause clause, json_t *template);
 /* A datatype's description, from the attribute or else a <simpleType> child; or `fallback`. */
 json_t *xy_xsd_datatype(xy_translator *t, xy_clause clause, const char *attribute,
                         json_t *fallback);
+/* The datatype that a description states. A fault in it is blamed on the clause. */
+const xy_datatype *xy_xsd_parse_datatype(xy_translator *t, xy_clause clause, json_t *datatype);
 json_t *xy_xsd_restrict(xy_translator *t, xy_clause restriction, json_t *base);
 /* Copies "default" and "fixed" to a description. `datatype` may be NULL. */
 bool xy_xsd_copy_value(xy_translator *t, xy_clause clause, json_t *datatype, json_t *into);
