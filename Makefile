@@ -30,9 +30,9 @@ LINK = -shared -Wl,-z,nodelete
 LIBRARIES = $(shell pkg-config --libs $(PACKAGES)) -lz3 -lm
 FLINT = -lflint -lmpfr -lgmp
 
-SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
-TOOLS = $(wildcard spec/*/*.c)
-HEADERS = $(wildcard src/*/*.h src/*/*/*.h)
+SOURCES := $(sort $(shell find src -name '*.c'))
+HEADERS := $(sort $(shell find src -name '*.h'))
+TOOLS := $(sort $(shell find spec -name '*.c'))
 OBJECTS = $(SOURCES:src/%.c=$(BUILD)/objects/%.o)
 COUNTING = $(filter $(BUILD)/objects/count/% $(BUILD)/objects/bind/count/%,$(OBJECTS))
 CORE = $(filter-out $(COUNTING),$(OBJECTS))

@@ -83,7 +83,7 @@ describe("a DTD", function()
       delayed[level + 1] = ('<!ENTITY %% e%d "%s">'):format(level, ("&#37;e" .. level - 1 .. ";"):rep(10))
     end
     assert.contains("s.dtd:1: ", problem(table.concat(delayed) .. "%e9;"))
-    local folder = files.folder { ["big.mod"] = "<!--" .. ("x"):rep(100000) .. "-->" }
+    local folder = files.folder { ["big.mod"] = ("<!--" .. ("x"):rep(100) .. "-->\n"):rep(1000) }
     local path = folder:write("s.dtd", '<!ENTITY % big SYSTEM "big.mod">' .. ("%big;"):rep(5000))
     assert.contains("limit entity-expansion", api.problem(xylem.schema.load(path)))
   end)

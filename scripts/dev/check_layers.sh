@@ -1,11 +1,35 @@
 #!/bin/sh
-# A folder of src/ may include only itself and those before it, and only bind/ may include Lua.
-layers='base xml datatype schema trace constraint model generate analysis count infer repair bind'
+# A folder of src/ may include only itself and those before it here, and only bind/ may include Lua.
+# Every folder must be listed, but for those that count as their parent.
+layers='base xml regex datatype domain schema trace
+  constraint constraint/identity constraint/continuation constraint/check
+  model/values model model/file
+  generate/skeleton generate/value generate/record
+  generate/keys generate/keys/sets generate/keys/identity generate/write generate
+  analysis count infer repair bind'
+as_parent='schema/xsd bind/os bind/count'
+most_files=24
+
 status=0
+complain() { echo "$1" >&2; status=1; }
+
 for layer in $layers; do
-  allowed="${allowed:+$allowed|}$layer"
-  grep -rn '#include "' "src/$layer" | grep -Ev "#include \"($allowed)/" && status=1
-  [ "$layer" = bind ] || ! grep -rEn '#include <(lua|lauxlib)' "src/$layer" || status=1
+  folders=$layer
+  for inner in $as_parent; do [ "${inner%/*}" != "$layer" ] || folders="$folders $inner"; done
+  for folder in $folders; do allowed="${allowed:+$allowed|}$folder"; done
+  for folder in $folders; do
+    if grep -Hn '#include "' "src/$folder"/*.[ch] | grep -Ev "#include \"($allowed)/[^/]*\""; then
+      complain "these includes run the wrong way"
+    fi
+    if [ "$layer" != bind ] && grep -HEn '#include <(lua|lauxlib)' "src/$folder"/*.[ch]; then
+      complain "only bind/ may include Lua"
+    fi
+  done
 done
-[ $status = 0 ] || echo "these includes run the wrong way" >&2
+find src -mindepth 1 -type d | grep -Evx "src/($allowed)" && complain "these folders are in no layer"
+
+for folder in $(find src lua spec scripts -type d); do
+  count=$(find "$folder" -maxdepth 1 -name '*.c' -o -maxdepth 1 -name '*.lua' | wc -l)
+  [ "$count" -le $most_files ] || complain "$folder has $count source files; split it"
+done
 exit $status

@@ -1,7 +1,7 @@
 #include "bind/bind.h"
+#include "model/file/merge.h"
+#include "model/file/packed.h"
 #include "model/fit.h"
-#include "model/merge.h"
-#include "model/parcel.h"
 #include "schema/cost.h"
 
 xy_fit_options xy_fit_fields(lua_State *L, int index) {
@@ -61,7 +61,7 @@ static int save(lua_State *L) {
   return xy_push_status(L, xy_model_save(model, luaL_checkstring(L, 2), &error), &error);
 }
 
-/* model:pack() and model:unpack(parcel): see model/parcel.h. */
+/* model:pack() and model:unpack(parcel): see model/file/packed.h. */
 static int pack(lua_State *L) {
   const xy_model *model = xy_check_self(L, 1, XY_MODEL);
   xy_buffer parcel = {.pool = xy_push_scratch(L)};

@@ -3,7 +3,7 @@
 
 #include "base/limits.h"
 #include "bind/bind.h"
-#include "constraint/checker.h"
+#include "constraint/check/checker.h"
 #include "model/learner.h"
 #include "model/scorer.h"
 #include "schema/root.h"

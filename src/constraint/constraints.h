@@ -6,7 +6,7 @@
  * it is in and the domain that they leave it. */
 #pragma once
 
-#include "datatype/domain.h"
+#include "domain/domain.h"
 #include "schema/path.h"
 
 typedef struct {

@@ -72,13 +72,6 @@ static const builtin builtins[] = {
     INTEGER("unsignedByte", "0", "255"),
 };
 
-xy_datatype *xy_datatype_copy(xy_pool *pool, const xy_datatype *type) {
-  xy_datatype *copy = xy_copy(pool, type, 1, sizeof *type);
-  copy->workspace = XY_NEW(pool, xy_workspace, 1);
-  copy->workspace->key.pool = copy->workspace->normalized.pool = pool;
-  return copy;
-}
-
 static xy_datatype *unrestricted(xy_pool *pool, const char *name, xy_kind kind) {
   return xy_datatype_copy(pool, &(xy_datatype){.base = XY_OTHER_BASE,
                                                .name = name,

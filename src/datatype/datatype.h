@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/json.h"
-#include "datatype/pattern.h"
 #include "datatype/value.h"
+#include "regex/match.h"
 
 /* What the value, or each item of a list, means to the document. */
 typedef enum {
@@ -50,7 +50,7 @@ typedef struct {
 /* What using a type changes. */
 typedef struct {
   xy_buffer key, normalized;
-  struct xy_fund *fund; /* its values, once a domain has asked for them */
+  struct xy_value_set *fund; /* its values, once a domain has asked for them */
 } xy_workspace;
 
 typedef struct xy_datatype xy_datatype;

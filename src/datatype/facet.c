@@ -56,6 +56,13 @@ static bool set_digits(restriction *r, const char *facet, const json_t *value) {
   return count > 0 || !is_total || xy_fail(r->error, "must be 1 or more");
 }
 
+xy_datatype *xy_datatype_copy(xy_pool *pool, const xy_datatype *type) {
+  xy_datatype *copy = xy_copy(pool, type, 1, sizeof *type);
+  copy->workspace = XY_NEW(pool, xy_workspace, 1);
+  copy->workspace->key.pool = copy->workspace->normalized.pool = pool;
+  return copy;
+}
+
 bool xy_datatype_bound(xy_pool *pool, xy_datatype *type, int side, bool is_inclusive,
                        xy_text text) {
   xy_endpoint *bound = XY_NEW(pool, xy_endpoint, 1);

@@ -1,15 +1,12 @@
 #include "datatype/role.h"
 
-#include "datatype/derive.h"
-#include "datatype/domain.h"
-
 static const xy_datatype *taker_of(const xy_datatype *type, xy_text text) {
   bool is_open = type->kind == XY_UNION_OF && xy_mixes_roles(type);
   const xy_datatype *member = is_open ? xy_datatype_member(type, &text) : NULL;
   return member ? taker_of(member, text) : type;
 }
 
-bool xy_roll_next(xy_roll *roll, xy_text *word, xy_base *role) {
+bool xy_next_role(xy_role_reader *roll, xy_text *word, xy_base *role) {
   if (xy_datatype_is_of_names(roll->type)) {
     *word = roll->rest;
     *role = xy_role_written(roll->type);
@@ -27,35 +24,12 @@ bool xy_roll_next(xy_roll *roll, xy_text *word, xy_base *role) {
 bool xy_keeps_role(const xy_datatype *type, xy_text value, xy_error *error) {
   static const char *const nouns[] = {
       [XY_ID] = "an ID", [XY_IDREF] = "an IDREF", [XY_ENTITY] = "an ENTITY", "a plain value"};
-  xy_roll roll = {type, value};
+  xy_role_reader roll = {type, value};
   xy_base role, written = xy_role_written(type);
-  for (xy_text word; xy_mixes_roles(type) && xy_roll_next(&roll, &word, &role);)
+  for (xy_text word; xy_mixes_roles(type) && xy_next_role(&roll, &word, &role);)
     if (role != written)
       return error &&
              xy_invalid(error, "would be read as %s, and of this union xylem writes only %s",
                         nouns[role], nouns[written]);
   return true;
-}
-
-static const xy_datatype *cast(xy_pool *pool, const xy_datatype *type, xy_base role) {
-  if (!xy_mixes_roles(type))
-    return type;
-  xy_datatype *copy = xy_datatype_copy(pool, type);
-  copy->base = role;
-  copy->is_restricted = true;
-  copy->members = (xy_datatypes){0};
-  XY_EACH (member, type->members)
-    XY_PUSH(pool, copy->members, cast(pool, *member, role));
-  return copy;
-}
-
-const xy_datatype *xy_datatype_settle_role(xy_pool *pool, const xy_datatype *type,
-                                           xy_escapes *escapes) {
-  static const xy_base roles[] = {XY_OTHER_BASE, XY_ID, XY_ENTITY, XY_IDREF};
-  for (size_t i = 0; i < XY_COUNT(roles); i++) {
-    const xy_datatype *copy = xy_may_have_role(type, roles[i]) ? cast(pool, type, roles[i]) : NULL;
-    if (copy && xy_datatype_has_values(copy, escapes))
-      return copy;
-  }
-  return type;
 }

@@ -24,14 +24,11 @@ static inline bool xy_mixes_roles(const xy_datatype *type) {
 typedef struct {
   const xy_datatype *type;
   xy_text rest;
-} xy_roll;
+} xy_role_reader;
 
 /* Takes the next word and its role. False when none is left. */
-bool xy_roll_next(xy_roll *roll, xy_text *word, xy_base *role);
+bool xy_next_role(xy_role_reader *roll, xy_text *word, xy_base *role);
 
-/* For a type that mixes roles: a copy that writes the least demanding one that it has values of. */
-const xy_datatype *xy_datatype_settle_role(xy_pool *pool, const xy_datatype *type,
-                                           xy_escapes *escapes);
 /* Would the earlier member of a union give some values another role than the union writes? */
 static inline bool xy_may_usurp(const xy_datatype *type, const xy_datatype *earlier) {
   return earlier->roles != 1U << xy_role_written(type);

@@ -1,7 +1,7 @@
 /* The values of XSD's primitive types: read one, compare two, measure one. */
 #pragma once
 
-#include "datatype/timeline.h"
+#include "datatype/datetime.h"
 
 typedef enum {
   XY_TEXTUAL,

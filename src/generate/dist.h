@@ -1,7 +1,7 @@
 /* A distribution of values. */
 #pragma once
 
-#include "datatype/domain.h"
+#include "domain/domain.h"
 #include "generate/deck.h"
 #include "xml/escape.h"
 

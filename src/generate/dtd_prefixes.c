@@ -1,6 +1,6 @@
 #include "generate/dtd_prefixes.h"
 
-#include "datatype/domain.h"
+#include "domain/domain.h"
 #include "schema/cost.h"
 
 /* A scope has a bit for each prefix that some element needs an ancestor to declare. Past this many,

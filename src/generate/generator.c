@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "constraint/refute.h"
-#include "constraint/satisfy.h"
+#include "constraint/continuation/satisfy.h"
+#include "constraint/identity/refute.h"
 #include "datatype/role.h"
 #include "generate/quirk.h"
 #include "schema/cost.h"

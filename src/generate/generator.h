@@ -54,7 +54,7 @@ xy_continuation *xy_generator_test(xy_generator *generator);
 /* Decides whether any document satisfies the constraints within the limits. A no is an XY_INVALID
  * error that names the constraints in conflict. With identities, only a no is sure. */
 bool xy_generator_check(xy_generator *generator, xy_error *error);
-/* The part of that which needs no solver: see constraint/refute.h. */
+/* The part of that which needs no solver: see constraint/identity/refute.h. */
 bool xy_generator_check_identities(xy_generator *generator, xy_error *error);
 
 uint32_t xy_generator_least_depth(const xy_generator *generator);

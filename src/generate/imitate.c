@@ -9,7 +9,7 @@
 #include "generate/prose.h"
 #include "generate/recipe.h"
 #include "generate/tape.h"
-#include "model/form.h"
+#include "model/values/form.h"
 
 typedef struct {
   uint64_t low, size, step;

@@ -5,7 +5,7 @@
 xy_keyer *xy_keyer_new(xy_generator *generator) {
   xy_pool *pool = generator->pool;
   xy_keyer *k = XY_NEW(pool, xy_keyer, 1);
-  xy_tracker *tracker = xy_tracker_new(pool, generator->chain.schema);
+  xy_row_finder *tracker = xy_row_finder_new(pool, generator->chain.schema);
   tracker->sees_phantoms = true;
   *k = (xy_keyer){pool,
                   NULL,
@@ -145,14 +145,14 @@ static bool settle_row(xy_keyer *k, uint32_t number) {
 
 static void open_element(xy_keyer *k, uint32_t child) {
   const xy_type *type = &k->chain->schema->types.at[child];
-  xy_tracker_open(k->tracker, xy_name_of(&k->chain->schema->names, type->label), child, child,
-                  k->position);
+  xy_row_finder_open(k->tracker, xy_name_of(&k->chain->schema->names, type->label), child, child,
+                     k->position);
   if (type->is_nilled || xy_names_its_template(k->chain->schema, type))
-    xy_tracker_refuse_xsi(k->tracker, k->position);
+    xy_row_finder_refuse_xsi(k->tracker, k->position);
 }
 
 static bool close_element(xy_keyer *k) {
-  xy_tracker_close(k->tracker);
+  xy_row_finder_close(k->tracker);
   while (k->states.count < k->tracker->rows.count)
     if (!settle_row(k, k->states.count))
       return false;
@@ -199,8 +199,8 @@ static bool take_leaf(xy_keyer *k, uint32_t edge) {
   const xy_type *type = xy_type_at(k->chain, origin->node);
   bool is_attribute = origin->transition->kind == XY_ATTRIBUTE;
   if ((is_attribute || type->content == XY_SIMPLE) &&
-      xy_tracker_leaf(k->tracker, origin->transition->label,
-                      (xy_cell){leaf, .position = k->position}) &&
+      xy_row_finder_leaf(k->tracker, origin->transition->label,
+                         (xy_cell){leaf, .position = k->position}) &&
       is_attribute && !type->attributes.at[origin->transition->leaf].is_required)
     XY_PUSH(k->pool, k->optional, k->position);
   return true;
@@ -218,7 +218,8 @@ static bool visit(void *self, const uint32_t *edges, uint32_t count, xy_error *e
     if (transition->kind == XY_ELEMENT)
       open_element(k, transition->child);
     else if (transition->kind == XY_SKIP && transition->label != XY_NONE)
-      xy_tracker_leaf(k->tracker, transition->label, (xy_cell){XY_NONE, .position = k->position});
+      xy_row_finder_leaf(k->tracker, transition->label,
+                         (xy_cell){XY_NONE, .position = k->position});
     else if (xy_is_leaf(transition) && !take_leaf(k, edges[i]))
       return false;
   }
@@ -236,7 +237,7 @@ static void start_round(xy_keyer *k) {
   if (k->lineage->count == 0)
     xy_table_clear(&k->texts);
   xy_table_clear(&k->tables);
-  xy_tracker_clear(k->tracker, true);
+  xy_row_finder_clear(k->tracker, true);
   xy_tuples_clear(&k->tuples);
   xy_trail_start(&k->trail);
   k->leaves.count = k->numbers.count = k->memberships.count = k->states.count = 0;

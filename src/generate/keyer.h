@@ -7,7 +7,7 @@
 #pragma once
 
 #include "base/limits.h"
-#include "constraint/tuples.h"
+#include "constraint/identity/tuples.h"
 #include "generate/affinity.h"
 #include "generate/mend.h"
 #include "generate/supply.h"
@@ -60,7 +60,7 @@ typedef struct {
   XY_VECTOR(xy_keyed_source *) sources; /* the caller sets those that a skeleton has */
   xy_dist *ids;                         /* numbers the document's IDs; the caller sets it too */
 
-  xy_tracker *tracker; /* a position is a step's number, and a cell's value a leaf's */
+  xy_row_finder *tracker; /* a position is a step's number, and a cell's value a leaf's */
   xy_tuples tuples;
   xy_table texts;
   xy_keyed_leaves leaves, former; /* in document order: this round's, and the last one's */

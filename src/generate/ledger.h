@@ -2,7 +2,7 @@
  * column is a set. Values are numbered by a table. */
 #pragma once
 
-#include "constraint/annotation.h"
+#include "constraint/continuation/annotation.h"
 
 typedef struct {
   uint32_t source;

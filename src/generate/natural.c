@@ -5,7 +5,7 @@
 #include "generate/prior.h"
 #include "generate/prolog.h"
 #include "generate/recipe.h"
-#include "model/traits.h"
+#include "model/values/traits.h"
 #include "schema/qname.h"
 
 struct xy_naturals {

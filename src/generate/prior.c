@@ -1,6 +1,6 @@
 #include "generate/prior.h"
 
-#include "datatype/domain.h"
+#include "domain/domain.h"
 #include "schema/cost.h"
 
 /* How many elements a transition adds to the smallest completion. */

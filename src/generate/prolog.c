@@ -1,6 +1,6 @@
 #include "generate/prolog.h"
 
-#include "datatype/domain.h"
+#include "domain/domain.h"
 
 /* What follows the root's name, or NULL. */
 static const char *usual_doctype(const xy_model *model, const char *root) {

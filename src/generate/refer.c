@@ -85,7 +85,7 @@ static bool set_apart(xy_keyer *k, uint32_t row, uint32_t scope) {
  * scope is set apart, and XSD's word is taken only when mending does not get round that. */
 static uint32_t lender_to(const referrer *r, shelf_key key) {
   enum { PATIENCE = 6 };
-  const xy_tracker *tracker = r->keyer->tracker;
+  const xy_row_finder *tracker = r->keyer->tracker;
   uint32_t own = key.scope, last = own;
   bool are_apart = true;
   for (key.scope++; key.scope < tracker->scopes.at[own].end; key.scope++) {
@@ -99,7 +99,7 @@ static uint32_t lender_to(const referrer *r, shelf_key key) {
 }
 
 static shelf_key visible_keys(const referrer *r, uint32_t row) {
-  const xy_tracker *tracker = r->keyer->tracker;
+  const xy_row_finder *tracker = r->keyer->tracker;
   const xy_identity *keyref = xy_row_identity(tracker, row_at(r, row));
   shelf_key key = {keyref->refer, row_at(r, row)->scope, {XY_NONE, XY_NONE}};
   if (tracker->schema->identities.at[keyref->refer].scope == keyref->scope)

@@ -7,7 +7,7 @@ static void cover_context(xy_survey *s, uint32_t number) {
   while (s->contexts.count <= number) {
     xy_survey_context context = {.text = XY_NONE};
     XY_PUSH(s->pool, context.tree.finals, 0);
-    XY_PUSH(s->pool, context.branches, (xy_branch){.entry = XY_NONE});
+    XY_PUSH(s->pool, context.branches, (xy_prefix_branch){.entry = XY_NONE});
     XY_PUSH(s->pool, s->contexts, context);
   }
 }
@@ -37,7 +37,7 @@ static bool has_room(const xy_survey *s, xy_error *error) {
 
 /* Words */
 
-static uint32_t add_state(xy_survey *s, xy_survey_context *context, xy_branch branch) {
+static uint32_t add_state(xy_survey *s, xy_survey_context *context, xy_prefix_branch branch) {
   XY_PUSH(s->pool, context->tree.finals, 0);
   XY_PUSH(s->pool, context->branches, branch);
   return context->branches.count - 1;
@@ -45,19 +45,19 @@ static uint32_t add_state(xy_survey *s, xy_survey_context *context, xy_branch br
 
 static uint32_t choose_target(xy_survey *s, xy_survey_context *context, uint32_t from,
                               xy_member *member) {
-  xy_branch branch = context->branches.at[from];
+  xy_prefix_branch branch = context->branches.at[from];
   bool is_run = branch.run > 0 && context->tree.moves.at[branch.entry].symbol == member->name;
   if (is_run && branch.run >= s->plan.longest_run)
     return from;
-  xy_branch next = {context->tree.moves.count, is_run ? branch.run + 1 : 1,
-                    .depth = branch.depth + !is_run};
+  xy_prefix_branch next = {context->tree.moves.count, is_run ? branch.run + 1 : 1,
+                           .depth = branch.depth + !is_run};
   bool may_grow = (from == 0 || branch.run > 0) && next.depth <= XY_MAX_TREE_DEPTH &&
                   context->branches.count < XY_MAX_TREE_STATES &&
                   s->steps.count < XY_MAX_FOREST_STATES;
   if (may_grow)
     return add_state(s, context, next);
   if (member->tail == XY_NONE)
-    member->tail = add_state(s, context, (xy_branch){.entry = XY_NONE});
+    member->tail = add_state(s, context, (xy_prefix_branch){.entry = XY_NONE});
   return member->tail;
 }
 
@@ -74,7 +74,7 @@ static void add_step(xy_survey *s, const xy_survey_frame *parent, uint32_t name)
 
 /* Most states go on as they did last time, which needs no hashing. */
 static uint32_t find_step(xy_survey *s, const xy_survey_frame *parent, uint32_t name) {
-  xy_branch *branch = &s->contexts.at[parent->context].branches.at[parent->state];
+  xy_prefix_branch *branch = &s->contexts.at[parent->context].branches.at[parent->state];
   if (branch->last_step && branch->last_name == name)
     return branch->last_step - 1;
   uint32_t key[] = {parent->context, parent->state, name};

@@ -32,12 +32,12 @@ typedef struct {
   uint32_t depth; /* the runs before it */
   uint32_t sightings;            /* of the one word that spells the branch to it */
   uint32_t last_name, last_step; /* taken from here; the step counts from 1 */
-} xy_branch;
+} xy_prefix_branch;
 
 typedef struct {
   xy_dpfa tree;
-  XY_VECTOR(xy_branch) branches; /* for each state */
-  uint32_t text;                 /* its leaf, or XY_NONE */
+  XY_VECTOR(xy_prefix_branch) branches; /* for each state */
+  uint32_t text;                        /* its leaf, or XY_NONE */
   uint64_t count, nilled, with_text;
   bool has_filler; /* white space, comments or instructions */
 } xy_survey_context;

@@ -19,7 +19,7 @@ struct xy_census {
   xy_table situations;
   xy_indices rows; /* for each situation */
   xy_indices touched;
-  XY_VECTOR(xy_cell) cells;
+  XY_VECTOR(xy_board_cell) cells;
   xy_indices options; /* for each cell, its transition's place in its state */
   xy_table far_keys;  /* a row and an option, for each of `far_cells` */
   xy_indices far_cells;
@@ -27,7 +27,7 @@ struct xy_census {
   detail *details;  /* for each type */
   /* What the document being read has added, to be taken back if it is invalid: */
   uint32_t old_cell_count;
-  XY_VECTOR(xy_cell_link) new_links;
+  XY_VECTOR(xy_board_link) new_links;
   XY_VECTOR(detail) old_details; /* for each new situation, its type's before it */
   uint16_t runs[XY_LONGEST_RUN + 1], positions[XY_LAST_POSITION + 1];
 };
@@ -51,8 +51,8 @@ static bool is_worth_counting(const xy_census *c, const xy_automaton *automaton,
 
 static uint32_t add_cell(xy_census *c, uint32_t situation_number, const xy_transition *transition) {
   XY_PUSH(c->pool, c->cells,
-          (xy_cell){.situation = situation_number & INT32_MAX,
-                    .opens = transition->kind == XY_ELEMENT});
+          (xy_board_cell){.situation = situation_number & INT32_MAX,
+                          .opens = transition->kind == XY_ELEMENT});
   XY_PUSH(c->pool, c->options, transition->option);
   XY_RESERVE(c->pool, c->touched, c->cells.count);
   c->board.cells = c->cells.at;
@@ -91,12 +91,12 @@ static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context c
   return XY_LAST(c->rows);
 }
 
-static uint32_t link_to(xy_census *c, xy_cell_link link, uint32_t row) {
+static uint32_t link_to(xy_census *c, xy_board_link link, uint32_t row) {
   XY_PUSH(c->pool, c->new_links, link);
   return c->cells.at[link.cell].links[link.link] = row;
 }
 
-static uint32_t follow(xy_board *board, xy_cell_link link, const xy_transition *transition,
+static uint32_t follow(xy_board *board, xy_board_link link, const xy_transition *transition,
                        const xy_peg *peg) {
   xy_census *c = (xy_census *)board;
   situation at = situation_of(c, link.cell);
@@ -111,7 +111,7 @@ static uint32_t start(xy_board *board, uint32_t opener, uint32_t type, uint32_t 
   if (automaton_of(c, type)->transitions.count == 0)
     return 0; /* the schema allows no document, so no step will be taken */
   uint32_t row = row_of(c, type, 0, xy_context_under(parent));
-  return opener == XY_NONE ? row : link_to(c, (xy_cell_link){opener, XY_CHILD_LINK}, row);
+  return opener == XY_NONE ? row : link_to(c, (xy_board_link){opener, XY_CHILD_LINK}, row);
 }
 
 static uint32_t leap(xy_board *board, uint32_t row, uint32_t state) {
@@ -138,7 +138,7 @@ xy_census *xy_census_new(xy_pool *pool, xy_model *model) {
                    .details = XY_NEW(pool, detail, schema->types.count)};
   list_ticks(c->runs, XY_LONGEST_RUN);
   list_ticks(c->positions, XY_LAST_POSITION);
-  XY_PUSH(pool, c->cells, (xy_cell){0}); /* so that no row is 0 */
+  XY_PUSH(pool, c->cells, (xy_board_cell){0}); /* so that no row is 0 */
   XY_PUSH(pool, c->options, 0);
   for (uint32_t type = 0; !model->is_refined && type < schema->types.count; type++)
     c->details[type].level = XY_COARSEST;
@@ -178,7 +178,7 @@ void xy_census_end_document(xy_census *c, bool is_valid) {
   uint64_t elements = 0;
   c->touched.count = c->board.touched_count;
   XY_EACH (number, c->touched) {
-    xy_cell *cell = &c->cells.at[*number];
+    xy_board_cell *cell = &c->cells.at[*number];
     c->totals.at[*number] += is_valid ? cell->count : 0;
     elements += cell->opens * cell->count;
     cell->count = 0;

@@ -2,7 +2,7 @@
  * has proved valid. Lists of what was touched keep that move as cheap as the document. */
 #include "model/learner.h"
 
-#include "constraint/replay.h"
+#include "constraint/check/feasible.h"
 #include "model/census.h"
 
 enum { RECENT_BITS = 11 };

@@ -2,10 +2,10 @@
  * models merge, and can be fitted anew without the corpus. */
 #pragma once
 
-#include "constraint/annotation.h"
-#include "constraint/checker.h"
+#include "constraint/check/checker.h"
+#include "constraint/continuation/annotation.h"
 #include "model/context.h"
-#include "model/sample.h"
+#include "model/values/sample.h"
 
 /* Where a text of mixed content lies among its element's children. One that opens a paragraph is
  * unlike one that follows a link. */

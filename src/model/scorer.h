@@ -1,7 +1,7 @@
 /* The likelihood of a document's structure. */
 #pragma once
 
-#include "constraint/replay.h"
+#include "constraint/check/feasible.h"
 #include "model/fit.h"
 #include "trace/reader.h"
 

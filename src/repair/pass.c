@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "constraint/checker.h"
+#include "constraint/check/checker.h"
 #include "repair/repair.h"
 
 xy_reader *xy_repair_reader(xy_pool *pool, const xy_repair *repair, uint32_t root,

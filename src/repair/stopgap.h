@@ -2,7 +2,7 @@
  * nobody takes them for data. */
 #pragma once
 
-#include "datatype/domain.h"
+#include "domain/domain.h"
 #include "schema/schema.h"
 
 typedef struct {

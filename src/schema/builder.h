@@ -1,7 +1,7 @@
 /* What the parts that read a description share: notation.c, type.c and graph.c. */
 #pragma once
 
-#include "datatype/glossary.h"
+#include "domain/datatype_table.h"
 #include "schema/content.h"
 
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
   xy_schema *schema;
   xy_pool *scratch;
-  xy_glossary *glossary;
+  xy_datatype_table *datatype_table;
   xy_contents contents;
   xy_draft *drafts; /* for each type */
   unsigned depth;

@@ -110,9 +110,9 @@ static bool build(xy_builder *b, json_t *description) {
       !xy_names_start(&schema->names, schema->pool, json_object_get(description, "namespaces"),
                       b->error))
     return false;
-  b->glossary =
-      xy_glossary_new(schema->pool, json_object_get(description, "datatypes"), &schema->escapes);
-  xy_glossary_use_prefixes(b->glossary, schema->names.bindings);
+  b->datatype_table = xy_datatype_table_new(schema->pool, json_object_get(description, "datatypes"),
+                                            &schema->escapes);
+  xy_datatype_table_use_prefixes(b->datatype_table, schema->names.bindings);
   b->contents = (xy_contents){b->scratch, schema, json_object_get(description, "groups"),
                               xy_table_in(b->scratch), .error = b->error};
   if (!read_types(b, json_object_get(description, "types"), json_object_get(description, "root")) ||

@@ -10,7 +10,7 @@
 
 static const xy_datatype *fixed_to(xy_builder *b, json_t *datatype, json_t *value) {
   json_t *description = json_pack("{sO s[O]}", "type", datatype, "values", value);
-  return xy_glossary_parse(b->glossary, xy_json_own(b->scratch, description), b->error);
+  return xy_datatype_table_parse(b->datatype_table, xy_json_own(b->scratch, description), b->error);
 }
 
 /* An attribute's description is its datatype's, with the keys of its use mixed in. */
@@ -31,8 +31,8 @@ bool xy_read_attribute(xy_builder *b, const char *name, json_t *description,
     for (size_t i = 0; i < XY_COUNT(uses); i++)
       json_object_del(datatype, uses[i]);
   }
-  attribute->datatype =
-      fixed ? fixed_to(b, datatype, fixed) : xy_glossary_parse(b->glossary, datatype, b->error);
+  attribute->datatype = fixed ? fixed_to(b, datatype, fixed)
+                              : xy_datatype_table_parse(b->datatype_table, datatype, b->error);
   if (!attribute->datatype || !xy_read_probability(b, description, &attribute->probability))
     return false;
   attribute->is_required = !xy_json_flag(description, "optional") && attribute->probability < 0 &&
@@ -174,7 +174,7 @@ static bool read_text(xy_builder *b, xy_type *type, const xy_draft *draft) {
   if (type->content == XY_SIMPLE)
     type->default_text = xy_json_string(declaration, "default", json_string_value(fixed));
   type->text = fixed ? type->fixed = fixed_to(b, draft->text, fixed)
-                     : xy_glossary_parse(b->glossary, draft->text, b->error);
+                     : xy_datatype_table_parse(b->datatype_table, draft->text, b->error);
   return type->text != NULL;
 }
 

@@ -18,11 +18,11 @@ typedef struct {
   uint64_t count;                     /* in the document being read */
   uint32_t links[XY_LINKS];           /* 0 until known */
   uint32_t situation : 31, opens : 1; /* for the keeper */
-} xy_cell;
+} xy_board_cell;
 
 typedef struct {
   uint32_t cell, link;
-} xy_cell_link;
+} xy_board_link;
 
 /* Where an open element stands on the board. The run and the position are ticks. */
 typedef struct {
@@ -39,7 +39,7 @@ static inline uint16_t xy_count_of(uint16_t tick) {
 
 typedef struct xy_board {
   /* Fills in the link of a step, and returns its row. The peg has its new run and position. */
-  uint32_t (*follow)(struct xy_board *board, xy_cell_link link, const xy_transition *transition,
+  uint32_t (*follow)(struct xy_board *board, xy_board_link link, const xy_transition *transition,
                      const xy_peg *peg);
   /* The row in which an element starts, to which `opener` is linked unless it is XY_NONE. `parent`
    * is a label, or XY_NONE. */
@@ -49,7 +49,7 @@ typedef struct xy_board {
   /* The cell of a transition that is past the row's width. */
   uint32_t (*far_cell)(struct xy_board *board, uint32_t row, const xy_transition *transition);
 
-  xy_cell *cells;
+  xy_board_cell *cells;
   uint32_t *touched, touched_count; /* the cells whose count is not 0; there is room for one more */
   const uint16_t *runs, *positions; /* for each count, the tick after it */
   uint32_t deepest;                 /* in the document being read */
@@ -82,6 +82,6 @@ XY_INLINED uint32_t xy_board_step(xy_board *board, xy_peg *peg, xy_transition_ki
   }
   peg->row = board->cells[cell].links[way];
   if (XY_UNLIKELY(!peg->row))
-    peg->row = board->follow(board, (xy_cell_link){cell, way}, transition, peg);
+    peg->row = board->follow(board, (xy_board_link){cell, way}, transition, peg);
   return cell;
 }

@@ -68,9 +68,9 @@ static bool may_be_entity(const xy_datatype *datatype) {
 }
 
 /* An ENTITY names unparsed entities, which the document itself may declare. */
-static bool check_entity_names(xy_reader *reader, xy_roll roll, xy_error *error) {
+static bool check_entity_names(xy_reader *reader, xy_role_reader roll, xy_error *error) {
   xy_base role;
-  for (xy_text word; may_be_entity(roll.type) && xy_roll_next(&roll, &word, &role);) {
+  for (xy_text word; may_be_entity(roll.type) && xy_next_role(&roll, &word, &role);) {
     if (role != XY_ENTITY)
       continue;
     reader->name.length = 0;
@@ -88,12 +88,14 @@ static bool check_entity_names(xy_reader *reader, xy_roll roll, xy_error *error)
 static bool check_leaf(void *self, xy_step *step, xy_error *error) {
   return !xy_is_leaf(step->transition) ||
          check_entity_names(
-             self, (xy_roll){xy_leaf_datatype(step->type, step->transition->leaf), step->value},
+             self,
+             (xy_role_reader){xy_leaf_datatype(step->type, step->transition->leaf), step->value},
              error);
 }
 
 static bool check_stray(void *self, const xy_stray *stray, xy_error *error) {
-  return check_entity_names(self, (xy_roll){stray->attribute->datatype, stray->value}, error);
+  return check_entity_names(self, (xy_role_reader){stray->attribute->datatype, stray->value},
+                            error);
 }
 
 xy_reader *xy_reader_new(xy_pool *pool, xy_schema *schema, uint32_t root,

@@ -1,5 +1,5 @@
 /* Simple types. Their meaning is the business of datatype/, so this only restates them. */
-#include "datatype/regex.h"
+#include "regex/parse.h"
 #include "schema/qname.h"
 #include "schema/xsd/translator.h"
 
@@ -88,7 +88,7 @@ json_t *xy_xsd_datatype(xy_translator *t, xy_clause clause, const char *attribut
 
 const xy_datatype *xy_xsd_parse_datatype(xy_translator *t, xy_clause clause, json_t *datatype) {
   xy_error problem;
-  const xy_datatype *parsed = xy_glossary_parse(t->glossary, datatype, &problem);
+  const xy_datatype *parsed = xy_datatype_table_parse(t->datatype_table, datatype, &problem);
   if (!parsed)
     xy_clause_blame(&t->sources, clause, "%s", problem.message);
   return parsed;
@@ -125,9 +125,13 @@ bool xy_xsd_copy_value(xy_translator *t, xy_clause clause, json_t *datatype, jso
     return true;
   const xy_datatype *fixed = xy_xsd_parse_datatype(
       t, clause, xy_json_own(t->pool, json_pack("{sO s[O]}", "type", datatype, "values", value)));
-  return fixed && (xy_datatype_accepts(fixed, xy_text_of(json_string_value(value)), NULL) ||
-                   xy_clause_fail(&t->sources, clause,
-                                  "the fixed value \"%s\" is not a value of its type", stated));
+  if (!fixed)
+    return false;
+  xy_text normal = xy_datatype_normalize(fixed, xy_text_of(json_string_value(value)),
+                                         &(xy_buffer){.pool = t->pool});
+  return xy_datatype_accepts(fixed, normal, NULL) ||
+         xy_clause_fail(&t->sources, clause, "the fixed value \"%s\" is not a value of its type",
+                        stated);
 }
 
 json_t *xy_xsd_restrict(xy_translator *t, xy_clause clause, json_t *base) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/bag.h"
-#include "datatype/glossary.h"
+#include "domain/datatype_table.h"
 #include "schema/xsd/source.h"
 
 /* The type that no element has, which stands for a choice of nothing. */
@@ -26,11 +26,11 @@ typedef struct {
   xy_pool *pool;
   xy_sources sources;
   json_t *types, *datatypes, *groups, *attributes, *identities, *namespaces;
-  json_t *lines;         /* from a complex type to its "file:line" */
-  json_t *prefixes;      /* from namespaces to the prefixes that they have been given */
-  const char *target;    /* of the main file: its elements are spelt without a prefix */
-  json_t *plain_locals;  /* from a local declaration, as text, to the type that it shares */
-  xy_glossary *glossary; /* finds the faults of datatypes while their lines are known */
+  json_t *lines;        /* from a complex type to its "file:line" */
+  json_t *prefixes;     /* from namespaces to the prefixes that they have been given */
+  const char *target;   /* of the main file: its elements are spelt without a prefix */
+  json_t *plain_locals; /* from a local declaration, as text, to the type that it shares */
+  xy_datatype_table *datatype_table; /* finds the faults of datatypes while their lines are known */
   xy_escapes escapes;
   XY_VECTOR(xy_anonymous) anonymous;
   XY_VECTOR(xy_valued) valued;

@@ -177,7 +177,7 @@ json_t *xy_xsd_description(xy_pool *home, xy_translator *t, json_t *warnings) {
   t->prefixes = xy_json_own(t->pool, json_pack("{ss}", XY_XML_SPACE, "xml"));
   t->plain_locals = xy_json_own(t->pool, json_object());
   t->escapes = (xy_escapes){.names = xy_table_in(t->pool)};
-  t->glossary = xy_glossary_new(t->pool, t->datatypes, &t->escapes);
+  t->datatype_table = xy_datatype_table_new(t->pool, t->datatypes, &t->escapes);
   t->names = xy_bag_in(t->pool);
   t->target = t->sources.files.at[0]->target;
   if (*t->target) {

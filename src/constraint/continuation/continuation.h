@@ -1,0 +1,47 @@
+/* The continuation test: can the open elements be finished, within the limits, so that the document
+ * is valid? It is NP-complete in the schema, so it tries four things in order of cost:
+ *
+ *   1. yes, if finishing everything as cheaply as possible is valid;
+ *   2. no, if a set is short of values and no open element can add to it;
+ *   3. yes, if a few detours supply the sets that are short;
+ *   4. the oracle, which is exact.
+ *
+ * The first three take a few additions, on sums that are kept as elements open and close. */
+#pragma once
+
+#include "constraint/continuation/cache.h"
+
+typedef struct {
+  uint64_t tests, refusals, solver_calls;
+} xy_effort;
+
+/* What any number of walks share. */
+typedef struct {
+  xy_constraints *constraints;
+  xy_outlooks *outlooks;
+  xy_solver_cache *oracle;
+  xy_tally *trial;
+  xy_effort effort;
+} xy_continuation;
+
+xy_continuation *xy_continuation_new(xy_pool *pool, xy_constraints *constraints);
+
+/* One walk's open elements, as far as they can reach a counted leaf. Empty when zeroed. */
+typedef struct {
+  xy_openings openings; /* in order of their outlooks' numbers */
+  xy_counts cheapest;   /* for each set: the leaves of their cheapest ends, */
+  xy_counts suppliers;  /* and how many of them can add to it */
+  uint64_t rest;
+} xy_prospect;
+
+void xy_prospect_clear(xy_prospect *prospect, xy_pool *pool, const xy_constraints *constraints);
+/* Opens an element with this outlook, which may be NULL. Its `rest` must be finite. */
+bool xy_prospect_add(xy_prospect *prospect, xy_pool *pool, xy_continuation *test,
+                     xy_outlook *outlook, xy_error *error);
+void xy_prospect_remove(xy_prospect *prospect, const xy_outlook *outlook);
+
+/* Sets `surplus` to the elements, beyond the cheapest end, of some valid end that has at most
+ * `spare` such, or to XY_INFINITE when there is none. */
+bool xy_continuation_test(xy_continuation *test, const xy_prospect *prospect,
+                          const xy_tally *tallies, uint64_t spare, uint64_t *surplus,
+                          xy_error *error);

@@ -1,0 +1,36 @@
+/* The integer programs of the continuation test, on Z3. */
+#pragma once
+
+#include "constraint/continuation/flow.h"
+#include "constraint/validity.h"
+
+typedef struct xy_solver xy_solver;
+
+/* Z3 is started at the first call. */
+xy_solver *xy_solver_new(xy_pool *pool);
+
+/* Each sets `flow`, in the network's pool, to a solution, or to NULL when there is none. Running
+ * out of effort is an error. */
+
+/* A way to finish, of at most `most` elements, that makes the tallies valid. */
+bool xy_solve_completion(xy_solver *solver, const xy_flow_network *network, const xy_tally *tallies,
+                         uint64_t most, uint64_t **flow, xy_error *error);
+/* Cycles that can be added, any number of times, to a flow through the marked junctions, and that
+ * add more to the bound's upper set than to its lower. They keep out of the pipes that `is_shut`
+ * marks, which may be NULL. */
+bool xy_solve_pump(xy_solver *solver, const xy_flow_network *network, const bool *is_visited,
+                   const bool *is_shut, xy_bound bound, uint64_t **flow, xy_error *error);
+
+/* A flow's gain on a bound is its leaves of the upper set less those of the lower. A key's bound on
+ * itself has only the latter. A rate is a number of elements that buys so much gain. */
+typedef struct {
+  uint64_t elements, gain;
+} xy_rate;
+
+/* A way to finish, valid or not, whose loss at the rate is at most `most`. The loss is its elements
+ * times the rate's gain, less its gain times the rate's elements. */
+bool xy_solve_bargain(xy_solver *solver, const xy_flow_network *network, xy_bound bound,
+                      xy_rate rate, int64_t most, uint64_t **flow, xy_error *error);
+
+/* How many programs it has been given. */
+uint64_t xy_solver_calls(const xy_solver *solver);

@@ -1,0 +1,168 @@
+#include "constraint/identity/rows.h"
+
+xy_row_finder *xy_row_finder_new(xy_pool *pool, const xy_schema *schema) {
+  xy_row_finder *t = XY_NEW(pool, xy_row_finder, 1);
+  *t = (xy_row_finder){pool, schema,
+                       .by_label = XY_NEW(pool, xy_selections, schema->names.labels.count)};
+  for (uint32_t number = 0; number < schema->identities.count; number++) {
+    XY_EACH (route, schema->identities.at[number].selector) {
+      uint32_t label = route->steps.count ? XY_LAST(route->steps).label : XY_NONE;
+      xy_selections *list = label == XY_NONE ? &t->by_any : &t->by_label[label];
+      XY_PUSH(pool, *list, (xy_selection){number, route});
+    }
+  }
+  return t;
+}
+
+void xy_row_finder_clear(xy_row_finder *t, bool is_new_document) {
+  t->scopes.count = t->rows.count = t->cells.count = t->open_scopes.count = t->open_rows.count = 0;
+  t->names.count = is_new_document ? 0 : t->names.count;
+}
+
+/* Does the route lead from the open element at `depth` to the innermost? */
+static bool leads_here(const xy_row_finder *t, const xy_route *route, uint32_t depth) {
+  uint32_t below = t->names.count - depth, length = route->steps.count;
+  if (route->is_deep ? below < length : below != length)
+    return false;
+  for (uint32_t i = 0; i < length; i++)
+    if (!xy_test_takes(route->steps.at[i], t->names.at[t->names.count - length + i]))
+      return false;
+  return true;
+}
+
+static bool is_selected(const xy_row_finder *t, uint32_t identity, uint32_t scope) {
+  for (uint32_t i = t->open_rows.count; i-- > 0 && t->open_rows.at[i].depth == t->names.count;)
+    if (t->open_rows.at[i].identity == identity && t->open_rows.at[i].scope == scope)
+      return true;
+  return false;
+}
+
+static bool picks_itself(const xy_identity *identity) {
+  XY_EACH (route, identity->selector)
+    if (route->steps.count == 0)
+      return true;
+  return false;
+}
+
+static void select_rows(xy_row_finder *t, const xy_selections *candidates, uint32_t position) {
+  XY_EACH (candidate, *candidates) {
+    const xy_identity *identity = &t->schema->identities.at[candidate->identity];
+    const xy_route *route = candidate->route;
+    XY_EACH (scope, t->open_scopes) {
+      uint32_t depth = t->scopes.at[*scope].depth;
+      bool is_phantom =
+          t->sees_phantoms && depth == t->names.count && route->is_deep && route->steps.count == 1;
+      if (t->scopes.at[*scope].type != identity->scope ||
+          !leads_here(t, route, depth - is_phantom) || is_selected(t, candidate->identity, *scope))
+        continue;
+      XY_PUSH(t->pool, t->open_rows,
+              (xy_row){candidate->identity, *scope, position, t->names.count,
+                       .first_cell = t->cells.count,
+                       .is_phantom = is_phantom && !picks_itself(identity)});
+      for (uint32_t i = 0; i < identity->fields.count; i++)
+        XY_PUSH(t->pool, t->cells, (xy_cell){XY_NONE, .position = XY_NONE});
+    }
+  }
+}
+
+static bool wants(const xy_row_finder *t, const xy_row *row, uint32_t field, uint32_t attribute) {
+  XY_EACH (route, xy_row_identity(t, row)->fields.at[field])
+    if (route->has_attribute == (attribute != XY_NONE) &&
+        (attribute == XY_NONE || xy_test_matches(&t->schema->names, route->attribute, attribute)) &&
+        leads_here(t, route, row->depth))
+      return true;
+  return false;
+}
+
+static void blemish(xy_row *row, xy_flaw flaw, uint32_t field, uint32_t position) {
+  if (row->flaw > XY_NILLED_FIELD)
+    return;
+  row->flaw = flaw;
+  row->flawed_field = field;
+  row->flaw_position = position;
+}
+
+static void fill(xy_row_finder *t, xy_row *row, uint32_t field, xy_cell cell) {
+  xy_cell *own = &t->cells.at[row->first_cell + field];
+  if (own->value == XY_NONE && !own->is_nilled)
+    *own = cell;
+  else if (cell.value != XY_NONE || cell.is_nilled)
+    blemish(row, XY_REPEATED_FIELD, field, cell.position);
+}
+
+static void judge_element(xy_row_finder *t, xy_row *row, uint32_t field, const xy_type *type,
+                          bool is_nillable, uint32_t position) {
+  if (is_nillable && xy_row_identity(t, row)->kind == XY_KEY) {
+    blemish(row, XY_NILLABLE_FIELD, field, position);
+  } else if (type->is_nilled) {
+    blemish(row, XY_NILLED_FIELD, field, position);
+    fill(t, row, field, (xy_cell){XY_NONE, position, true});
+  } else if (type->content != XY_SIMPLE) {
+    blemish(row, XY_COMPLEX_FIELD, field, position);
+  }
+}
+
+void xy_row_finder_open(xy_row_finder *t, xy_name name, uint32_t declared, uint32_t number,
+                        uint32_t position) {
+  const xy_type *type = &t->schema->types.at[number], *own = &t->schema->types.at[declared];
+  XY_PUSH(t->pool, t->names, name);
+  if (xy_origin_of(t->schema, own)->identities.count > 0) {
+    XY_PUSH(t->pool, t->scopes,
+            (xy_scope){own->origin, position, t->names.count, XY_NONE, t->open_scopes.count > 0});
+    XY_PUSH(t->pool, t->open_scopes, t->scopes.count - 1);
+  }
+  if (t->open_scopes.count == 0)
+    return;
+  if (name.label != XY_NONE)
+    select_rows(t, &t->by_label[name.label], position);
+  select_rows(t, &t->by_any, position);
+  bool is_nillable = xy_origin_of(t->schema, own)->is_nillable;
+  if (type->content == XY_SIMPLE && !is_nillable)
+    return;
+  XY_EACH (row, t->open_rows)
+    for (uint32_t field = 0; field < xy_row_identity(t, row)->fields.count; field++)
+      if (wants(t, row, field, XY_NONE))
+        judge_element(t, row, field, type, is_nillable, position);
+}
+
+bool xy_row_finder_leaf(xy_row_finder *t, uint32_t attribute, xy_cell cell) {
+  bool is_wanted = false;
+  XY_EACH (row, t->open_rows) {
+    for (uint32_t field = 0; field < xy_row_identity(t, row)->fields.count; field++) {
+      if (wants(t, row, field, attribute)) {
+        fill(t, row, field, cell);
+        is_wanted = true;
+      }
+    }
+  }
+  return is_wanted;
+}
+
+void xy_row_finder_refuse_xsi(xy_row_finder *t, uint32_t position) {
+  XY_EACH (row, t->open_rows)
+    for (uint32_t field = 0; field < xy_row_identity(t, row)->fields.count; field++)
+      XY_EACH (route, xy_row_identity(t, row)->fields.at[field])
+        if (route->has_attribute && route->attribute.label == XY_NONE &&
+            (route->attribute.space == XY_NONE || route->attribute.space == XY_XSI) &&
+            leads_here(t, route, row->depth))
+          blemish(row, XY_REPEATED_FIELD, field, position);
+}
+
+void xy_row_finder_close(xy_row_finder *t) {
+  uint32_t depth = t->names.count--, kept = t->open_rows.count;
+  while (kept > 0 && t->open_rows.at[kept - 1].depth == depth)
+    kept--;
+  for (uint32_t i = kept; i < t->open_rows.count; i++)
+    XY_PUSH(t->pool, t->rows, t->open_rows.at[i]);
+  t->open_rows.count = kept;
+  if (t->open_scopes.count > 0 && t->scopes.at[XY_LAST(t->open_scopes)].depth == depth)
+    t->scopes.at[t->open_scopes.at[--t->open_scopes.count]].end = t->scopes.count;
+}
+
+uint32_t xy_row_gap(const xy_row_finder *t, const xy_row *row) {
+  xy_cells cells = xy_row_cells(t, row);
+  XY_EACH (cell, cells)
+    if (cell->value == XY_NONE)
+      return (uint32_t)(cell - cells.at);
+  return XY_NONE;
+}

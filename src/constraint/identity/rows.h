@@ -1,0 +1,87 @@
+/* Follows a document, and finds the rows of its identity constraints: the elements that a selector
+ * picks, each with a cell for every field. Both reading and generating use it. Each has its own
+ * meaning for a cell's value, and for a position, which grows through the document. */
+#pragma once
+
+#include "schema/schema.h"
+
+typedef struct {
+  uint32_t value;    /* XY_NONE when the field is absent */
+  uint32_t position; /* of its leaf, or of the attribute that was left out, or else XY_NONE */
+  bool is_nilled;
+} xy_cell;
+
+typedef enum {
+  XY_SOUND,
+  XY_NILLED_FIELD, /* to XSD the field is absent, but validators differ */
+  XY_REPEATED_FIELD,
+  XY_COMPLEX_FIELD,  /* an element whose content is not simple */
+  XY_NILLABLE_FIELD, /* of a key */
+} xy_flaw;
+
+typedef struct {
+  uint32_t identity, scope;
+  uint32_t position, depth;
+  uint32_t first_cell;
+  xy_flaw flaw;
+  uint32_t flawed_field, flaw_position;
+  bool is_phantom; /* the scope itself, which Xerces takes ".//a" to pick, though XSD does not */
+} xy_row;
+
+/* An element that identities hold within. Those inside it have the numbers after it, up to `end`.
+ */
+typedef struct {
+  uint32_t type, position, depth, end;
+  bool is_nested; /* in another */
+} xy_scope;
+
+typedef struct {
+  uint32_t identity;
+  const xy_route *route;
+} xy_selection;
+
+typedef XY_VECTOR(xy_selection) xy_selections;
+
+typedef struct {
+  xy_pool *pool;
+  const xy_schema *schema;
+  xy_selections *by_label, by_any; /* the routes of selectors, by their last step */
+  bool sees_phantoms;
+
+  XY_VECTOR(xy_scope) scopes;
+  XY_VECTOR(xy_row) rows; /* in the order that they close */
+  XY_VECTOR(xy_cell) cells;
+
+  XY_VECTOR(xy_name) names; /* of the open elements */
+  xy_indices open_scopes;
+  XY_VECTOR(xy_row) open_rows;
+} xy_row_finder;
+
+xy_row_finder *xy_row_finder_new(xy_pool *pool, const xy_schema *schema);
+/* Forgets the rows and scopes. With `is_new_document`, the open elements too. */
+void xy_row_finder_clear(xy_row_finder *tracker, bool is_new_document);
+
+/* `declared` is the type that the parent's transition has, and `type` the one that it takes. In a
+ * wildcard, the element's name is not its type's. */
+void xy_row_finder_open(xy_row_finder *tracker, xy_name name, uint32_t declared, uint32_t type,
+                        uint32_t position);
+/* Puts a leaf of the innermost element in each cell that wants it, and says whether any did.
+ * `attribute` is a label, or XY_NONE for simple content. */
+bool xy_row_finder_leaf(xy_row_finder *tracker, uint32_t attribute, xy_cell cell);
+/* Flaws each row that has the innermost element's xsi:type or xsi:nil among its fields. */
+void xy_row_finder_refuse_xsi(xy_row_finder *tracker, uint32_t position);
+void xy_row_finder_close(xy_row_finder *tracker);
+
+static inline const xy_identity *xy_row_identity(const xy_row_finder *tracker, const xy_row *row) {
+  return &tracker->schema->identities.at[row->identity];
+}
+
+typedef XY_VECTOR(xy_cell) xy_cells;
+
+static inline xy_cells xy_row_cells(const xy_row_finder *tracker, const xy_row *row) {
+  uint32_t count = xy_row_identity(tracker, row)->fields.count;
+  return (xy_cells){tracker->cells.at + row->first_cell, count, count};
+}
+
+/* The first field that a row lacks, or XY_NONE. */
+uint32_t xy_row_gap(const xy_row_finder *tracker, const xy_row *row);

@@ -1,0 +1,192 @@
+#include "model/values/form.h"
+
+#include "datatype/calendar.h"
+
+enum { MOST_DIGITS = 18, MOST_SLOTS = 24, LEAST_PROSE = 4, LEAST_CODE = 8 };
+enum { MONTH_FIRST = 4, DAY_FIRST };
+
+/* Stored forms name these by position. */
+static const char *const layouts[] = {
+    "YYYY-MM-DDThh:mm:ss", "YYYY-MM-DD hh:mm:ss", "YYYY-MM-DD", "YYYY/MM/DD", "MM/DD/YYYY",
+    "DD/MM/YYYY",          "DD.MM.YYYY",          "hh:mm:ss",   "hh:mm"};
+
+#define DIGITS "0123456789"
+#define UPPER "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+#define LOWER "abcdefghijklmnopqrstuvwxyz"
+
+/* Narrowest first. */
+static const char code_marks[] = "nhHulm";
+static const char *const alphabets[] = {DIGITS,       DIGITS "abcdef", DIGITS "ABCDEF",
+                                        DIGITS UPPER, DIGITS LOWER,    DIGITS UPPER LOWER};
+
+static bool is_letter(char c) {
+  return (c & 0x80) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+}
+
+static size_t run_of(xy_text text, const char *alphabet) {
+  size_t length = 0;
+  while (length < text.length && text.at[length] && strchr(alphabet, text.at[length]))
+    length++;
+  return length;
+}
+
+static bool is_moment(const char *layout, xy_text text, uint64_t *moment) {
+  return xy_moment_parse(layout, text, moment) &&
+         run_of(xy_text_after(text, strlen(layout)), DIGITS) == 0;
+}
+
+bool xy_has_day_first(xy_text value) {
+  uint64_t unused;
+  value = xy_text_trim(value);
+  return is_moment(layouts[DAY_FIRST], value, &unused) &&
+         !is_moment(layouts[MONTH_FIRST], value, &unused);
+}
+
+static bool take_moment(xy_text rest, bool is_day_first, xy_buffer *form, xy_part *part) {
+  for (size_t i = 0; i < XY_COUNT(layouts); i++) {
+    if ((i == MONTH_FIRST && is_day_first) || !is_moment(layouts[i], rest, &part->number))
+      continue;
+    xy_put_format(form, "D%c", (char)('A' + i));
+    part->kind = XY_MOMENT;
+    part->text.length = strlen(layouts[i]);
+    return true;
+  }
+  return false;
+}
+
+static void put_marks(xy_buffer *form, char mark, size_t count) {
+  while (count-- > 0)
+    xy_put_byte(form, mark);
+}
+
+/* In "1.2.3" neither point is a decimal one. */
+static void take_number(xy_text rest, bool follows_point, xy_buffer *form, xy_part *part) {
+  size_t whole = run_of(rest, DIGITS), decimals = 0;
+  if (!follows_point && whole < rest.length && rest.at[whole] == '.')
+    decimals = run_of(xy_text_after(rest, whole + 1), DIGITS);
+  xy_text beyond = xy_text_after(rest, decimals ? whole + 1 + decimals : whole);
+  if (whole + decimals > MOST_DIGITS ||
+      (beyond.length > 1 && beyond.at[0] == '.' && xy_is_digit(beyond.at[1])))
+    decimals = 0;
+  part->kind = XY_NUMBER;
+  part->whole = (unsigned)whole;
+  part->decimals = (unsigned)decimals;
+  part->text.length = decimals ? whole + 1 + decimals : whole;
+  for (size_t i = 0; i < part->text.length; i++) {
+    xy_put_byte(form, i == whole ? 'd' : '9');
+    part->number = i == whole ? part->number : 10 * part->number + (uint64_t)(rest.at[i] - '0');
+  }
+}
+
+static char code_mark(xy_text code) {
+  size_t i = 0;
+  while (run_of(code, alphabets[i]) < code.length)
+    i++;
+  return code_marks[i];
+}
+
+/* A long run that keeps switching between letters and digits, or too many digits to be a number. */
+static bool take_code(xy_text rest, xy_buffer *form, xy_part *part) {
+  xy_text code = {rest.at, run_of(rest, DIGITS UPPER LOWER)};
+  unsigned switches = 0;
+  for (size_t i = 1; i < code.length; i++)
+    switches += xy_is_digit(code.at[i]) != xy_is_digit(code.at[i - 1]);
+  if (code.length < LEAST_CODE || (switches < 4 && run_of(code, DIGITS) <= MOST_DIGITS))
+    return false;
+  put_marks(form, code_mark(code), code.length);
+  *part = (xy_part){.kind = XY_CODE, .text = code};
+  return true;
+}
+
+/* A digest or a UUID. */
+static bool put_hex_form(xy_text core, xy_buffer *form) {
+  bool is_lower = run_of(core, DIGITS "abcdef-") == core.length;
+  if (core.length < 32 || run_of(core, DIGITS "-") == core.length ||
+      (!is_lower && run_of(core, DIGITS "ABCDEF-") < core.length))
+    return false;
+  for (size_t i = 0; i < core.length; i++)
+    xy_put_byte(form, (char)(core.at[i] == '-' ? '-' : is_lower ? 'h' : 'H'));
+  return true;
+}
+
+static void put_parts(xy_text core, bool is_day_first, xy_buffer *form, xy_parts *slots) {
+  for (xy_text rest = core; rest.length > 0 && slots->count <= MOST_SLOTS;) {
+    xy_part part = {.kind = XY_LITERAL, .text = {rest.at, 1}};
+    bool is_digit = xy_is_digit(rest.at[0]);
+    if (!is_digit && !is_letter(rest.at[0])) {
+      xy_put_byte(form, rest.at[0]);
+    } else if ((is_digit && take_moment(rest, is_day_first, form, &part)) ||
+               take_code(rest, form, &part)) {
+      /* taken */
+    } else if (is_digit) {
+      take_number(rest, rest.at > core.at && rest.at[-1] == '.', form, &part);
+    } else {
+      part.kind = XY_WORD;
+      while (part.text.length < rest.length && is_letter(rest.at[part.text.length]))
+        part.text.length++;
+      xy_put_byte(form, 'a');
+    }
+    if (part.kind != XY_LITERAL && part.kind != XY_CODE)
+      XY_PUSH(form->pool, *slots, part);
+    rest = xy_text_after(rest, part.text.length);
+  }
+}
+
+static bool is_prose(xy_text core) {
+  unsigned words = 0;
+  for (xy_text word; words < LEAST_PROSE && xy_text_next_word(&core, &word);)
+    words += is_letter(word.at[word.length / 2]);
+  return words == LEAST_PROSE;
+}
+
+void xy_form_of(xy_text value, bool is_day_first, xy_buffer *form, xy_parts *slots) {
+  xy_text core = xy_text_trim(value);
+  size_t lead = (size_t)(core.at - value.at);
+  form->length = slots->count = 0;
+  xy_put_bytes(form, value.at, lead);
+  bool has_prose = is_prose(core);
+  if (!has_prose && !put_hex_form(core, form))
+    put_parts(core, is_day_first, form, slots);
+  if (has_prose || slots->count > MOST_SLOTS) {
+    form->length = lead;
+    slots->count = 0;
+    xy_put_byte(form, 'P');
+    XY_PUSH(form->pool, *slots, (xy_part){.kind = XY_PROSE, .text = core});
+  }
+  xy_put(form, xy_text_after(value, lead + core.length));
+}
+
+xy_part xy_form_next(xy_text *form) {
+  char mark = form->at[0];
+  xy_part part = {.kind = XY_LITERAL, .text = {form->at, 1}};
+  size_t layout = form->length > 1 ? (size_t)(form->at[1] - 'A') : XY_COUNT(layouts);
+  if (mark == 'a' || mark == 'P') {
+    part.kind = mark == 'a' ? XY_WORD : XY_PROSE;
+  } else if (mark == 'D' && layout < XY_COUNT(layouts)) {
+    part = (xy_part){XY_MOMENT, {form->at, 2}, .layout = layouts[layout]};
+  } else if (mark == '9') {
+    part.kind = XY_NUMBER;
+    part.text.length = part.whole = (unsigned)XY_MIN(run_of(*form, "9"), MOST_DIGITS);
+    if (part.whole < form->length && form->at[part.whole] == 'd') {
+      part.decimals = (unsigned)XY_MIN(run_of(xy_text_after(*form, part.whole + 1), "9"),
+                                       MOST_DIGITS - part.whole);
+      part.text.length += 1 + part.decimals;
+    }
+  } else if (mark && strchr(code_marks, mark)) {
+    part.kind = XY_CODE;
+    part.alphabet = alphabets[strchr(code_marks, mark) - code_marks];
+  }
+  *form = xy_text_after(*form, part.text.length);
+  return part;
+}
+
+void xy_put_masked(xy_buffer *out, xy_text word) {
+  while (word.length > 0) {
+    char c = word.at[0];
+    xy_text_next_char(&word);
+    xy_put_byte(out, (char)(xy_is_digit(c)         ? '9'
+                            : !is_letter(c)        ? c
+                            : c >= 'A' && c <= 'Z' ? 'X'
+                                                   : 'x'));
+  }
+}
