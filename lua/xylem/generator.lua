@@ -38,6 +38,8 @@ local generator = {}
 local MOST_VALUE_TRIES = 200
 -- Mending skeletons in vain may cost, in all, this many times its limit for one.
 local MOST_WASTE = 2
+-- How many skeletons, and elements in all, may be dropped for want of the usual kind of key.
+local MOST_KIND_TRIES, MOST_KIND_ELEMENTS = 100, 1e6
 -- In a document from a bare schema.
 local GUESSED_ELEMENTS = 50
 -- A skeleton this large shows how many steps an element takes.
@@ -64,7 +66,8 @@ function generator.new(model, given, has_any_root)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
-  settings.any_root = has_any_root
+  settings.any_root, settings.verify = has_any_root, given.verify
+  settings.plain_paths = given.fast_paths == false
   local made = insist(core.generator(model.core, settings))
   local smallest, shallowest = made:smallest()
   local least = math.max(smallest, math.ceil(settings.elements or 0))
@@ -121,13 +124,32 @@ local function run_strategy(self, work)
   error(result, 0)
 end
 
-local function draw(self, work)
+local function draw_finished(self, work)
   local skeleton = run_strategy(self, work)
   if (getmetatable(skeleton) or {}).__name ~= "xylem.skeleton" then
     options.refuse("a strategy must return a skeleton, and this one returned %s", type(skeleton))
   elseif not skeleton:grow(0) then
     options.refuse("a strategy must return a finished skeleton; skeleton:grow() finishes one")
   end
+  return skeleton
+end
+
+--- If the limits or a veto leave no other skeleton, a reference does name another kind of key.
+local function draw_with_usual_keys(self, work)
+  local dropped = 0
+  for tries = 1, MOST_KIND_TRIES do
+    local attempts, skeleton = work.attempts, draw_finished(self, work)
+    local is_last = tries == MOST_KIND_TRIES or dropped > MOST_KIND_ELEMENTS or work.attempts == attempts
+    if is_last or not (self.core:lacks_kind_of_key(skeleton) and skeleton:is_valid()) then
+      return skeleton
+    end
+    dropped = dropped + skeleton:elements()
+    skeleton:close()
+  end
+end
+
+local function draw(self, work)
+  local skeleton = draw_with_usual_keys(self, work)
   if self.policy and skeleton:is_valid() then
     policy.apply(self.policy, skeleton, work:rng())
   end

@@ -14,6 +14,8 @@ local core = require "xylem.core"
 ---@field annotate? xylem.Policy|xylem.Decide|"offline"|"online"|false by default as the model was learned
 ---@field seed? integer 1 by default
 ---@field compact? boolean one document a line
+---@field verify? boolean check each document before it is written, which holds all of it in memory
+---@field fast_paths? boolean false gives the same result by the plain code, to compare the two
 ---@field size? string|number of each document, in bytes or as in "2GB"
 ---@field scale? number each document has this many times the elements of the corpus's average one
 ---@field limits? xylem.Limits|xylem.Veto
@@ -64,6 +66,8 @@ local KINDS = {
   annotate = "function, table, string or boolean",
   seed = "integer",
   compact = "boolean",
+  verify = "boolean",
+  fast_paths = "boolean",
   size = "string or number",
   scale = "number",
   limits = "table or function",

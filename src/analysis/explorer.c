@@ -27,7 +27,7 @@ void xy_explorer_start(xy_explorer *e) {
 
 static xy_automaton *load_counters(xy_explorer *e, uint32_t number) {
   const xy_configuration *own = &e->configurations.at[number];
-  xy_automaton *automaton = xy_type_at(&e->generator->chain, own->node)->automaton;
+  xy_automaton *automaton = xy_type_at(e->generator->chain, own->node)->automaton;
   xy_table_indices(&e->keys, number, e->pool, &e->counters);
   if (own->is_start)
     e->counters.count = 0;
@@ -37,7 +37,7 @@ static xy_automaton *load_counters(xy_explorer *e, uint32_t number) {
 }
 
 static uint32_t successor(xy_explorer *e, const xy_automaton *automaton, uint32_t edge) {
-  const xy_chain *chain = &e->generator->chain;
+  const xy_chain *chain = e->generator->chain;
   e->after.count = 0;
   for (uint32_t i = 0; i < automaton->counters.count; i++)
     XY_PUSH(e->pool, e->after, e->counters.at[i]);
@@ -49,7 +49,7 @@ static uint32_t successor(xy_explorer *e, const xy_automaton *automaton, uint32_
 }
 
 bool xy_explorer_expand(xy_explorer *e, uint32_t number, xy_error *error) {
-  xy_chain *chain = &e->generator->chain;
+  xy_chain *chain = e->generator->chain;
   xy_configuration own = e->configurations.at[number];
   if (own.moves.count > 0)
     return true;
@@ -83,7 +83,7 @@ bool xy_explorer_expand(xy_explorer *e, uint32_t number, xy_error *error) {
 }
 
 uint64_t xy_explorer_owed(xy_explorer *e, uint32_t number) {
-  const xy_chain *chain = &e->generator->chain;
+  const xy_chain *chain = e->generator->chain;
   xy_automaton *automaton = load_counters(e, number);
   return xy_rest_cost(chain->schema, automaton,
                       chain->spots.at[e->configurations.at[number].node].state, e->counters.at,

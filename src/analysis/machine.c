@@ -49,17 +49,27 @@ static bool explore(xy_explorer *e, xy_error *error) {
   return ok;
 }
 
-static bool is_leaf_of(const xy_machine *m, const xy_explored_move *move, uint32_t set) {
-  const xy_chain *chain = &m->explorer.generator->chain;
+/* The leaves of a set, or with `habits` those of the kinds of key that a reference usually names.
+ */
+typedef struct {
+  uint32_t set;
+  const xy_key_habits *habits;
+} leaf_filter;
+
+static bool is_leaf_of(const xy_machine *m, const xy_explored_move *move, leaf_filter filter) {
+  const xy_chain *chain = m->explorer.generator->chain;
   uint32_t bin = chain->edges.at[move->edge].bin;
   if (bin < XY_FIRST_SOURCE_BIN)
     return false;
-  uint32_t class = chain->sources.at[bin - XY_FIRST_SOURCE_BIN].class;
-  return xy_indices_contain(&chain->constraints->classes.at[class].sets, set);
+  const xy_source *source = &chain->sources.at[bin - XY_FIRST_SOURCE_BIN];
+  if (filter.habits)
+    return xy_habit_for(filter.habits, xy_summary_leaf(source->summary)) !=
+           xy_any_kind(filter.habits);
+  return xy_indices_contain(&chain->constraints->classes.at[source->class].sets, filter.set);
 }
 
-/* Only the ways that have no leaf of the set `shunned` count, unless that is XY_NONE. */
-static const double *find_endings(const xy_machine *m, xy_equations *system, uint32_t shunned) {
+/* Only the ways that have none of the `shunned` leaves count. */
+static const double *find_endings(const xy_machine *m, xy_equations *system, leaf_filter shunned) {
   for (uint32_t number = 0; number < m->explorer.configurations.count; number++) {
     xy_equations_add(system, number, is_cut(m, number), XY_NONE, XY_NONE);
     XY_EACH (move, m->explorer.configurations.at[number].moves)
@@ -94,7 +104,7 @@ xy_machine *xy_machine_new(xy_pool *pool, xy_generator *generator, xy_error *err
   if (!explore(&m->explorer, error))
     return NULL;
   xy_equations system = {.pool = pool};
-  m->endings = find_endings(m, &system, XY_NONE);
+  m->endings = find_endings(m, &system, (leaf_filter){.set = XY_NONE});
   m->visits = find_visits(m, &system, true);
   for (uint32_t number = 1; number < m->explorer.configurations.count; number++)
     m->elements += m->explorer.configurations.at[number].is_start ? m->visits[number] : 0;
@@ -111,14 +121,14 @@ xy_machine *xy_machine_new(xy_pool *pool, xy_generator *generator, xy_error *err
 static bool has_leaf_of(const xy_machine *m, uint32_t set) {
   XY_EACH (configuration, m->explorer.configurations)
     XY_EACH (move, configuration->moves)
-      if (is_leaf_of(m, move, set))
+      if (is_leaf_of(m, move, (leaf_filter){.set = set}))
         return true;
   return false;
 }
 
-static bool can_lack(const xy_machine *m, uint32_t set) {
+static bool can_lack(const xy_machine *m, leaf_filter leaves) {
   xy_equations system = {.pool = xy_pool_new(m->pool)};
-  bool can = find_endings(m, &system, set)[0] > 0;
+  bool can = find_endings(m, &system, leaves)[0] > 0;
   xy_pool_free(system.pool);
   return can;
 }
@@ -126,19 +136,25 @@ static bool can_lack(const xy_machine *m, uint32_t set) {
 /* References that may repeat need only one key, which many models never fail to have. */
 static bool can_break(const xy_machine *m, const xy_bound *bound) {
   const xy_generator *generator = m->explorer.generator;
-  const xy_set *sets = generator->chain.constraints->sets.at;
+  const xy_set *sets = generator->chain->constraints->sets.at;
   return has_leaf_of(m, bound->lower) &&
          (sets[bound->lower].is_key || sets[bound->upper].capacity == 0 ||
-          generator->options.annotating != XY_UNANNOTATED || can_lack(m, bound->upper));
+          generator->factory->options.annotating != XY_UNANNOTATED ||
+          can_lack(m, (leaf_filter){.set = bound->upper}));
 }
 
 bool xy_machine_is_shifted(const xy_machine *m) {
-  const xy_chain *chain = &m->explorer.generator->chain;
+  const xy_chain *chain = m->explorer.generator->chain;
   XY_EACH (configuration, m->explorer.configurations)
     if (xy_origin_of(chain->schema, xy_type_at(chain, configuration->node))->identities.count > 0)
       return true;
   XY_EACH (bound, chain->constraints->bounds)
     if (can_break(m, bound))
       return true;
+  for (uint32_t source = 0; source < chain->sources.count; source++) {
+    const xy_key_habits *habits = xy_tested_habits(m->explorer.generator->kinds, source);
+    if (habits && can_lack(m, (leaf_filter){XY_NONE, habits}))
+      return true;
+  }
   return isinf(m->elements);
 }

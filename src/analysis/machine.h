@@ -31,11 +31,11 @@ bool xy_machine_is_shifted(const xy_machine *machine);
 
 static inline const xy_transition *xy_move_transition(const xy_machine *machine,
                                                       const xy_explored_move *move) {
-  return machine->explorer.generator->chain.origins.at[move->edge].transition;
+  return machine->explorer.generator->chain->origins.at[move->edge].transition;
 }
 
 static inline uint32_t xy_configuration_type(const xy_machine *machine, uint32_t number) {
-  return xy_site_of(&machine->explorer.generator->chain,
+  return xy_site_of(machine->explorer.generator->chain,
                     machine->explorer.configurations.at[number].node)
       ->type;
 }

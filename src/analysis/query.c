@@ -8,8 +8,7 @@
 
 #include "base/equations.h"
 #include "base/limits.h"
-#include "generate/prior.h"
-#include "generate/stock.h"
+#include "generate/value/leaf.h"
 
 enum { MOST_STEPS = 12, MOST_TALLIES = 12 };
 
@@ -46,7 +45,7 @@ typedef struct {
   set tallied[MOST_STEPS]; /* for each step, the tallies that its test reads */
   xy_table states;
   xy_equations system;
-  XY_VECTOR(xy_stock) stocks; /* for each source */
+  XY_VECTOR(xy_leaf_values) leaf_values; /* for each source */
   xy_obstacle obstacle;
 } product;
 
@@ -55,7 +54,7 @@ static uint32_t variables_of(product *p, state s) {
 }
 
 static bool is_named(const product *p, const json_t *pattern, const xy_transition *transition) {
-  const xy_schema *schema = p->machine->explorer.generator->chain.schema;
+  const xy_schema *schema = p->machine->explorer.generator->chain->schema;
   const char *name = xy_json_string(pattern, "name", "*");
   if (transition->kind != (xy_json_flag(pattern, "attribute") ? XY_ATTRIBUTE : XY_ELEMENT) ||
       (transition->kind == XY_ATTRIBUTE &&
@@ -101,7 +100,7 @@ static const json_t *test_of(const product *p, uint32_t step) {
 
 /* The open steps whose names fit the element of an entry. */
 static set steps_naming(const product *p, const state *entry) {
-  const xy_schema *schema = p->machine->explorer.generator->chain.schema;
+  const xy_schema *schema = p->machine->explorer.generator->chain->schema;
   uint32_t type = xy_configuration_type(p->machine, entry->configuration);
   xy_transition opening = {XY_ELEMENT, .label = schema->types.at[type].label};
   set named = 0;
@@ -161,20 +160,21 @@ static void add_move(product *p, uint32_t own, state after, const xy_explored_mo
 /* Only a table that no constraint touches says how likely a value is. NULL for any other source. */
 static xy_dist *table_of(product *p, uint32_t source) {
   xy_generator *generator = p->machine->explorer.generator;
-  const xy_chain *chain = &generator->chain;
-  if (generator->options.annotating != XY_UNANNOTATED ||
+  const xy_chain *chain = generator->chain;
+  if (generator->factory->options.annotating != XY_UNANNOTATED ||
       chain->constraints->classes.at[chain->sources.at[source].class].sets.count > 0)
     return NULL;
-  XY_COVER(p->pool, p->stocks, source);
-  xy_stock *stock = &p->stocks.at[source];
+  XY_COVER(p->pool, p->leaf_values, source);
+  xy_leaf_values *own_values = &p->leaf_values.at[source];
   xy_error unused;
-  if (!stock->dist && !xy_stock_open(stock, generator, source, XY_RAW, &unused))
+  if (!own_values->dist &&
+      !xy_leaf_values_open(own_values, &generator->values, source, XY_RAW, &unused))
     return NULL;
-  return stock->dist->odds.weights ? stock->dist : NULL;
+  return own_values->dist->odds.weights ? own_values->dist : NULL;
 }
 
 static double chance_of_value(product *p, const xy_explored_move *move, const json_t *value) {
-  const xy_chain *chain = &p->machine->explorer.generator->chain;
+  const xy_chain *chain = p->machine->explorer.generator->chain;
   xy_dist *table = table_of(p, chain->edges.at[move->edge].bin - XY_FIRST_SOURCE_BIN);
   if (!table) {
     p->obstacle = XY_UNLISTED;

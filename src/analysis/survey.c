@@ -236,7 +236,7 @@ static void add_unused(const surveyor *s, json_t *list) {
 }
 
 json_t *xy_survey(xy_pool *pool, const xy_machine *m) {
-  const xy_model *model = m->explorer.generator->chain.model;
+  const xy_model *model = m->explorer.generator->chain->model;
   surveyor s = {pool,
                 m,
                 model,

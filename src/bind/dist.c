@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/digits.h"
-#include "generate/trail.h"
+#include "generate/value/context.h"
 
 #define XY_LEAF "xylem.leaf"
 #define XY_SAMPLER "xylem.sampler"
@@ -12,61 +12,61 @@
 typedef struct {
   xy_dist dist;
   xy_stage *stage;
-  const char *path, *origin;
+  xy_rule *rule;
   lua_Integer index; /* in the stage's table of functions */
-  uint64_t serial, calls;
 } callback;
 
 /* The `leaf` that a function is given. It shows whichever call is under way. Its user value is
  * the stage's table of functions. */
 typedef struct {
   const callback *caller;
-  const xy_trail *trail;
+  const xy_leaf_context *context;
 } view;
 
-static void push_path(lua_State *L, const xy_trail *trail) {
-  const xy_schema *schema = trail->chain->schema;
+static void push_path(lua_State *L, const xy_leaf_context *context) {
+  const xy_schema *schema = context->chain->schema;
   luaL_Buffer path;
   luaL_buffinit(L, &path);
-  for (uint32_t i = 1; i < trail->crumbs.count; i++) {
+  for (uint32_t i = 1; i < context->levels.count; i++) {
     luaL_addchar(&path, '/');
-    luaL_addstring(&path, xy_label_name(schema, trail->crumbs.at[i].label));
+    luaL_addstring(&path, xy_label_name(schema, context->levels.at[i].label));
   }
-  if (trail->attribute != XY_NONE) {
+  if (context->attribute != XY_NONE) {
     luaL_addstring(&path, "/@");
-    luaL_addstring(&path, xy_label_name(schema, trail->attribute));
+    luaL_addstring(&path, xy_label_name(schema, context->attribute));
   }
   luaL_pushresult(&path);
 }
 
-static void set_value(lua_State *L, int table, const xy_note *note, const char *name) {
-  lua_pushfstring(L, "%s%s", note->is_attribute ? "@" : "", name);
-  lua_pushlstring(L, note->value.at, note->value.length);
+static void set_value(lua_State *L, int table, const xy_named_value *named, const char *name) {
+  lua_pushfstring(L, "%s%s", named->is_attribute ? "@" : "", name);
+  lua_pushlstring(L, named->value.at, named->value.length);
   lua_rawset(L, table);
 }
 
 /* Each value stands once, under the name that messages show. Its local and expanded names find it
  * through the metatable. */
-static void push_values(lua_State *L, const xy_trail *trail) {
+static void push_values(lua_State *L, const xy_leaf_context *context) {
   lua_newtable(L);
-  if (!trail)
+  if (!context)
     return;
-  const xy_schema *schema = trail->chain->schema;
+  const xy_schema *schema = context->chain->schema;
   int values = lua_gettop(L), aliases = 0;
-  for (uint32_t up = 1U + trail->is_simple; up > 0; up--) {
-    XY_EACH (note, trail->crumbs.at[trail->crumbs.count - up].notes) {
-      const xy_label *label = &schema->names.labels.at[note->label];
-      if (!note->has_value)
+  for (const xy_open_level *level = xy_first_visible_level(context);
+       level <= &XY_LAST(context->levels); level++) {
+    XY_EACH (named, level->values) {
+      const xy_label *label = &schema->names.labels.at[named->label];
+      if (!named->has_value)
         continue;
-      set_value(L, values, note, label->shown);
+      set_value(L, values, named, label->shown);
       if (label->space == XY_NO_SPACE)
         continue;
       if (!aliases) {
         lua_newtable(L);
         aliases = lua_gettop(L);
       }
-      set_value(L, aliases, note, label->local);
-      set_value(L, aliases, note, xy_label_key(schema, note->label));
+      set_value(L, aliases, named, label->local);
+      set_value(L, aliases, named, xy_label_key(schema, named->label));
     }
   }
   if (!aliases)
@@ -83,22 +83,23 @@ static int index_leaf(lua_State *L) {
   const view *leaf = luaL_checkudata(L, 1, XY_LEAF);
   if (!leaf->caller)
     return luaL_error(L, "a leaf can be read only during the call that was given it");
-  const xy_trail *trail = leaf->trail;
+  const xy_leaf_context *context = leaf->context;
   int field = luaL_checkoption(L, 2, NULL, fields);
-  if (field == PATH && trail) {
-    push_path(L, trail);
+  if (field == PATH && context) {
+    push_path(L, context);
     lua_getiuservalue(L, 1, 1);
     lua_rawgeti(L, -1, -leaf->caller->index);
     lua_remove(L, -2);
     xy_respell(L);
   } else if (field == PATH) {
-    lua_pushstring(L, leaf->caller->path);
+    lua_pushstring(L, leaf->caller->rule->path);
   } else if (field == POSITION) {
-    lua_pushinteger(L, trail ? (lua_Integer)XY_LAST(trail->crumbs).position : 1);
+    lua_pushinteger(L, context ? (lua_Integer)XY_LAST(context->levels).position : 1);
   } else if (field == VALUES) {
-    push_values(L, trail);
+    leaf->caller->rule->has_read_values = true;
+    push_values(L, context);
   } else {
-    lua_pushinteger(L, field == ORDINAL ? (lua_Integer)leaf->caller->calls
+    lua_pushinteger(L, field == ORDINAL ? (lua_Integer)leaf->caller->rule->calls
                                         : leaf->caller->stage->document);
   }
   return 1;
@@ -130,12 +131,12 @@ static bool call_function(xy_dist *self, xy_draw *draw) {
   callback *c = (callback *)self;
   const xy_stage *stage = c->stage;
   lua_State *L = stage->L;
-  c->calls = c->serial == stage->serial ? c->calls + 1 : 1;
-  c->serial = stage->serial;
+  c->rule->calls++;
+  c->rule->has_read_values = false;
   xy_rng *rng = stage->rng;
   view *leaf = stage->leaf;
   *rng = draw->rng;
-  *leaf = (view){c, draw->trail};
+  *leaf = (view){c, draw->context};
   lua_rawgeti(L, stage->base, c->index);
   lua_pushvalue(L, stage->base + 1);
   lua_pushvalue(L, stage->base + 2);
@@ -145,15 +146,16 @@ static bool call_function(xy_dist *self, xy_draw *draw) {
   xy_object_enter(L, stage->owner);
   if (!ok)
     xy_error_set(draw->error, XY_FAILED, "%s (drawing %s)",
-                 lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : c->origin, c->path);
+                 lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : c->rule->origin,
+                 c->rule->path);
   else if (!put_value(L, draw->out))
     ok = xy_fail(draw->error, "%s: %s: the function gave %s, not a string or a finite number",
-                 c->origin, c->path, luaL_typename(L, -1));
+                 c->rule->origin, c->rule->path, luaL_typename(L, -1));
   lua_pop(L, 1);
   return ok;
 }
 
-/* Has the function on top of the stack a second parameter? Keeping the trail has its cost. */
+/* Has the function on top of the stack a second parameter? Keeping the context has its cost. */
 static bool takes_leaf(lua_State *L) {
   if (!lua_isfunction(L, -1))
     return true;
@@ -163,13 +165,8 @@ static bool takes_leaf(lua_State *L) {
   return about.isvararg || about.nparams > 1;
 }
 
-static void rewind_function(xy_dist *self) {
-  ((callback *)self)->calls = 0;
-}
-
 void xy_stage_enter(lua_State *L, xy_stage *stage, int functions, lua_Integer document) {
   stage->L = L;
-  stage->serial++;
   stage->document = document;
   lua_pushvalue(L, functions);
   stage->base = lua_gettop(L);
@@ -262,14 +259,9 @@ bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, x
     ok = read_dist(L, index + 1, pool, &rule->dist, error);
   } else {
     callback *c = XY_NEW(pool, callback, 1);
-    *c = (callback){{.draw = call_function,
-                     .is_function = true,
-                     .needs_trail = takes_leaf(L),
-                     .rewind = rewind_function},
-                    stage,
-                    rule->path,
-                    rule->origin,
-                    .index = ++stage->function_count};
+    *c = (callback){{.draw = call_function}, stage, rule, ++stage->function_count};
+    rule->is_function = true;
+    rule->needs_context = takes_leaf(L);
     rule->dist = &c->dist;
     lua_rawseti(L, functions, c->index);
     lua_getfield(L, index, "respell");
@@ -310,8 +302,8 @@ static int draw_sample(lua_State *L) {
 /* sampler:draw_number(rng): which of a table's or a range's values, from 0. */
 static int draw_number(lua_State *L) {
   const sampler *s = xy_check_self(L, 1, XY_SAMPLER);
-  luaL_argcheck(L, s->dist->draw_number, 1, "it is not a table or a range");
-  lua_pushinteger(L, (lua_Integer)s->dist->draw_number(s->dist, luaL_checkudata(L, 2, XY_RNG)));
+  luaL_argcheck(L, xy_dist_is_numbered(s->dist), 1, "it is not a table or a range");
+  lua_pushinteger(L, (lua_Integer)xy_dist_draw_number(s->dist, luaL_checkudata(L, 2, XY_RNG)));
   return 1;
 }
 

@@ -1,3 +1,4 @@
+/* A script's distributions and functions, as the rules that a generator takes. */
 #pragma once
 
 #include "bind/bind.h"
@@ -12,7 +13,6 @@ typedef struct {
   int base; /* on the stack: the table of functions, an rng and a leaf */
   xy_rng *rng;
   void *leaf;
-  uint64_t serial;
   lua_Integer document;
 } xy_stage;
 

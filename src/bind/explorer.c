@@ -77,17 +77,16 @@ static int list_moves(lua_State *L) {
   const xy_configuration *own = &explorer->configurations.at[number];
   lua_createtable(L, (int)own->moves.count, 2);
   for (uint32_t i = 0; i < own->moves.count; i++) {
-    push_move(L, &explorer->generator->chain, &own->moves.at[i]);
+    push_move(L, explorer->generator->chain, &own->moves.at[i]);
     xy_append(L);
   }
   xy_set_integer(L, "owed", xy_explorer_owed(explorer, (uint32_t)number));
-  xy_set_string(L, "content",
-                contents[xy_type_at(&explorer->generator->chain, own->node)->content]);
+  xy_set_string(L, "content", contents[xy_type_at(explorer->generator->chain, own->node)->content]);
   return 1;
 }
 
 static xy_schema *check_schema(lua_State *L) {
-  return ((xy_explorer *)xy_check_self(L, 1, XY_EXPLORER))->generator->chain.schema;
+  return ((xy_explorer *)xy_check_self(L, 1, XY_EXPLORER))->generator->chain->schema;
 }
 
 /* explorer:label(namespace, name): its number, or nothing. */
@@ -106,20 +105,21 @@ static int has_namespaces(lua_State *L) {
 /* explorer:name(label): its local name and its namespace, and the prefix that a generator gives
  * that. */
 static int get_name(lua_State *L) {
-  const xy_naming *naming = ((xy_explorer *)xy_check_self(L, 1, XY_EXPLORER))->generator->naming;
-  const xy_names *names = &naming->schema->names;
+  const xy_prefixes *prefixes =
+      ((xy_explorer *)xy_check_self(L, 1, XY_EXPLORER))->generator->style.prefixes;
+  const xy_names *names = &prefixes->schema->names;
   lua_Integer label = luaL_checkinteger(L, 2);
   luaL_argcheck(L, label >= 0 && label < names->labels.count, 2, "there is no such label");
   lua_pushstring(L, names->labels.at[label].local);
   lua_pushstring(L, xy_space_name(names, names->labels.at[label].space));
   lua_pushstring(L,
-                 names->has_spaces ? naming->spaces[names->labels.at[label].space].prefix : NULL);
+                 names->has_spaces ? prefixes->spaces[names->labels.at[label].space].prefix : NULL);
   return 3;
 }
 
 static uint32_t check_source(lua_State *L, int index, const xy_explorer *explorer) {
   lua_Integer source = luaL_checkinteger(L, index);
-  luaL_argcheck(L, source >= 0 && source < explorer->generator->chain.sources.count, index,
+  luaL_argcheck(L, source >= 0 && source < explorer->generator->chain->sources.count, index,
                 "there is no such source");
   return (uint32_t)source;
 }
@@ -145,7 +145,7 @@ static int list_values(lua_State *L) {
 /* explorer:fits(source, value) */
 static int fits(lua_State *L) {
   xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
-  const xy_chain *chain = &explorer->generator->chain;
+  const xy_chain *chain = explorer->generator->chain;
   xy_class *class =
       &chain->constraints->classes.at[chain->sources.at[check_source(L, 2, explorer)].class];
   xy_error error;
@@ -165,7 +165,7 @@ static uint64_t uses_between(const xy_model *model, xy_summary_key from, xy_summ
 /* explorer:uses(source, source): how often the first referred to the second in the corpus. */
 static int count_uses(lua_State *L) {
   const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
-  const xy_chain *chain = &explorer->generator->chain;
+  const xy_chain *chain = explorer->generator->chain;
   xy_summary_key from = chain->sources.at[check_source(L, 2, explorer)].summary;
   xy_summary_key to = chain->sources.at[check_source(L, 3, explorer)].summary;
   lua_pushinteger(L, (lua_Integer)uses_between(chain->model, from, to));
@@ -175,7 +175,7 @@ static int count_uses(lua_State *L) {
 /* explorer:sets(source): a list of {number, is_key, parents}, for its keys and inclusions. */
 static int list_sets(lua_State *L) {
   const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
-  const xy_chain *chain = &explorer->generator->chain;
+  const xy_chain *chain = explorer->generator->chain;
   const xy_class *class =
       &chain->constraints->classes.at[chain->sources.at[check_source(L, 2, explorer)].class];
   lua_newtable(L);

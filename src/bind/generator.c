@@ -1,18 +1,18 @@
 #include "base/limits.h"
 #include "bind/dist.h"
-#include "generate/writer.h"
+#include "generate/skeleton/satisfiable.h"
 #include "schema/cost.h"
 
 typedef struct {
   xy_generator *generator;
-  xy_writer *writer;
   xy_stage stage;
-} press;
+} bound_generator;
 
 enum { FUNCTIONS = 2 }; /* the user value that holds a generator's Lua functions */
 
 /* From the field "rules" of the options, with the generator on top of the stack. */
-static bool read_rules(lua_State *L, press *p, xy_generator_options *options, xy_error *error) {
+static bool read_rules(lua_State *L, bound_generator *p, xy_generator_options *options,
+                       xy_error *error) {
   int generator = lua_gettop(L);
   lua_newtable(L);
   uint32_t count = lua_getfield(L, 2, "rules") == LUA_TTABLE ? (uint32_t)lua_rawlen(L, -1) : 0;
@@ -34,99 +34,113 @@ static int new_generator(lua_State *L) {
   const xy_model *model = xy_check_self(L, 1, XY_MODEL);
   luaL_checktype(L, 2, LUA_TTABLE);
   xy_object *object = xy_push_object(L, XY_GENERATOR, 1);
-  xy_generator_options options = {.root = xy_string_field(L, 2, "root"),
-                                  .has_any_root = xy_flag_field(L, 2, "any_root"),
-                                  .constraints = xy_json_field(L, 2, "constraints", object->pool),
-                                  .order = xy_choice_field(L, 2, "order", xy_order_names),
-                                  .fit = xy_fit_fields(L, 2),
-                                  .elements = xy_number_field(L, 2, "elements"),
-                                  .is_compact = xy_flag_field(L, 2, "compact"),
-                                  .annotating =
-                                      xy_choice_field(L, 2, "annotating", xy_annotating_names)};
-  luaL_argcheck(L, !options.annotating || options.order == XY_DOCUMENT_ORDER, 2,
+  xy_generator_options options = {
+      .skeletons = {.root = xy_string_field(L, 2, "root"),
+                    .has_any_root = xy_flag_field(L, 2, "any_root"),
+                    .constraints = xy_json_field(L, 2, "constraints", object->pool),
+                    .order = xy_choice_field(L, 2, "order", xy_order_names),
+                    .fit = xy_fit_fields(L, 2),
+                    .elements = xy_number_field(L, 2, "elements"),
+                    .annotating = xy_choice_field(L, 2, "annotating", xy_annotating_names),
+                    .has_fast_paths = !xy_flag_field(L, 2, "plain_paths")},
+      .is_compact = xy_flag_field(L, 2, "compact"),
+      .verifies = xy_flag_field(L, 2, "verify")};
+  luaL_argcheck(L, !options.skeletons.annotating || options.skeletons.order == XY_DOCUMENT_ORDER, 2,
                 "annotations need document order");
   xy_error error;
-  press *p = XY_NEW(object->pool, press, 1);
+  bound_generator *p = XY_NEW(object->pool, bound_generator, 1);
   p->stage.owner = object;
   if (read_rules(L, p, &options, &error))
     p->generator = xy_generator_new(object->pool, model, &options, &error);
-  p->writer = p->generator ? xy_writer_new(p->generator) : NULL;
-  return xy_finish_object(L, object, p->writer ? p : NULL, &error);
+  return xy_finish_object(L, object, p->generator ? p : NULL, &error);
 }
 
 xy_generator *xy_check_generator(lua_State *L, int index) {
-  return ((press *)xy_check_self(L, index, XY_GENERATOR))->generator;
+  return ((bound_generator *)xy_check_self(L, index, XY_GENERATOR))->generator;
 }
 
 /* generator:smallest(): the fewest elements that a document can have, and the fewest levels. */
 static int get_smallest(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
-  lua_pushinteger(L, (lua_Integer)XY_MIN(p->generator->smallest, (uint64_t)LUA_MAXINTEGER));
-  lua_pushinteger(L, xy_generator_least_depth(p->generator));
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  lua_pushinteger(L,
+                  (lua_Integer)XY_MIN(p->generator->factory->smallest, (uint64_t)LUA_MAXINTEGER));
+  lua_pushinteger(L, xy_factory_least_depth(p->generator->factory));
   return 2;
 }
 
 /* generator:limit(nodes, depth), where nil is no limit. */
 static int set_limits(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
   uint64_t depth = (uint64_t)luaL_optinteger(L, 3, -1);
   xy_limits limits = {(uint64_t)luaL_optinteger(L, 2, -1),
                       depth > INT32_MAX ? XY_ANY_DEPTH : (uint32_t)depth};
   xy_error error;
-  return xy_push_status(L, xy_generator_limit(p->generator, limits, &error), &error);
+  return xy_push_status(L, xy_factory_limit(p->generator->factory, limits, &error), &error);
 }
 
 /* generator:start(seed, is_tested, [elements], [respell]): a skeleton with no steps yet. It passes
  * the names that it shows through `respell`. */
 static int start_skeleton(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
   uint64_t seed = (uint64_t)luaL_checkinteger(L, 2);
   bool is_tested = lua_toboolean(L, 3);
-  double elements = p->generator->chain.spine ? luaL_optnumber(L, 4, 0) : 0;
+  double elements = p->generator->chain->spine ? luaL_optnumber(L, 4, 0) : 0;
   xy_error error;
   lua_settop(L, 5);
   xy_object *object = xy_push_object(L, XY_SKELETON, 1);
   lua_pushvalue(L, 5);
   lua_setiuservalue(L, -2, XY_RESPELL);
-  xy_skeleton *skeleton = xy_skeleton_new(object->pool, p->generator, seed, is_tested, &error);
+  xy_skeleton *skeleton =
+      xy_skeleton_new(object->pool, p->generator->factory, seed, is_tested, &error);
   bool ok = skeleton && (elements <= 0 || xy_skeleton_aim(skeleton, elements, &error));
   return xy_finish_object(L, object, ok ? skeleton : NULL, &error);
 }
 
 static int check_satisfiable(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
   xy_error error;
-  return xy_push_status(L, xy_generator_check(p->generator, &error), &error);
+  return xy_push_status(L, xy_factory_check(p->generator->factory, &error), &error);
 }
 
 static int check_identities(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
   xy_error error;
-  return xy_push_status(L, xy_generator_check_identities(p->generator, &error), &error);
+  return xy_push_status(L, xy_factory_check_identities(p->generator->factory, &error), &error);
 }
 
 static int has_identities(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
-  lua_pushboolean(L, p->generator->chain.schema->identities.count > 0);
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  lua_pushboolean(L, p->generator->chain->schema->identities.count > 0);
   return 1;
 }
 
 /* generator:effort(): what the continuation test and mending have done so far. */
 static int get_effort(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
-  xy_effort effort = p->generator->test ? p->generator->test->effort : (xy_effort){0};
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  xy_effort effort =
+      p->generator->factory->test ? p->generator->factory->test->effort : (xy_effort){0};
   lua_newtable(L);
   xy_set_integer(L, "tests", effort.tests);
   xy_set_integer(L, "refusals", effort.refusals);
   xy_set_integer(L, "solver_calls", effort.solver_calls);
-  xy_set_integer(L, "mends", p->generator->mends);
+  xy_set_integer(L, "mends", xy_passes_effort(p->generator->passes).mends);
   return 1;
 }
 
 /* generator:waste(): the share of the limit on mending that the last skeleton took in vain. */
 static int get_waste(lua_State *L) {
-  const press *p = xy_check_self(L, 1, XY_GENERATOR);
-  lua_pushnumber(L, (lua_Number)p->generator->vain_work / XY_MAX_MENDING_WORK);
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  lua_pushnumber(L, (lua_Number)xy_passes_effort(p->generator->passes).vain_work /
+                        XY_MAX_MENDING_WORK);
+  return 1;
+}
+
+/* generator:lacks_kind_of_key(skeleton): see generate/keys/kinds.h. */
+static int lacks_kind_of_key(lua_State *L) {
+  const xy_generator *generator = xy_check_generator(L, 1);
+  const xy_skeleton *skeleton = xy_check_self(L, 2, XY_SKELETON);
+  lua_pushboolean(L, xy_skeleton_factory_of(skeleton) == generator->factory &&
+                         xy_lacks_kind_of_key(generator->kinds, skeleton));
   return 1;
 }
 
@@ -134,11 +148,12 @@ static int get_waste(lua_State *L) {
 static int write_document(lua_State *L) {
   xy_object *held[] = {xy_check_object(L, 1, XY_GENERATOR), xy_check_object(L, 2, XY_SKELETON),
                        lua_isnoneornil(L, 5) ? NULL : xy_check_object(L, 5, XY_OUTPUT)};
-  press *p = held[0]->self;
+  bound_generator *p = held[0]->self;
   xy_skeleton *skeleton = held[1]->self;
   xy_output *output = held[2] ? held[2]->self : NULL;
   uint64_t seed = (uint64_t)luaL_checkinteger(L, 3);
-  luaL_argcheck(L, skeleton->generator == p->generator, 2, "it is another generator's");
+  luaL_argcheck(L, xy_skeleton_factory_of(skeleton) == p->generator->factory, 2,
+                "it is another generator's");
   luaL_argcheck(L, xy_skeleton_is_finished(skeleton), 2, "it is not finished");
   lua_getiuservalue(L, 1, FUNCTIONS);
   xy_stage_enter(L, &p->stage, lua_gettop(L), luaL_checkinteger(L, 4));
@@ -146,7 +161,7 @@ static int write_document(lua_State *L) {
   xy_text text;
   for (size_t i = 0; i < XY_COUNT(held); i++)
     xy_object_hold(held[i], true);
-  bool ok = xy_writer_write(p->writer, skeleton, seed, output, &text, &error);
+  bool ok = xy_generator_write(p->generator, skeleton, seed, output, &text, &error);
   for (size_t i = 0; i < XY_COUNT(held); i++)
     xy_object_hold(held[i], false);
   if (!ok || output)
@@ -164,6 +179,7 @@ void xy_open_generator(lua_State *L) {
                                      {"has_identities", has_identities},
                                      {"effort", get_effort},
                                      {"waste", get_waste},
+                                     {"lacks_kind_of_key", lacks_kind_of_key},
                                      {"write", write_document},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"generator", new_generator}, {NULL, NULL}};

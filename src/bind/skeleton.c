@@ -1,10 +1,10 @@
 /* Skeletons are handed to users' strategies as they are, so their methods raise on any failure.
  * lua/xylem/types.lua documents them. */
 #include "bind/bind.h"
-#include "generate/annotate.h"
-#include "generate/follow.h"
-#include "generate/quirk.h"
-#include "generate/steer.h"
+#include "generate/skeleton/annotate.h"
+#include "generate/skeleton/follow.h"
+#include "generate/skeleton/steer.h"
+#include "generate/skeleton/xerces.h"
 
 static int grow(lua_State *L) {
   xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
@@ -19,16 +19,12 @@ static int grow(lua_State *L) {
 
 static int is_valid(lua_State *L) {
   xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  const xy_constraints *constraints = skeleton->generator->chain.constraints;
-  const xy_tally *tallies = xy_skeleton_tallies(skeleton);
-  const xy_bound *broken = xy_broken_bound(constraints, tallies);
-  lua_pushboolean(L, !broken);
-  if (!broken)
+  xy_error reason;
+  bool is_so = xy_skeleton_is_valid(skeleton, &reason);
+  lua_pushboolean(L, is_so);
+  if (is_so)
     return 1;
-  xy_buffer reason = {.pool = skeleton->pool};
-  xy_put_breach(&reason, constraints, broken, tallies);
-  lua_pushlstring(L, reason.at, reason.length);
-  xy_release(reason.at);
+  lua_pushstring(L, reason.message);
   return 2;
 }
 
@@ -37,7 +33,7 @@ static int meets_quirk(lua_State *L) {
   luaL_argcheck(L, xy_skeleton_is_finished(skeleton), 1, "it must be finished");
   xy_error error;
   bool meets;
-  if (!xy_skeleton_meets_quirk(skeleton, &meets, &error))
+  if (!xy_xerces_would_refuse(skeleton, &meets, &error))
     return xy_raise(L, &error);
   lua_pushboolean(L, meets);
   return 1;
@@ -45,25 +41,25 @@ static int meets_quirk(lua_State *L) {
 
 static int count_elements(lua_State *L) {
   const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  lua_pushinteger(L, (lua_Integer)xy_skeleton_count(skeleton, XY_ELEMENT_BIN));
+  lua_pushinteger(L, (lua_Integer)xy_skeleton_elements(skeleton));
   return 1;
 }
 
 static int count_steps(lua_State *L) {
   const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  lua_pushinteger(L, (lua_Integer)skeleton->step_count);
+  lua_pushinteger(L, (lua_Integer)xy_skeleton_steps(skeleton));
   return 1;
 }
 
 static int count_overruled(lua_State *L) {
   const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  lua_pushinteger(L, (lua_Integer)skeleton->overruled);
+  lua_pushinteger(L, (lua_Integer)xy_skeleton_overruled(skeleton));
   return 1;
 }
 
 static int count_leaves(lua_State *L) {
   xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  const xy_constraints *constraints = skeleton->generator->chain.constraints;
+  const xy_constraints *constraints = xy_skeleton_factory_of(skeleton)->chain.constraints;
   const xy_tally *tallies = xy_skeleton_tallies(skeleton);
   lua_newtable(L);
   for (uint32_t set = 0; set < constraints->sets.count; set++)
@@ -80,17 +76,16 @@ static void set_name(lua_State *L, const char *key, const char *name) {
 }
 
 static void push_choice(lua_State *L, const xy_skeleton *skeleton, const xy_option *option) {
-  const xy_chain *chain = &skeleton->generator->chain;
+  const xy_chain *chain = &xy_skeleton_factory_of(skeleton)->chain;
   const xy_transition *transition = chain->origins.at[option->edge].transition;
-  const xy_frame *frame = xy_walk_frame(&skeleton->walk);
   lua_createtable(L, 0, 8);
   xy_set_string(L, "kind", xy_transition_kinds[transition->kind]);
   if (transition->label != XY_NONE)
     set_name(L, "name", xy_label_name(chain->schema, transition->label));
-  if (frame->depth > 0)
-    set_name(L, "parent", xy_type_label(chain->schema, frame->automaton->type));
-  xy_set_integer(L, "depth", frame->depth);
-  xy_set_integer(L, "nodes", skeleton->walk.elements);
+  if (option->depth > 0)
+    set_name(L, "parent", xy_type_label(chain->schema, option->parent));
+  xy_set_integer(L, "depth", option->depth);
+  xy_set_integer(L, "nodes", xy_skeleton_elements(skeleton));
   xy_set_integer(L, "extra", option->extra);
   xy_set_number(L, "probability", option->probability);
   xy_set_integer(L, "edge", option->edge);
@@ -122,13 +117,14 @@ static int take_choice(lua_State *L) {
 
 static xy_skeleton *check_annotated(lua_State *L) {
   xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  luaL_argcheck(L, skeleton->generator->options.annotating, 1, "its generator has no 'annotate'");
+  luaL_argcheck(L, xy_skeleton_factory_of(skeleton)->options.annotating, 1,
+                "its generator has no 'annotate'");
   return skeleton;
 }
 
 static int next_leaf(lua_State *L) {
   xy_skeleton *skeleton = check_annotated(L);
-  const xy_schema *schema = skeleton->generator->chain.schema;
+  const xy_schema *schema = xy_skeleton_factory_of(skeleton)->chain.schema;
   xy_pending pending;
   xy_error error;
   bool is_found;
@@ -136,7 +132,7 @@ static int next_leaf(lua_State *L) {
     return xy_raise(L, &error);
   if (!is_found)
     return 0;
-  xy_buffer name = {.pool = skeleton->pool};
+  xy_buffer name = {.pool = xy_skeleton_factory_of(skeleton)->pool};
   xy_put_leaf_name(&name, schema, pending.leaf.type, pending.leaf.leaf);
   lua_createtable(L, 0, 8);
   set_name(L, "name", xy_buffer_string(&name));
@@ -152,14 +148,14 @@ static int next_leaf(lua_State *L) {
 static int mark_leaf(lua_State *L) {
   xy_skeleton *skeleton = check_annotated(L);
   xy_mark wish = (xy_mark)luaL_checkoption(L, 2, NULL, xy_mark_names);
-  luaL_argcheck(L, skeleton->marking.is_pending, 1, "no leaf awaits a mark; call next_leaf");
+  luaL_argcheck(L, xy_skeleton_awaits_mark(skeleton), 1, "no leaf awaits a mark; call next_leaf");
   lua_pushstring(L, xy_mark_names[xy_skeleton_mark(skeleton, wish)]);
   return 1;
 }
 
 static int count_overrides(lua_State *L) {
   const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  lua_pushinteger(L, (lua_Integer)skeleton->marking.overrides);
+  lua_pushinteger(L, (lua_Integer)xy_skeleton_overrides(skeleton));
   return 1;
 }
 

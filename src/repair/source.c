@@ -7,7 +7,7 @@
 
 typedef struct {
   xy_reader *reader;
-  json_t *own_entities, *old_entities;
+  json_t *xy_prolog_entities, *old_entities;
   xy_tag_handler handler;
   void *self;
   xy_pool *pool;
@@ -70,9 +70,10 @@ static const char *must_spell_out(source *s, xy_text reference) {
   xy_put(&s->scratch, reference);
   const char *name = xy_buffer_string(&s->scratch), *text = xy_doctype_entity(s->tag.doctype, name);
   const json_t *old = json_object_get(s->old_entities, name);
-  if (!text && json_is_string(old) && !json_equal(old, json_object_get(s->own_entities, name)))
+  if (!text && json_is_string(old) &&
+      !json_equal(old, json_object_get(s->xy_prolog_entities, name)))
     return json_string_value(old);
-  text = text ? text : xy_json_string(s->own_entities, name, "");
+  text = text ? text : xy_json_string(s->xy_prolog_entities, name, "");
   bool must = strchr(text, '<');
   for (xy_text rest = xy_text_of(text), inner; !must && take_reference(&rest, &inner);)
     must = must_spell_out(s, inner);
@@ -153,8 +154,8 @@ static bool on_open(void *self, const xy_item *element, const xy_item *attribute
   source *s = self;
   if (XY_UNLIKELY(!s->has_begun)) {
     s->tag.doctype = xy_sax_doctype(xy_reader_sax(s->reader));
-    s->has_entities = json_object_size(s->own_entities) || json_object_size(s->old_entities) ||
-                      xy_doctype_has_entities(s->tag.doctype);
+    s->has_entities = json_object_size(s->xy_prolog_entities) ||
+                      json_object_size(s->old_entities) || xy_doctype_has_entities(s->tag.doctype);
     if (!begin(s, error))
       return false;
   }
@@ -210,7 +211,7 @@ bool xy_source_read(xy_pool *parent, xy_reader *reader, const xy_schema *origin,
               .text = {.pool = pool},
               .scratch = {.pool = pool}};
   json_t *entities = xy_json_own(pool, json_object());
-  json_object_update(entities, s.own_entities);
+  json_object_update(entities, s.xy_prolog_entities);
   const char *name;
   json_t *text;
   json_object_foreach (s.old_entities, name, text)

@@ -115,3 +115,7 @@ bool xy_names_match(const xy_names *names, uint32_t number, const char *name) {
   return head.length >= 2 && head.at[0] == '{' && head.at[head.length - 1] == '}' &&
          xy_text_equal((xy_text){head.at + 1, head.length - 2}, uri);
 }
+
+bool xy_is_declaration(const char *attribute) {
+  return strcmp(attribute, "xmlns") == 0 || xy_starts_with(attribute, "xmlns:");
+}

@@ -67,3 +67,6 @@ static inline void xy_put_expanded(xy_buffer *out, const char *space, xy_text lo
 
 /* Takes "prefix:" off a name, and returns the prefix, which is empty when there is none. */
 xy_text xy_take_prefix(xy_text *name);
+
+/* Is this "xmlns" or "xmlns:prefix"? */
+bool xy_is_declaration(const char *attribute);

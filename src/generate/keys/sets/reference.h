@@ -1,0 +1,14 @@
+/* Gives an included leaf one of the values that its parent set has so far. */
+#pragma once
+
+#include "generate/keys/pick.h"
+#include "generate/keys/sets/columns.h"
+
+typedef struct xy_references xy_references;
+
+xy_references *xy_references_new(xy_columns *columns);
+/* Call it at the start of each round. */
+void xy_references_reset(xy_references *references);
+const xy_key_habits *xy_reference_habits(xy_references *references, uint32_t leaf);
+/* Leaves the leaf vacant when the parent has nothing for it. False only on an error. */
+bool xy_reference_fill(xy_references *references, uint32_t leaf, uint32_t parent);

@@ -1,0 +1,155 @@
+#include "generate/skeleton/repeats.h"
+
+#include "base/components.h"
+
+/* Which repeats serve. Each rule is tried only if the one before finds none. */
+typedef enum {
+  AS_IN_CORPUS, /* those that the corpus goes round, that have room, and that are not in prose */
+  KNOWN_CHILDREN,
+  ANY_WITH_ROOM,
+  ANY_AT_ALL,
+} rule;
+
+struct xy_repeats {
+  xy_pool *pool;
+  const xy_model *model;
+  const double *sizes;
+  double elements;
+  rule rule;
+  xy_loops **loops; /* for each type */
+};
+
+static double size_of(const xy_repeats *spine, const xy_transition *transition) {
+  return transition->kind == XY_ELEMENT ? spine->sizes[transition->child] : 0;
+}
+
+static bool has_room(const xy_repeats *spine, const xy_automaton *automaton,
+                     const xy_transition *transition) {
+  for (uint32_t i = 0; i < transition->action_count; i++) {
+    xy_action action = automaton->actions.at[transition->first_action + i];
+    uint32_t most = automaton->counters.at[action.counter].max;
+    if (action.verb == XY_REPEAT && most != XY_UNBOUNDED &&
+        (spine->rule == ANY_AT_ALL ? most <= 1
+                                   : most * size_of(spine, transition) < spine->elements))
+      return false;
+  }
+  return true;
+}
+
+static uint64_t times_taken(const xy_repeats *spine, const xy_automaton *automaton,
+                            uint32_t transition) {
+  const uint64_t *taken = spine->model->taken[automaton->type];
+  return taken ? taken[transition] : 0;
+}
+
+static bool serves(const xy_repeats *spine, const xy_automaton *automaton, uint32_t number) {
+  const xy_transition *transition = &automaton->transitions.at[number];
+  if (transition->kind == XY_END || !has_room(spine, automaton, transition))
+    return false;
+  if (spine->rule == AS_IN_CORPUS)
+    return times_taken(spine, automaton, number) > 0 &&
+           spine->model->schema->types.at[automaton->type].content != XY_MIXED;
+  return spine->rule != KNOWN_CHILDREN || transition->kind != XY_ELEMENT ||
+         spine->model->taken[transition->child];
+}
+
+static uint32_t *find_components(const xy_repeats *spine, xy_pool *scratch,
+                                 const xy_automaton *automaton) {
+  xy_indices *successors = XY_NEW(scratch, xy_indices, automaton->states.count);
+  for (uint32_t i = 0; i < automaton->transitions.count; i++)
+    if (serves(spine, automaton, i))
+      XY_PUSH(scratch, successors[automaton->transitions.at[i].source],
+              automaton->transitions.at[i].target);
+  return xy_components(spine->pool, successors, automaton->states.count);
+}
+
+static xy_loops *find_loops(const xy_repeats *spine, xy_pool *scratch,
+                            const xy_automaton *automaton) {
+  xy_pool *pool = spine->pool;
+  uint32_t states = automaton->states.count, transitions = automaton->transitions.count;
+  xy_loops found = {find_components(spine, scratch, automaton), XY_NEW(pool, double, states),
+                    XY_NEW(pool, double, states), XY_NEW(pool, bool, transitions),
+                    XY_NEW(pool, bool, transitions)};
+  double *records = XY_NEW(scratch, double, states), elements = 0;
+  xy_table repeated = xy_table_in(scratch);
+  for (uint32_t i = 0; i < transitions; i++) {
+    const xy_transition *transition = &automaton->transitions.at[i];
+    uint32_t loop = found.loops[transition->source];
+    double weight = spine->rule == AS_IN_CORPUS ? (double)times_taken(spine, automaton, i) : 1;
+    elements += transition->kind == XY_END ? weight : 0;
+    found.is_welcome[i] = serves(spine, automaton, i) && found.loops[transition->target] == loop;
+    if (!found.is_welcome[i] || transition->kind != XY_ELEMENT)
+      continue;
+    records[loop] += weight;
+    found.masses[loop] += weight * size_of(spine, transition);
+    xy_table_add(&repeated, XY_KEY(transition->child), NULL);
+  }
+  for (uint32_t loop = 0; loop < states; loop++) {
+    found.laps[loop] = records[loop] > 0 ? found.masses[loop] / records[loop] : 0;
+    found.masses[loop] =
+        spine->rule == AS_IN_CORPUS ? found.masses[loop] / XY_MAX(elements, 1) : found.laps[loop];
+  }
+  for (uint32_t state = 0; state < states; state++)
+    found.loops[state] = records[found.loops[state]] > 0 ? found.loops[state] : XY_NONE;
+  /* The first of "a+" comes before the loop, and is a record all the same. */
+  for (uint32_t i = 0; i < transitions; i++) {
+    const xy_transition *transition = &automaton->transitions.at[i];
+    found.is_record[i] = transition->kind == XY_ELEMENT &&
+                         (xy_table_find(&repeated, XY_KEY(transition->child)) != XY_NONE ||
+                          (found.loops[transition->source] != XY_NONE &&
+                           found.loops[transition->source] == found.loops[transition->target]));
+  }
+  return xy_copy(pool, &found, 1, sizeof found);
+}
+
+const xy_loops *xy_repeats_loops(xy_repeats *spine, const xy_automaton *automaton) {
+  if (!spine->loops[automaton->type]) {
+    xy_pool *scratch = xy_pool_new(spine->pool);
+    spine->loops[automaton->type] = find_loops(spine, scratch, automaton);
+    xy_pool_free(scratch);
+  }
+  return spine->loops[automaton->type];
+}
+
+/* Searches the elements that the model can generate, outside all records. */
+static bool reaches_loop(xy_repeats *spine, xy_pool *scratch, const bool *roots, bool *is_found,
+                         xy_error *error) {
+  xy_schema *schema = spine->model->schema;
+  xy_table seen = xy_table_in(scratch);
+  xy_table_add(&seen, XY_KEY(schema->document), NULL);
+  for (uint32_t next = 0, type; !*is_found && next < xy_table_count(&seen); next++) {
+    memcpy(&type, xy_table_key(&seen, next).at, sizeof type);
+    const xy_automaton *automaton = xy_automaton_of(schema, type, error);
+    if (!automaton)
+      return false;
+    const xy_loops *loops = xy_repeats_loops(spine, automaton);
+    for (uint32_t i = 0; i < automaton->transitions.count; i++) {
+      const xy_transition *transition = &automaton->transitions.at[i];
+      *is_found |= loops->is_record[i];
+      if (transition->kind == XY_ELEMENT &&
+          (type == schema->document
+               ? roots[i]
+               : !spine->model->taken[type] || spine->model->taken[type][i] > 0))
+        xy_table_add(&seen, XY_KEY(transition->child), NULL);
+    }
+  }
+  return true;
+}
+
+xy_repeats *xy_repeats_new(xy_pool *pool, const xy_model *model, const bool *roots, double elements,
+                           xy_error *error) {
+  xy_repeats *spine = XY_NEW(pool, xy_repeats, 1);
+  *spine = (xy_repeats){pool, model, xy_model_mean_sizes(pool, model), .elements = elements};
+  for (bool is_found = false; spine->rule <= ANY_AT_ALL; spine->rule++) {
+    spine->loops = XY_NEW(pool, xy_loops *, model->schema->types.count);
+    xy_pool *scratch = xy_pool_new(pool);
+    bool ok = reaches_loop(spine, scratch, roots, &is_found, error);
+    xy_pool_free(scratch);
+    if (!ok || is_found)
+      return ok ? spine : NULL;
+  }
+  xy_error_set(error, XY_FAILED,
+               "documents cannot grow to a size, since nothing in them repeats; ask for more of "
+               "them with -n");
+  return NULL;
+}

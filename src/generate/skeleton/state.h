@@ -1,0 +1,79 @@
+/* The inside of a skeleton, for the files of this folder alone. */
+#pragma once
+
+#include "generate/skeleton/skeleton.h"
+#include "generate/skeleton/stretch.h"
+
+/* The most steps that are drawn or visited at a time, and how many elements the fast path may open
+ * before it looks at the limits again. */
+enum { XY_STEP_BATCH = 4096, XY_OPEN_MARGIN = 32 };
+/* A skeleton with more steps than this drops them, if it can draw them again. */
+enum { XY_MOST_KEPT_STEPS = 1 << 20 };
+
+/* How far annotate.c has come. */
+typedef struct {
+  xy_marks marks;
+  XY_VECTOR(unsigned char) wishes; /* an xy_mark for each leaf so far */
+  uint32_t cursor, opening;        /* a step, and the last edge before it that opened an element */
+  uint32_t group;                  /* of the leaf at the cursor, */
+  bool is_pending, is_possible[2]; /* when it awaits its mark */
+  uint64_t overrides;
+} xy_marking;
+
+struct xy_skeleton {
+  xy_pool *pool;
+  xy_skeleton_factory *factory;
+  uint64_t seed;
+  bool is_tested; /* it takes only transitions that pass the continuation test */
+  xy_rng rng;
+
+  /* All of them while `is_whole`, else the latest. Unless it `keeps_all`, one may be a stride. */
+  xy_indices steps;
+  bool is_whole;
+  bool keeps_all;     /* it could not be drawn again from its seed */
+  bool is_rigid;      /* see xy_skeleton_is_rigid */
+  uint64_t most_kept; /* steps, before it asks again whether to keep them */
+  uint64_t overruled; /* choices at which a test or a limit refused a draw */
+  uint64_t step_count;
+  xy_counts bins; /* how many steps fell in each */
+
+  /* The open elements are in `walk` on the checked path, and in `stack` and `counters` on the fast
+   * one. */
+  bool uses_walk;
+  xy_walk walk;
+  xy_indices stack, counters;
+  XY_VECTOR(double) odds; /* for each transition of the choice in hand */
+  XY_VECTOR(bool) is_feasible;
+  xy_marking marking;
+  xy_stretch stretch;
+};
+
+static inline xy_chain *xy_chain_of(const xy_skeleton *skeleton) {
+  return &skeleton->factory->chain;
+}
+
+/* draw.c */
+void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge);
+/* Draws one of the frame's edges. With no `walk`, only the counters can refuse one. */
+bool xy_skeleton_choose(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *walk, uint32_t *edge,
+                        xy_error *error);
+/* These three need a skeleton that uses its walk. The first fills in `is_feasible` and `odds`, the
+ * second takes a feasible edge, and the third draws one and takes it. */
+bool xy_skeleton_weigh_options(xy_skeleton *skeleton, xy_error *error);
+bool xy_skeleton_step(xy_skeleton *skeleton, uint32_t edge, xy_error *error);
+bool xy_skeleton_draw_checked(xy_skeleton *skeleton, xy_error *error);
+
+/* fast.c */
+/* Draws from 1 to `most` steps from an expanded node, on the fast path if that is safe. */
+bool xy_skeleton_draw_fast(xy_skeleton *skeleton, uint32_t node, uint32_t most, xy_error *error);
+/* Moves the open elements from the stack to the walk. */
+void xy_skeleton_start_walk(xy_skeleton *skeleton);
+/* Appends the steps of some moves to `steps`: see stride.h. */
+void xy_skeleton_add_steps(xy_skeleton *skeleton, const uint32_t *moves, uint32_t count,
+                           xy_indices *steps);
+/* Replaces its own moves from `first` on by their steps. */
+void xy_skeleton_expand_moves(xy_skeleton *skeleton, uint32_t first);
+
+/* grow.c */
+/* Readies the walk of an unfinished skeleton for a choice that is made from outside. */
+bool xy_skeleton_take_over(xy_skeleton *skeleton, xy_error *error);

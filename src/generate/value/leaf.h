@@ -1,0 +1,66 @@
+/* What the leaves of one source draw from: a script's distribution, or else the learned one. */
+#pragma once
+
+#include "generate/skeleton/chain.h"
+#include "generate/value/learned.h"
+
+/* A script's values for the leaves that a path names. */
+typedef struct {
+  const char *path;
+  xy_dist *dist;      /* unescaped; NULL for xylem.dist.keys, which has only an exponent */
+  double exponent;    /* if it follows Zipf's law */
+  const char *origin; /* the script, for messages */
+
+  bool is_function;
+  bool needs_context;   /* it is a function that may ask about its leaf: see context.h */
+  uint64_t calls;       /* of the function, in this document */
+  bool has_read_values; /* in its last call the function looked at the values before its own */
+} xy_rule;
+
+/* Where all the values of one generator come from. */
+typedef struct {
+  const xy_chain *chain;
+  xy_learned_values *learned;
+  xy_rule *rules; /* numbered as the chain's paths are */
+  uint32_t rule_count;
+  bool has_functions, needs_context; /* of some rule */
+} xy_values;
+
+typedef struct {
+  xy_dist *dist;
+  xy_dist *pieces[XY_PIECES]; /* see xy_dist_learned */
+  const xy_datatype *datatype;
+  xy_domain *domain;
+  const char *name; /* of the leaf */
+  xy_rule *rule;    /* or NULL */
+  const xy_values *all;
+  xy_summary_key summary;
+  uint32_t class;
+  xy_dist *variants; /* use xy_leaf_values_variants */
+  bool knows_variants;
+  bool may_repeat; /* only a mark asks for new values, so none unlike the corpus's is made up */
+} xy_leaf_values;
+
+/* `escaping` applies to learned values only. */
+bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t source,
+                         xy_escaping escaping, xy_error *error);
+/* Makes them the unescaped values that the leaf would have had without its rule. */
+void xy_leaf_values_drop_rule(xy_leaf_values *values);
+/* Tests a value that the script gave. Learned ones are always within the domain. */
+bool xy_leaf_values_check(const xy_leaf_values *values, xy_text value, xy_error *error);
+/* Fails when the script only says how to pick among keys. */
+bool xy_leaf_values_has_own(const xy_leaf_values *values, xy_error *error);
+/* `dist`, or if that is a script's, one that tests and escapes its values. */
+xy_dist *xy_leaf_values_checked(const xy_leaf_values *values, xy_escaping escaping,
+                                xy_error *error);
+/* See xy_dist_variants. */
+xy_dist *xy_leaf_values_variants(xy_leaf_values *values);
+
+static inline bool xy_is_scripted(const xy_leaf_values *values) {
+  return values->rule && values->rule->dist;
+}
+
+/* Puts the script and the leaf before a message. */
+static inline bool xy_leaf_values_blame(const xy_leaf_values *values, xy_error *error) {
+  return xy_within(error, "%s: %s: ", values->rule->origin, values->name);
+}

@@ -1,0 +1,21 @@
+/* Draws weighted numbers without replacement, as from an urn. */
+#pragma once
+
+#include "base/random.h"
+#include "base/table.h"
+
+/* The numbers below `size`. Number n has the weight `weights[n]`, or failing that Zipf's
+ * 1 / (n + 1)^exponent, which is even when the exponent is 0. */
+typedef struct {
+  uint64_t size;
+  const double *weights;
+  double exponent;
+} xy_odds;
+
+/* Gives each number of weight above 0 once, with the chances of repeated draws that skip those
+ * already given. The last comes as fast as the first. */
+typedef struct xy_urn xy_urn;
+
+xy_urn *xy_urn_new(xy_pool *pool, xy_odds odds, xy_rng *rng);
+/* False when none is left. */
+bool xy_urn_draw(xy_urn *urn, uint64_t *number);

@@ -1,0 +1,31 @@
+/* Draws by Zipf's law: number n has the weight 1 / (n + 1)^exponent. */
+#pragma once
+
+#include "base/random.h"
+
+/* Zipf's law on the numbers from `first` to below `size`, with no table. */
+typedef struct {
+  uint64_t first, size;
+  double exponent, low, high, squeeze;
+} xy_zipf;
+
+xy_zipf xy_zipf_over(uint64_t first, uint64_t size, double exponent);
+uint64_t xy_zipf_draw(const xy_zipf *zipf, xy_rng *rng);
+
+/* The same law from 0, for many draws. Inverting it is slow, so its heaviest numbers get a table.
+ */
+enum { XY_ZIPF_HEAD = 2048 };
+
+typedef struct {
+  xy_alias *columns; /* NULL for an even law. The outcome XY_ZIPF_HEAD stands for the tail */
+  uint32_t column_count;
+  xy_zipf tail;
+} xy_quick_zipf;
+
+xy_quick_zipf xy_quick_zipf_over(xy_pool *pool, uint64_t size, double exponent);
+
+static inline uint64_t xy_quick_zipf_draw(const xy_quick_zipf *zipf, xy_rng *rng) {
+  uint32_t number =
+      zipf->columns ? xy_alias_draw(zipf->columns, zipf->column_count, rng) : XY_ZIPF_HEAD;
+  return number < XY_ZIPF_HEAD ? number : xy_zipf_draw(&zipf->tail, rng);
+}

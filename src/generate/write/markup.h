@@ -1,0 +1,13 @@
+/* The bytes that an edge stands for, apart from its value: a tag, or the start of an attribute. */
+#pragma once
+
+#include "generate/skeleton/chain.h"
+#include "generate/write/prefixes.h"
+
+typedef struct {
+  const xy_prefixes *prefixes;
+  bool is_compact; /* on one line, and not indented */
+} xy_style;
+
+/* Returns where among those bytes a new line belongs, or XY_NONE. */
+uint32_t xy_put_markup(xy_buffer *out, const xy_chain *chain, xy_style style, uint32_t edge);

@@ -1,0 +1,30 @@
+/* How a document writes its names: with the corpus's prefixes, or else the schema's.
+ *
+ * A namespace is either written with a prefix, which the root declares if the namespace is usual
+ * and an element itself if not, or made the default by each element whose parent has another. So
+ * what a tag says depends on its type and its parent's alone. */
+#pragma once
+
+#include "model/model.h"
+
+typedef struct {
+  const char *prefix; /* never NULL, since an attribute needs one */
+  bool is_default, is_at_root;
+} xy_space_habit;
+
+typedef struct {
+  const xy_schema *schema;
+  xy_space_habit *spaces;
+  bool has_default;
+  bool has_qnames;         /* values may use any of the schema's prefixes */
+  bool has_qnames_at_root; /* the root declares those, and not each element that has such a value */
+  const char *location;    /* an xsi: attribute for the root, as in "schemaLocation=...", or NULL */
+} xy_prefixes;
+
+xy_prefixes *xy_prefixes_new(xy_pool *pool, const xy_model *model);
+
+void xy_put_element_name(xy_buffer *out, const xy_prefixes *prefixes, uint32_t label);
+void xy_put_attribute_name(xy_buffer *out, const xy_prefixes *prefixes, uint32_t label);
+/* The namespace declarations and xsi: attributes of a start tag. `parent` is a type. */
+void xy_put_instance_attributes(xy_buffer *out, const xy_prefixes *prefixes, uint32_t parent,
+                                uint32_t type);

@@ -1,0 +1,9 @@
+/* What stands before the root. */
+#pragma once
+
+#include "generate/write/prefixes.h"
+
+/* The XML declaration, and the DOCTYPE that the corpus most often had with this root. A DOCTYPE is
+ * also where a document declares the unparsed entities that it names and its schema lacks. */
+void xy_put_prolog(xy_buffer *out, const xy_model *model, const xy_prefixes *prefixes,
+                   uint32_t root, bool is_compact);

@@ -1,0 +1,241 @@
+/* A skeleton is written some hundreds of moves at a time, in three passes: the template takes their
+ * markup, each hole in that draws a value or a value's form, and the two are copied out together.
+ * The first two passes have no branch that depends on what is drawn, so their cache misses overlap.
+ */
+#include "generate/write/writer.h"
+
+#include "generate/value/context.h"
+#include "generate/value/recipe.h"
+#include "generate/write/template.h"
+
+enum { FLUSH_BYTES = 1 << 16, BATCH_MOVES = 256, USUAL_MARKUP = 48 };
+
+/* What the holes of one kind are filled from: a recipe, with one load fewer. */
+typedef struct {
+  const char *bases[2];  /* of the extents that are values, and of those that are forms */
+  xy_extent_table table; /* its count is 0 until the source is opened */
+} hole_table;
+
+/* What a hole has drawn: bytes, or if its length is XY_FORM the first segment of a form. */
+typedef struct {
+  const void *at;
+  uint32_t length;
+} choice;
+
+struct xy_writer {
+  xy_chain *chain;
+  const xy_values *values;
+  xy_style style;
+  xy_source_opener opener;
+  xy_template *template;
+  XY_VECTOR(hole_table) tables; /* for each kind */
+  XY_VECTOR(choice) choices;    /* for each hole */
+  xy_rng chooser;               /* a stream of its own, so that no value depends on the batches */
+  xy_draw draw;
+  xy_buffer out;
+  xy_output *output;
+  xy_leaf_context context;
+  size_t widest;         /* the room that any open source's value or form needs */
+  bool has_waiting_text; /* the template starts with its hole, and the context has come to it */
+};
+
+xy_writer *xy_writer_new(xy_skeleton_factory *factory, const xy_values *values, xy_style style,
+                         xy_source_opener opener) {
+  xy_writer *writer = XY_NEW(factory->pool, xy_writer, 1);
+  *writer = (xy_writer){&factory->chain,
+                        values,
+                        style,
+                        opener,
+                        xy_template_new(factory, style),
+                        .out = {.pool = factory->pool},
+                        .context = {factory->pool, .chain = &factory->chain}};
+  return writer;
+}
+
+/* Are values drawn as a function would see them, and escaped afterwards? */
+static inline bool is_raw(const xy_writer *writer) {
+  return writer->values->has_functions;
+}
+
+static xy_escaping escaping_of(const xy_writer *writer, const xy_hole *hole) {
+  return writer->template->markup.at[hole->offset] == '"' ? XY_IN_ATTRIBUTE
+         : writer->style.is_compact                       ? XY_IN_LINE
+                                                          : XY_IN_TEXT;
+}
+
+XY_RARE static bool open_source(xy_writer *writer, const xy_hole *hole) {
+  uint32_t source = hole->kind / XY_PIECES;
+  xy_escaping escaping = is_raw(writer) ? XY_RAW : escaping_of(writer, hole);
+  xy_dist *dists[XY_PIECES];
+  if (!writer->opener.open(writer->opener.self, source, escaping, dists, writer->draw.error))
+    return false;
+  const xy_recipe *recipe = NULL;
+  for (xy_piece piece = 0; piece < XY_PIECES; piece++) {
+    if (piece == 0 || dists[piece] != dists[piece - 1])
+      recipe = xy_recipe_of(writer->chain->pool, dists[piece]);
+    writer->widest = XY_MAX(writer->widest, recipe->entries.widest);
+    writer->tables.at[xy_hole_kind(source, piece)] =
+        (hole_table){{recipe->table.bytes, (const char *)recipe->segments.at}, recipe->table};
+  }
+  return true;
+}
+
+/* The markup ends in NUL, for this and for close_if_empty. What follows an attribute is of no
+ * account. */
+static bool choose(xy_writer *writer, uint32_t count) {
+  xy_pool *pool = writer->chain->pool;
+  XY_COVER(pool, writer->tables, xy_hole_kind(writer->chain->sources.count, 0));
+  XY_RESERVE(pool, writer->choices, count);
+  const char *markup = xy_buffer_string(&writer->template->markup);
+  const hole_table *tables = writer->tables.at;
+  const xy_hole *holes = writer->template->holes.at;
+  choice *choices = writer->choices.at;
+  xy_rng rng = writer->chooser;
+  for (size_t i = 0; i < count; i++) {
+    bool precedes_child = markup[holes[i].offset + (size_t)1] != '/';
+    const hole_table *own = &tables[holes[i].kind + precedes_child];
+    if (XY_UNLIKELY(own->table.count == 0) && !open_source(writer, &holes[i]))
+      return false;
+    xy_extent drawn = xy_extent_table_draw(&own->table, &rng);
+    choices[i] = (choice){own->bases[drawn.length == XY_FORM] + drawn.start, drawn.length};
+    __builtin_prefetch(choices[i].at);
+  }
+  writer->chooser = rng;
+  return true;
+}
+
+/* The last byte stays, since it may be the '>' of an element that turns out to be empty. */
+static inline bool flush_most(xy_writer *writer) {
+  xy_buffer *out = &writer->out;
+  if (out->length < FLUSH_BYTES || !writer->output)
+    return true;
+  xy_text bytes = {out->at, out->length - 1};
+  bool ok = xy_output_write(writer->output, bytes, writer->draw.error);
+  out->at[0] = out->at[bytes.length];
+  out->length = 1;
+  return ok;
+}
+
+/* After an empty value at `end`. If that is all its element holds, "<a></a>" becomes "<a/>".
+ * Returns where the markup goes on. */
+XY_RARE static const char *close_if_empty(const xy_hole *hole, const char *rest, char *end) {
+  const char *tag = rest + strspn(rest, "\n ");
+  if (hole->kind % XY_PIECES != xy_piece_of(false, false) || !xy_starts_with(tag, "</"))
+    return rest;
+  end[-1] = '/';
+  return strchr(tag, '>');
+}
+
+/* The hot loop. Copies out the values of `count` holes, and before each the markup from `rest` on.
+ * Returns the markup that is left, or NULL on an error. */
+XY_INLINED const char *fill(xy_writer *writer, const char *rest, size_t first, size_t count) {
+  const xy_template *template = writer->template;
+  const char *markup = template->markup.at;
+  const xy_hole *hole = template->holes.at + first;
+  xy_buffer *out = &writer->out;
+  size_t room = template->markup.length + USUAL_MARKUP + writer->widest;
+  char *end = xy_buffer_room(out, 0);
+  for (const choice *own = writer->choices.at + first, *stop = own + count; own < stop;
+       own++, hole++) {
+    end = xy_buffer_room_at(out, end, room);
+    end = xy_write_block(end, rest, (size_t)(markup + hole->offset - rest), USUAL_MARKUP);
+    rest = markup + hole->offset;
+    ptrdiff_t start = end - out->at;
+    if (own->length != XY_FORM)
+      end = xy_write_block(end, own->at, own->length, XY_PADDING);
+    else if (!(end = xy_write_form(own->at, &writer->draw, end)))
+      return NULL;
+    if (XY_UNLIKELY(end - out->at == start))
+      rest = close_if_empty(hole, rest, end);
+  }
+  xy_buffer_end_at(out, end);
+  return rest;
+}
+
+XY_APART static const char *fill_escaped(xy_writer *writer, size_t count) {
+  return fill(writer, writer->template->markup.at, 0, count);
+}
+
+/* Follows the steps up to the next leaf and over it, or else to their end. */
+static inline const uint32_t *follow(xy_writer *writer, const uint32_t *step, const uint32_t *end) {
+  const xy_edge *edges = writer->chain->edges.at;
+  for (bool is_leaf = false; writer->draw.context && !is_leaf && step < end; step++) {
+    xy_leaf_context_follow(&writer->context, *step);
+    is_leaf = edges[*step].bin >= XY_FIRST_SOURCE_BIN;
+  }
+  return step;
+}
+
+/* As `fill`, for values that functions may look at. Where there is a context, the moves are steps.
+ */
+XY_APART static const char *fill_raw(xy_writer *writer, size_t count, const uint32_t *step,
+                                     const uint32_t *end) {
+  const char *markup = writer->template->markup.at, *rest = markup;
+  xy_buffer *out = &writer->out;
+  for (size_t i = 0; i < count; i++) {
+    const xy_hole *hole = &writer->template->holes.at[i];
+    if (i > 0 || !writer->has_waiting_text)
+      step = follow(writer, step, end);
+    size_t start = out->length + (size_t)(markup + hole->offset - rest);
+    if (!(rest = fill(writer, rest, i, 1)))
+      return NULL;
+    xy_named_value *named = writer->draw.context ? xy_leaf_context_own(&writer->context) : NULL;
+    if (named)
+      xy_named_value_set(named, (xy_text){out->at + start, out->length - start});
+    xy_escape_tail(out, start, escaping_of(writer, hole));
+    if (!flush_most(writer))
+      return NULL;
+  }
+  follow(writer, step, end);
+  return rest;
+}
+
+/* A text depends on the tag after it, so one that comes last waits for the next batch. */
+static bool put_moves(xy_writer *writer, const uint32_t *moves, uint32_t count) {
+  xy_template *template = writer->template;
+  xy_template_add(template, moves, count);
+  xy_buffer_room(&template->markup, USUAL_MARKUP);
+  bool waits =
+      template->holes.count > 0 && XY_LAST(template->holes).offset == template->markup.length;
+  uint32_t ready = template->holes.count - waits;
+  if (!choose(writer, ready))
+    return false;
+  const char *rest =
+      is_raw(writer) ? fill_raw(writer, ready, moves, moves + count) : fill_escaped(writer, ready);
+  if (!rest)
+    return false;
+  xy_put_bytes(&writer->out, rest, (size_t)(template->markup.at + template->markup.length - rest));
+  if (waits)
+    template->holes.at[0] = (xy_hole){0, XY_LAST(template->holes).kind};
+  template->holes.count = writer->has_waiting_text = waits;
+  template->markup.length = 0;
+  return flush_most(writer);
+}
+
+static bool write_moves(void *self, const uint32_t *moves, uint32_t count, xy_error *error) {
+  (void)error; /* the draw has it */
+  for (uint32_t done = 0; done < count; done += BATCH_MOVES)
+    if (!put_moves(self, moves + done, XY_MIN(count - done, BATCH_MOVES)))
+      return false;
+  return true;
+}
+
+bool xy_writer_write(xy_writer *writer, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
+                     xy_text *text, xy_error *error) {
+  xy_leaf_context *context = writer->values->needs_context ? &writer->context : NULL;
+  writer->out.length = writer->template->markup.length = 0;
+  writer->template->holes.count = writer->template->depth = 0;
+  writer->has_waiting_text = false;
+  writer->output = output;
+  writer->chooser = (xy_rng){xy_mix(seed, 3)};
+  writer->draw = (xy_draw){{seed}, &writer->out, error, context, writer->draw.document + 1};
+  xy_leaf_context_start(&writer->context);
+  bool ok =
+      (context ? xy_skeleton_visit : xy_skeleton_visit_moves)(skeleton, write_moves, writer, error);
+  *text = xy_buffer_text(&writer->out);
+  if (ok && output) {
+    ok = xy_output_write(output, *text, error);
+    text->length = 0;
+  }
+  return ok;
+}
