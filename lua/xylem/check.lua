@@ -1,7 +1,7 @@
 local model = require "xylem.model"
 local options = require "xylem.options"
 local reading = require "xylem.reading"
-local satisfy = require "xylem.satisfy"
+local satisfy = require "xylem.generate.satisfy"
 
 --- Tests documents against a schema and its constraints. With no documents, tests whether any
 --- document can satisfy them.

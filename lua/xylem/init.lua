@@ -1,6 +1,8 @@
 --- xylem learns a probabilistic model from XML documents and generates more. See docs/lua.md.
 local model = require "xylem.model"
 
+require "xylem.moved"()
+
 --- A function that is loaded when first called, so that start-up does not pay for it.
 local function on_demand(name, field)
   return function(...)

@@ -1,12 +1,12 @@
 --- Learning. A large corpus is cut into chunks, whose models are merged in order.
 local core = require "xylem.core"
 local corpus = require "xylem.corpus"
-local meter = require "xylem.meter"
+local meter = require "xylem.parallel.meter"
 local model = require "xylem.model"
 local options = require "xylem.options"
-local parts = require "xylem.parts"
+local parts = require "xylem.parallel.parts"
 local reading = require "xylem.reading"
-local workers = require "xylem.workers"
+local workers = require "xylem.parallel.workers"
 
 local TOO_MANY_GUESTS = "%s: wildcards and xsi:types have had over %d different names (limit guest-names); "
   .. "filler will stand in for the rest"

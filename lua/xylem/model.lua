@@ -3,7 +3,7 @@ local constraints = require "xylem.constraints"
 local core = require "xylem.core"
 local identify = require "xylem.identify"
 local options = require "xylem.options"
-local policy = require "xylem.policy"
+local policy = require "xylem.generate.policy"
 local schema = require "xylem.schema"
 
 ---@class xylem.Model
@@ -138,7 +138,7 @@ end
 ---@param given? xylem.Options
 ---@return xylem.Generator
 function Model:generator(given)
-  return require("xylem.generator").new(self, given)
+  return require("xylem.generate.generator").new(self, given)
 end
 
 --- How likely the structure of each document is.

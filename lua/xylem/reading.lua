@@ -1,9 +1,9 @@
 --- The pass over a corpus that learning, checking and scoring share.
 local core = require "xylem.core"
 local corpus = require "xylem.corpus"
-local meter = require "xylem.meter"
-local parts = require "xylem.parts"
-local workers = require "xylem.workers"
+local meter = require "xylem.parallel.meter"
+local parts = require "xylem.parallel.parts"
+local workers = require "xylem.parallel.workers"
 
 local reading = {}
 

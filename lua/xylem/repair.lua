@@ -2,7 +2,7 @@
 local constraints = require "xylem.constraints"
 local core = require "xylem.core"
 local corpus = require "xylem.corpus"
-local meter = require "xylem.meter"
+local meter = require "xylem.parallel.meter"
 local options = require "xylem.options"
 local schema = require "xylem.schema"
 

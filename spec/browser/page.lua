@@ -2,7 +2,7 @@
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local json = require "dkjson"
-local library = require "spec.support.library"
+local library = require "spec.support.cases.library"
 local shell = require "spec.support.shell"
 
 --- Runs after the page's own script, and leaves its result as the whole document.

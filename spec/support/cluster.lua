@@ -4,7 +4,7 @@ local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local json = require "dkjson"
 local lfs = require "lfs"
-local library = require "spec.support.library"
+local library = require "spec.support.cases.library"
 local shell = require "spec.support.shell"
 
 local cluster = {}

@@ -2,7 +2,7 @@
 local assert = require "luassert"
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
-local library = require "spec.support.library"
+local library = require "spec.support.cases.library"
 local lists = require "spec.support.lists"
 local shell = require "spec.support.shell"
 

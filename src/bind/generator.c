@@ -29,7 +29,7 @@ static bool read_rules(lua_State *L, bound_generator *p, xy_generator_options *o
   return ok;
 }
 
-/* generator(model, settings): lua/xylem/generator.lua makes the settings. */
+/* generator(model, settings): lua/xylem/generate/generator.lua makes the settings. */
 static int new_generator(lua_State *L) {
   const xy_model *model = xy_check_self(L, 1, XY_MODEL);
   luaL_checktype(L, 2, LUA_TTABLE);

@@ -1,6 +1,6 @@
 --- Flags that several commands have.
-local shard = require "xylem.shard"
-local size = require "xylem.size"
+local shard = require "xylem.parallel.shard"
+local size = require "xylem.generate.size"
 
 local flags = {}
 

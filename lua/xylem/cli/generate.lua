@@ -2,7 +2,7 @@ local core = require "xylem.core"
 local flags = require "xylem.cli.flags"
 local limits = require "xylem.limits"
 local shared = require "xylem.cli.shared"
-local size = require "xylem.size"
+local size = require "xylem.generate.size"
 
 local generate = {}
 

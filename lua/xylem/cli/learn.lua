@@ -3,7 +3,7 @@ local flags = require "xylem.cli.flags"
 local insist = require("xylem.options").insist
 local progress = require "xylem.cli.progress"
 local shared = require "xylem.cli.shared"
-local size = require "xylem.size"
+local size = require "xylem.generate.size"
 local xylem = require "xylem"
 
 local learn = {}

@@ -1,6 +1,6 @@
 --- Trees of names become documents through the ordinary generator.
 local core = require "xylem.core"
-local generator = require "xylem.generator"
+local generator = require "xylem.generate.generator"
 local model = require "xylem.model"
 
 local dress = {}

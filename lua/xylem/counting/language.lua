@@ -3,7 +3,7 @@
 local combinatorics = require "xylem.combinatorics"
 local options = require "xylem.options"
 local schemas = require "xylem.schema"
-local size = require "xylem.size"
+local size = require "xylem.generate.size"
 
 local insist = options.insist
 

@@ -1,10 +1,10 @@
 --- The pass over a corpus. A plan sorts the elements into contexts, and the core gathers what each had.
 local core = require "xylem.core"
 local list = require "xylem.list"
-local meter = require "xylem.meter"
+local meter = require "xylem.parallel.meter"
 local names = require "xylem.infer.names"
 local options = require "xylem.options"
-local parts = require "xylem.parts"
+local parts = require "xylem.parallel.parts"
 local reading = require "xylem.reading"
 
 --- A table of the plan's. The survey sets `found` on those in which it has met elements.

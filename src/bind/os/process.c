@@ -1,4 +1,4 @@
-/* Forked processes, and a line between each and its parent. lua/xylem/workers.lua is the policy. */
+/* Forked processes, and a line between each and its parent. lua/xylem/parallel/workers.lua is the policy. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sched_getaffinity */
 
 #include <errno.h>
