@@ -132,6 +132,7 @@ function Model:settings(given)
     catalogs = not given.catalogs and self.catalogs or options.catalogs(given),
     constraints = constraints.union(facts.constraints, given.constraints),
     compact = given.compact,
+    plain_paths = given.fast_paths == false,
   }
 end
 

@@ -32,6 +32,8 @@ static session *open_session(lua_State *L, xy_pool *pool, xy_model *model, xy_er
 
   session *s = XY_NEW(pool, session, 1);
   s->reader = xy_reader_new(pool, model->schema, label, catalog);
+  if (xy_flag_field(L, 3, "plain_paths"))
+    xy_reader_avoid_fast_path(s->reader);
   s->model = model;
   s->guests = xy_guests_in(pool);
   if (purpose == LEARN)

@@ -27,7 +27,7 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
   if (!g->factory)
     return NULL;
   g->values.chain = g->chain = &g->factory->chain;
-  g->kinds = xy_kind_test_new(&g->values);
+  g->kinds = xy_kind_test_new(g->chain);
   g->passes = xy_passes_new(g->factory, &g->values, options->verifies);
   g->writer = xy_writer_new(g->factory, &g->values, g->style, xy_passes_opener(g->passes));
   return g;

@@ -113,6 +113,10 @@ xy_reader *xy_reader_new(xy_pool *pool, xy_schema *schema, uint32_t root,
   return reader;
 }
 
+void xy_reader_avoid_fast_path(xy_reader *reader) {
+  reader->typer.is_always_careful = true;
+}
+
 void xy_reader_add_sink(xy_reader *reader, xy_sink sink) {
   XY_PUSH(reader->typer.pool, reader->typer.sinks, sink);
 }

@@ -158,19 +158,19 @@ XY_RARE static bool make_blank(xy_typer *typer, uint32_t number, xy_error *error
   /* Where the schema allows no document, the document's own state has no transition. */
   static const xy_transition dead_end = {XY_SKIP, .label = XY_NONE};
   const xy_type *type = &typer->schema->types.at[number];
-  typer->blanks[number] =
-      (xy_open_element){automaton->transitions.count ? automaton->transitions.at : &dead_end,
-                        automaton,
-                        type,
-                        .label = number == typer->schema->document ? XY_NONE : type->label,
-                        .number = number,
-                        .declared = number,
-                        .peg = {.last = XY_NONE},
-                        .takes_text = type->text,
-                        .takes_any_text = type->text && xy_datatype_is_free(type->text) &&
-                                          !type->wildcard && !type->fixed,
-                        .has_attributes = type->attributes.count > 0,
-                        .has_counters = automaton->counters.count > 0};
+  typer->blanks[number] = (xy_open_element){
+      automaton->transitions.count ? automaton->transitions.at : &dead_end,
+      automaton,
+      type,
+      .label = number == typer->schema->document ? XY_NONE : type->label,
+      .number = number,
+      .declared = number,
+      .peg = {.last = XY_NONE},
+      .takes_text = type->text,
+      .takes_any_text = type->text && xy_datatype_is_free(type->text) && !type->wildcard &&
+                        !type->fixed && !typer->is_always_careful,
+      .has_attributes = type->attributes.count > 0,
+      .has_counters = automaton->counters.count > 0};
   return true;
 }
 
@@ -297,8 +297,9 @@ XY_INLINED bool enter(xy_typer *typer, const xy_item *element, const xy_item *at
     return false;
   typer->name = (xy_name){element->label, element->space};
   bool may_have_xsi = attribute_count > 0 && typer->schema->names.has_spaces;
-  const xy_transition *plain =
-      may_have_xsi || element->label == XY_NONE ? NULL : find_plain(typer, element->label);
+  const xy_transition *plain = may_have_xsi || element->label == XY_NONE || typer->is_always_careful
+                                   ? NULL
+                                   : find_plain(typer, element->label);
   if (!plain)
     return enter_carefully(typer, element, attributes, attribute_count, error);
   return take(typer, XY_ELEMENT, plain, XY_TEXT(""), plain->child, error) &&
@@ -362,7 +363,8 @@ bool xy_typer_close(xy_typer *typer, xy_error *error) {
   if (!top->is_nilled && !flush_text(typer, false, error))
     return false;
   const xy_transition *last = top->options + top->options->rest;
-  bool is_plain = last->kind == XY_END && last->is_plain && !top->is_nilled;
+  bool is_plain =
+      last->kind == XY_END && last->is_plain && !top->is_nilled && !typer->is_always_careful;
   if (!(is_plain ? take(typer, XY_END, last, XY_TEXT(""), XY_NONE, error)
                  : end_carefully(typer, error)))
     return false;

@@ -41,8 +41,9 @@ typedef struct {
 typedef struct {
   xy_pool *pool;
   xy_schema *schema;
-  uint32_t root;     /* the label that the root must have, or XY_NONE */
-  xy_guests *guests; /* or NULL */
+  uint32_t root;          /* the label that the root must have, or XY_NONE */
+  bool is_always_careful; /* it never takes its fast path: see typer.c */
+  xy_guests *guests;      /* or NULL */
   XY_VECTOR(xy_sink) sinks;
   xy_board *board; /* or NULL. With one, `take_value` is given each leaf's value */
   void (*take_value)(void *taker, xy_leaf_site site, xy_text value);

@@ -67,7 +67,6 @@ function generator.new(model, given, has_any_root)
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
   settings.any_root, settings.verify = has_any_root, given.verify
-  settings.plain_paths = given.fast_paths == false
   local made = insist(core.generator(model.core, settings))
   local smallest, shallowest = made:smallest()
   local least = math.max(smallest, math.ceil(settings.elements or 0))

@@ -6,21 +6,19 @@ typedef struct {
 } reference;
 
 struct xy_kind_test {
-  const xy_values *values;
+  const xy_chain *chain;
   uint32_t known; /* how many of the chain's sources have been sorted into these two: */
   XY_VECTOR(reference) references;
   xy_indices keys;
 };
 
-xy_kind_test *xy_kind_test_new(const xy_values *values) {
-  return xy_copy(values->chain->pool, &(xy_kind_test){.values = values}, 1, sizeof(xy_kind_test));
+xy_kind_test *xy_kind_test_new(const xy_chain *chain) {
+  return xy_copy(chain->pool, &(xy_kind_test){.chain = chain}, 1, sizeof(xy_kind_test));
 }
 
-/* A script that gives a reference its values has chosen its keys itself. */
 static void sort_source(xy_kind_test *test, uint32_t number) {
-  const xy_chain *chain = test->values->chain;
+  const xy_chain *chain = test->chain;
   const xy_source *source = &chain->sources.at[number];
-  const xy_rule *rule = source->rule == XY_NONE ? NULL : &test->values->rules[source->rule];
   bool is_linked = false, refers = false;
   XY_EACH (number_of_set, chain->constraints->classes.at[source->class].sets) {
     const xy_set *set = &chain->constraints->sets.at[*number_of_set];
@@ -29,23 +27,23 @@ static void sort_source(xy_kind_test *test, uint32_t number) {
   }
   if (is_linked)
     XY_PUSH(chain->pool, test->keys, number);
-  if (!refers || (rule && rule->dist && rule->exponent == 0))
+  if (!refers)
     return;
   const xy_key_habits *habits =
-      xy_key_habits_of(chain->pool, chain->model, xy_summary_leaf(source->summary), rule, false);
+      xy_key_habits_of(chain->pool, chain->model, xy_summary_leaf(source->summary), NULL, false);
   if (xy_any_kind(habits) > 0)
     XY_PUSH(chain->pool, test->references, (reference){number, habits});
 }
 
 static void sort_new_sources(xy_kind_test *test) {
-  for (; test->known < test->values->chain->sources.count; test->known++)
+  for (; test->known < test->chain->sources.count; test->known++)
     sort_source(test, test->known);
 }
 
 static bool has_key_for(const xy_kind_test *test, const xy_key_habits *habits,
                         const xy_skeleton *skeleton) {
   XY_EACH (key, test->keys) {
-    xy_leaf_id kind = xy_summary_leaf(test->values->chain->sources.at[*key].summary);
+    xy_leaf_id kind = xy_summary_leaf(test->chain->sources.at[*key].summary);
     if (xy_habit_for(habits, kind) != xy_any_kind(habits) && xy_skeleton_leaves(skeleton, *key) > 0)
       return true;
   }

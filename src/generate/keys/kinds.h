@@ -11,7 +11,7 @@
 
 typedef struct xy_kind_test xy_kind_test;
 
-xy_kind_test *xy_kind_test_new(const xy_values *values);
+xy_kind_test *xy_kind_test_new(const xy_chain *chain);
 /* Tests a finished skeleton. One whose elements were given passes. */
 bool xy_lacks_kind_of_key(xy_kind_test *test, const xy_skeleton *skeleton);
 

@@ -38,6 +38,7 @@ typedef struct {
   function_calls *calls;
   xy_held_source *source;
   xy_rule *rule;
+  uint64_t saw, failed_on; /* what its last call saw, and its last that was postponed */
   bool is_postponed;
   xy_held_source saved; /* while it is */
 } caller;
@@ -163,7 +164,7 @@ static bool call_with_context(xy_dist *self, xy_draw *draw) {
   xy_draw inner = {{seed}, draw->out, draw->error, .context = &calls->context};
   bool ok = c->rule->dist->draw(c->rule->dist, &inner);
   c->rule->calls = so_far;
-  own->saw = c->rule->has_read_values ? hash_visible(calls, own) : SAW_NOTHING;
+  own->saw = c->saw = c->rule->has_read_values ? hash_visible(calls, own) : SAW_NOTHING;
   calls->suspect = c->rule->has_read_values ? c : NULL;
   return ok;
 }
@@ -270,12 +271,15 @@ static void resume(caller *c) {
   c->is_postponed = false;
 }
 
+/* A function that fails twice on the same values is itself at fault. */
 bool xy_record_postpone(xy_record *record, const xy_error *error) {
   function_calls *calls = record->calls;
   caller *c = calls->suspect;
-  if (!c || error->fault != XY_FAILED || calls->revisions++ >= XY_MAX_FUNCTION_ROUNDS)
+  if (!c || error->fault != XY_FAILED || c->saw == c->failed_on ||
+      calls->revisions++ >= XY_MAX_FUNCTION_ROUNDS)
     return false;
   xy_held_source *source = c->source;
+  c->failed_on = c->saw;
   c->saved = *source;
   c->is_postponed = true;
   xy_leaf_values_drop_rule(&source->values);
@@ -311,9 +315,11 @@ static bool revise(xy_pass *self, xy_record *record, xy_error *error) {
 static void start(xy_pass *self) {
   function_calls *calls = (function_calls *)self;
   calls->revisions = 0;
-  XY_EACH (c, calls->callers)
+  XY_EACH (c, calls->callers) {
+    (*c)->failed_on = SAW_NOTHING;
     if ((*c)->is_postponed)
       resume(*c);
+  }
 }
 
 static function_calls *calls_of(xy_record *record) {

@@ -256,16 +256,16 @@ static bool redraw(xy_key_tables *t, uint32_t row, bool *has_changed) {
 }
 
 /* A script's values stand if they name a key, or can be pushed up into one. Else it draws again.
- * Once a few values have found no key with room, the later ones must name a key. */
+ * Only the first few values search all keys for one that is free. */
 static bool follow_script(xy_keyrefs *r, uint32_t row, key_set visible, bool *is_done) {
   bool ok = true, goes_on = has_field_that(r, row, xy_is_scripted);
   bool pushes = has_field_that(r, row, xy_pushes_values_up);
   for (unsigned i = 0; ok && goes_on && !*is_done && i < SCRIPTED_TRIES; i++) {
     uint32_t named = named_key(r, row, visible);
     ok = try_key(r, row, named, XY_KEEP_KEY, is_done);
-    if (pushes && named == XY_NONE && i < TRIES)
+    if (pushes && named == XY_NONE)
       ok = ok && try_key(r, row, if_usual(r, row, pick(r, row, visible)), XY_PUSH_UP, is_done) &&
-           search_all(r, row, keys_of(r, visible), XY_PUSH_UP, is_done);
+           (i >= TRIES || search_all(r, row, keys_of(r, visible), XY_PUSH_UP, is_done));
     ok = ok && (*is_done || redraw(r->tables, row, &goes_on));
   }
   return ok;
