@@ -1,4 +1,5 @@
-/* The built-in types, and lists and unions. */
+/* The table of the built-in types of XSD and DTDs, and the constructors of lists and unions (see
+ * derive.h). */
 #include "base/suggest.h"
 #include "datatype/derive.h"
 #include "datatype/role.h"
@@ -10,17 +11,18 @@ typedef struct {
   xy_base base;
   xy_white_space white_space;
   const char *min, *max;
-  const char *plural; /* the name of the list of one or more */
+  const char *plural; /* the built-in list of this type, as IDREFS is of IDREF */
 } builtin;
 
 #define PRIMITIVE(label, of)                                                                       \
   { label, of, .base = XY_OTHER_BASE, .white_space = XY_COLLAPSE }
-#define TOKEN(label, spelled, meant, list)                                                         \
-  { label, XY_TEXTUAL, spelled, meant, XY_COLLAPSE, .plural = list }
+#define TOKEN(label, its_syntax, its_base, list)                                                   \
+  { label, XY_TEXTUAL, its_syntax, its_base, XY_COLLAPSE, .plural = list }
 #define INTEGER(label, min, max)                                                                   \
   { label, XY_DECIMAL, XY_INTEGER_SYNTAX, XY_OTHER_BASE, XY_COLLAPSE, min, max, NULL }
 
-/* A DTD knows no namespaces, so its names may have colons. They come first, and have no prefix. */
+/* The first rows are a DTD's types, which a name with "xs:" skips. A DTD knows no namespaces, so
+ * its ID, IDREF and ENTITY may have colons. */
 enum { DTD_COUNT = 4 };
 
 static const builtin builtins[] = {

@@ -5,7 +5,7 @@
 enum { YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, FIELD_COUNT };
 enum { DAY_SECONDS = 86400, ERA_DAYS = 146097 };
 
-/* FIELD_COUNT for a character that stands for itself. */
+/* The field that a character of a layout stands for, or FIELD_COUNT for a literal. */
 static unsigned field_of(char mark) {
   static const unsigned char from_end[128] = {
       ['Y'] = 6, ['M'] = 5, ['D'] = 4, ['h'] = 3, ['m'] = 2, ['s'] = 1};
@@ -76,7 +76,7 @@ xy_stencil xy_stencil_of(const char *layout) {
   return stencil;
 }
 
-/* A field that the layout lacks falls past the end. */
+/* A field that the layout lacks is written past the end of the text, into the padding. */
 char *xy_write_moment(char *at, const xy_stencil *stencil, uint64_t moment) {
   char *text = memcpy(at, stencil->text, sizeof stencil->text);
   const uint8_t *places = stencil->places + 1;

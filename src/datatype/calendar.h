@@ -1,22 +1,24 @@
-/* Dates and times as numbers. In a layout YYYY, MM, DD, hh, mm and ss stand for digits, and any
- * other character for itself. A moment counts days from the year 0, or seconds if its layout has a
- * time. */
+/* Converts dates and times of a fixed width to and from numbers.
+ *
+ * A layout, such as "YYYY-MM-DD", gives the format: YYYY, MM, DD, hh, mm and ss stand for digits,
+ * and any other character for itself. A moment is the number: days since 0000-01-01, or seconds if
+ * the layout has a time. */
 #pragma once
 
 #include "base/buffer.h"
 
-/* Reads the start of the text, which must be a real date or time. */
+/* Reads the start of the text. False unless that fits the layout and is a real date or time. */
 bool xy_moment_parse(const char *layout, xy_text text, uint64_t *moment);
 
-/* A layout, made ready for writing. */
+/* A layout with the offset of each field worked out, for fast writing. */
 typedef struct {
   char text[20];
   uint8_t length;
-  uint8_t places[7]; /* of the century, and then two digits of each field; `length` for none */
+  uint8_t places[7]; /* offsets of century, YY, MM, DD, hh, mm and ss; `length` if absent */
   bool has_time;
 } xy_stencil;
 
-/* The layout must fit the stencil's text. */
+/* The layout must be no longer than xy_stencil's `text`. */
 xy_stencil xy_stencil_of(const char *layout);
 /* Needs XY_PADDING bytes of room, and returns the end. */
 char *xy_write_moment(char *at, const xy_stencil *stencil, uint64_t moment);

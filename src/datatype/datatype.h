@@ -6,9 +6,9 @@
 #include "datatype/value.h"
 #include "regex/match.h"
 
-/* What the value, or each item of a list, means to the document. */
+/* Whether the value, or each item of a list, is a string, a name token, an ID and so on. */
 typedef enum {
-  XY_STRING, /* and the types derived from it, but for the next four */
+  XY_STRING, /* and the types derived from it, except the next four */
   XY_NMTOKEN,
   XY_ID,
   XY_IDREF,
@@ -16,7 +16,7 @@ typedef enum {
   XY_OTHER_BASE,
 } xy_base;
 
-/* What a built-in type asks of a spelling, beyond what its kind does. */
+/* A built-in type's extra rule for its text: xs:integer, say, is XY_DECIMAL without a point. */
 typedef enum {
   XY_ANY_SYNTAX,
   XY_TOKEN_SYNTAX,
@@ -28,10 +28,10 @@ typedef enum {
 
 typedef enum { XY_PRESERVE, XY_REPLACE, XY_COLLAPSE } xy_white_space;
 
-/* A type shares the tails of its chains of bounds and of patterns with its base. */
+/* Bounds and patterns are linked lists. A derived type puts its own in front of its base's. */
 typedef struct xy_endpoint {
   const struct xy_endpoint *next;
-  int side; /* 1 when values lie above it, and -1 below */
+  int side; /* 1 for a lower bound, and -1 for an upper one */
   bool is_inclusive;
   const char *text;
   xy_value value;
@@ -43,23 +43,24 @@ typedef struct xy_patterns {
   xy_pattern *pattern;
 } xy_patterns;
 
+/* The values of an enumeration: their texts, and their keys from xy_datatype_put_key. */
 typedef struct {
   xy_table spellings, keys;
 } xy_enumeration;
 
-/* What using a type changes. */
+/* The mutable part of a type, which is otherwise const: scratch buffers and a cache. */
 typedef struct {
   xy_buffer key, normalized;
-  struct xy_value_set *fund; /* its values, once a domain has asked for them */
+  struct xy_value_set *value_set; /* cached by xy_domain_new, or NULL */
 } xy_workspace;
 
 typedef struct xy_datatype xy_datatype;
 typedef XY_VECTOR(const xy_datatype *) xy_datatypes;
 
-/* With the facets of all the steps that derived it. */
+/* A type holds the facets of all the restrictions that derived it, not only the last. */
 struct xy_datatype {
   xy_base base;
-  unsigned roles; /* a bit for each base that a value can have: see role.h */
+  unsigned roles; /* a bit for each xy_base that a value can have: see role.h */
   bool is_list;   /* of items set apart by white space */
   bool is_restricted;
   const char *name; /* of the nearest built-in type, or "list" or "union" */
@@ -84,8 +85,8 @@ struct xy_datatype {
   "minInclusive:ns maxInclusive:ns minExclusive:ns maxExclusive:ns totalDigits:ns "                \
   "fractionDigits:ns whiteSpace:s"
 
-/* A description, as docs/datatypes.md has it, that names only built-in types. The result lives in
- * `pool`. */
+/* Builds a type from its JSON description (docs/datatypes.md), which may name only built-in types.
+ * The result lives in `pool`. */
 const xy_datatype *xy_datatype_parse(xy_pool *pool, json_t *description, xy_escapes *escapes,
                                      xy_error *error);
 
@@ -105,7 +106,8 @@ static inline bool xy_datatype_is_of_names(const xy_datatype *type) {
   return type->kind == XY_TEXTUAL && type->syntax != XY_ANY_SYNTAX && !type->is_list;
 }
 
-/* A quick test that a text is valid as it stands. False says nothing. */
+/* A fast path for unrestricted name types. True means that the text is valid without normalizing;
+ * false means only that it needs the full test. */
 bool xy_datatype_takes_name(const xy_datatype *type, xy_text text);
 
 /* Is it, or a type within it, QName or NOTATION? */
@@ -113,18 +115,19 @@ bool xy_datatype_has_qnames(const xy_datatype *type);
 /* Has it, or a type within it, an enumeration? */
 bool xy_datatype_is_listed(const xy_datatype *type);
 
-/* The text with its white space as the type sees it. The result may lie in `scratch`. */
+/* Applies the type's whiteSpace facet to the text. The result may lie in `scratch`. */
 xy_text xy_datatype_normalize(const xy_datatype *type, xy_text text, xy_buffer *scratch);
-/* Tests a normalized text. A refusal reads on from the value, as in "is not a name". `error` may be
- * NULL. */
+/* Tests a normalized text. The message has no subject ("is not an integer"), so that the caller can
+ * put the value before it. `error` may be NULL. */
 bool xy_datatype_accepts(const xy_datatype *type, xy_text value, xy_error *error);
-/* As xy_datatype_accepts, but heedless of the facets of a type that is no list or union. */
+/* Parses a normalized text for a type that is no list or union, without testing its facets. `value`
+ * is not filled in for a float or double that has no bounds. */
 bool xy_datatype_reads(const xy_datatype *type, xy_text text, xy_value *value, xy_error *error);
 /* The first member of a union that accepts the text, or NULL. Normalizes the text for it. */
 const xy_datatype *xy_datatype_member(const xy_datatype *type, xy_text *text);
 
-/* Appends bytes that two normalized values share, whatever their types, exactly when they are equal
- * in XSD's value space. None of the bytes is NUL. */
+/* Appends a key for comparing values. Two normalized values, whatever their types, have the same
+ * key exactly when XSD holds them equal, as it does the decimals 1.0 and 01. A key has no NUL. */
 void xy_datatype_put_key(const xy_datatype *type, xy_text value, xy_buffer *out);
 
 static inline bool xy_endpoint_admits(const xy_endpoint *bound, xy_kind kind,

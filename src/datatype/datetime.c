@@ -8,7 +8,8 @@ enum { YEAR, MONTH, DAY, HOUR, MINUTE, SECOND, FIELD_COUNT };
 enum { ERA_YEARS = 400, ERA_DAYS = 146097 };
 
 static const char marks[] = "YMDhms";
-/* What a layout leaves out: a leap year, and a month of 31 days. */
+/* For the fields that a layout lacks: a leap year and a month of 31 days, so that --02-29 and ---31
+ * are valid. */
 static const int defaults[FIELD_COUNT] = {1972, 1, 1};
 
 static xy_long floor_divide(xy_long a, int b) {
@@ -89,7 +90,8 @@ static int compare_times(xy_long a, xy_text a_fraction, xy_long b, xy_text b_fra
   return (order > 0) - (order < 0);
 }
 
-/* A time without a zone might be in any. */
+/* A time without a zone might be in any, so against one with a zone it is uncertain by 14 hours
+ * either way. */
 int xy_instant_compare(const xy_instant *a, const xy_instant *b) {
   int doubt = a->has_zone == b->has_zone ? 0 : XY_WIDEST_ZONE;
   int early = compare_times(a->seconds - doubt, a->fraction, b->seconds, b->fraction);
@@ -131,7 +133,7 @@ int xy_put_fields(xy_buffer *out, const char *layout, xy_long seconds) {
 
 static const struct {
   char letter;
-  int size; /* in months, or from days on in seconds */
+  int size; /* in months for years and months, and in seconds for the rest */
 } units[FIELD_COUNT] = {{'Y', 12},   {'M', 1},  {'D', XY_DAY_SECONDS},
                         {'H', 3600}, {'M', 60}, {'S', 1}};
 
@@ -169,7 +171,8 @@ bool xy_duration_parse(xy_text text, xy_duration *duration) {
   return ok && text.length == 0;
 }
 
-/* How many seconds it lasts when it runs on, or back, from the start of a month. */
+/* The length of a duration in seconds, when it runs on (or back, if negative) from the first day of
+ * the month `start`, which is counted from the year 0. */
 static xy_long span_from(int start, const xy_duration *duration) {
   int sign = duration->is_negative ? -1 : 1;
   xy_long end = start + sign * duration->months, year = floor_divide(end, 12);
@@ -178,7 +181,7 @@ static xy_long span_from(int start, const xy_duration *duration) {
   return sign * days * XY_DAY_SECONDS + duration->seconds;
 }
 
-/* Durations are in order when they are so from each of four dates that XSD names. */
+/* XSD orders two durations only if adding them to each of four fixed dates gives the same order. */
 int xy_duration_compare(const xy_duration *a, const xy_duration *b) {
   static const int starts[] = {1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6};
   int sign = a->is_negative ? -1 : 1, agreed = 0;

@@ -1,10 +1,11 @@
-/* XSD's dates, times and durations, and their partial order. A layout is as in calendar.h, but that
- * its year may have a sign and more digits, its seconds a fraction, and a time zone may follow. */
+/* Parses, compares and writes XSD's dates, times and durations. Layouts such as "YYYY-MM-DD" are as
+ * in calendar.h, except that the year may have a sign and more digits, the seconds may have a
+ * fraction, and a time zone may follow. */
 #pragma once
 
 #include "datatype/decimal.h"
 
-/* Between two values that are neither equal nor in order. */
+/* The result of comparing values that are neither equal nor in order, such as P1M and P30D. */
 enum { XY_UNORDERED = 2 };
 enum { XY_DAY_SECONDS = 86400, XY_WIDEST_ZONE = 14 * 3600 };
 
@@ -18,15 +19,16 @@ typedef struct {
 } xy_instant;
 
 typedef struct {
-  bool is_negative; /* never of zero */
+  bool is_negative; /* false for a duration of zero */
   xy_long months, seconds;
   xy_text fraction;
 } xy_duration;
 
 bool xy_instant_parse(const char *layout, xy_text text, xy_instant *instant);
 int xy_instant_compare(const xy_instant *a, const xy_instant *b);
-/* The fields of a layout at a time without a zone. Returns 0, or -1 or 1 if the time lies before or
- * after the day, month or year in which a layout without a year is reckoned. */
+/* Writes a time in a layout, without a zone, and returns 0. The leading fields that a layout lacks
+ * are taken to be those of 1972-01-01, so "--MM-DD" covers only 1972. For a time before or after
+ * what the layout covers, it writes nothing and returns -1 or 1. */
 int xy_put_fields(xy_buffer *out, const char *layout, xy_long seconds);
 
 bool xy_duration_parse(xy_text text, xy_duration *duration);

@@ -62,7 +62,7 @@ static ptrdiff_t digit_count(const xy_decimal *decimal) {
   return (ptrdiff_t)(decimal->whole.length + decimal->fraction.length);
 }
 
-/* Counting from the first digit of the whole part. Zeros lie on both sides. */
+/* Place 0 is the first stored digit. Places outside the stored digits are '0'. */
 static char digit_at(const xy_decimal *decimal, ptrdiff_t place) {
   ptrdiff_t point = (ptrdiff_t)decimal->whole.length;
   if (place < 0 || place >= digit_count(decimal))
@@ -92,7 +92,7 @@ void xy_decimal_put(xy_buffer *out, const xy_decimal *decimal, int shift) {
   }
 }
 
-/* The text for strtod has no point, whose spelling the locale would choose. */
+/* The text for strtod has no decimal point, since that character depends on the locale. */
 static double round_decimal(const xy_decimal *decimal, int64_t exponent, bool is_single) {
   enum { DECISIVE = 780 }; /* later digits only break a tie */
   char text[DECISIVE + 32] = {decimal->is_negative ? '-' : '+', '0'};

@@ -1,4 +1,6 @@
-/* Restriction. A facet only ever narrows its base, so one that would widen it changes nothing. */
+/* Derives a type by restriction: applies facets such as maxLength and pattern to a copy of its base
+ * (see derive.h). A length, a bound or a count of digits that would widen the base changes
+ * nothing. */
 #include "datatype/derive.h"
 
 typedef struct {
@@ -10,7 +12,7 @@ typedef struct {
   xy_error *error;
 } restriction;
 
-/* A string as it is, and a number or truth value as XSD spells it. */
+/* The text of a facet's JSON value: a string as it is, and a number or boolean as XSD writes it. */
 static xy_text text_of(restriction *r, const json_t *value) {
   if (json_is_string(value))
     return xy_json_text(value);
@@ -102,7 +104,8 @@ static bool set_pattern(restriction *r, const json_t *value) {
   return step->pattern != NULL;
 }
 
-/* Patterns are left for later, since another spelling of the value may match them. */
+/* Ignores the base's patterns, since another spelling of the value, such as 007 for 7, may match
+ * them. */
 static bool is_value_of(const xy_datatype *base, xy_text value) {
   xy_datatype unpatterned = *base;
   unpatterned.patterns = NULL;

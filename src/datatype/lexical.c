@@ -16,7 +16,7 @@ static bool is_among(char c, const char *set) {
   return *set;
 }
 
-/* No stop is a letter. */
+/* Takes the text before the first of the characters `stops`, none of which may be a letter. */
 static inline xy_text take_until(xy_text *rest, const char *stops) {
   xy_text head = {rest->at, 0};
   while (head.length < rest->length &&
@@ -103,7 +103,7 @@ static bool is_authority(xy_text text, bool is_strict) {
   } else {
     take_until(&host, ":@[]");
   }
-  /* A port fits an int. */
+  /* A port must have 1 to 9 digits, so that it fits an int. */
   if (xy_take(&host, ':') && xy_take_digits(&host).length - 1 >= 9)
     return false;
   return host.length == 0;

@@ -1,4 +1,4 @@
-/* The spellings of the types whose values are names, URIs or octets. */
+/* Syntax checks for QName, language, hexBinary, base64Binary and anyURI. */
 #pragma once
 
 #include "base/text.h"
@@ -7,7 +7,7 @@ bool xy_is_qname(xy_text text);
 bool xy_is_language(xy_text text);
 bool xy_is_hex(xy_text text);
 bool xy_is_base64(xy_text text);
-/* A URI reference, once the characters that XLink escapes are escaped. */
+/* Would it be a URI reference, once spaces and the like were escaped as XLink says? */
 bool xy_is_uri(xy_text text);
-/* A URI that is one by both RFC 2396, which Xerces follows, and RFC 3986, which libxml2 does. */
+/* Is it a URI by both RFC 2396, which Xerces follows, and RFC 3986, which libxml2 follows? */
 bool xy_is_undisputed_uri(xy_text text);

@@ -74,7 +74,7 @@ uint64_t xy_value_length(xy_kind kind, const xy_value *value) {
   return kind == XY_BASE64 ? count * 3 / 4 : count;
 }
 
-/* Six bits to a letter, and a full stop. */
+/* Writes six bits to a byte, avoiding NUL, and ends with a '.'. */
 static void put_bits(xy_buffer *out, xy_wide bits) {
   for (; bits; bits >>= 6)
     xy_put_byte(out, (char)('0' + (bits & 63)));

@@ -1,4 +1,5 @@
-/* The values of XSD's primitive types: read one, compare two, measure one. */
+/* Parses, compares and measures the values of XSD's primitive types. A kind is a primitive type, or
+ * a list or a union. */
 #pragma once
 
 #include "datatype/datetime.h"
@@ -50,7 +51,7 @@ static inline bool xy_kind_is_ordered(xy_kind kind) {
   return kind >= XY_DECIMAL && kind <= XY_MONTH;
 }
 
-/* The layout of a kind of date or time, and NULL for any other. */
+/* The layout of a kind of date or time, such as "YYYY-MM-DD" (see datetime.h), or else NULL. */
 const char *xy_kind_layout(xy_kind kind);
 
 bool xy_value_parse(xy_kind kind, xy_text text, xy_value *value);
@@ -58,10 +59,10 @@ bool xy_value_parse(xy_kind kind, xy_text text, xy_value *value);
 int xy_value_compare(xy_kind kind, const xy_value *a, const xy_value *b);
 /* In characters or octets. */
 uint64_t xy_value_length(xy_kind kind, const xy_value *value);
-/* Bytes that two values share exactly when they are equal. None of them is NUL. */
+/* Appends a key that two values share exactly when they are equal. It has no NUL. */
 void xy_value_put_key(xy_kind kind, const xy_value *value, xy_buffer *out);
 
-/* Of a normalized boolean. */
+/* The text must be a normalized xs:boolean. */
 static inline bool xy_is_true(xy_text text) {
   return xy_text_equal(text, XY_TEXT("true")) || xy_text_equal(text, XY_TEXT("1"));
 }

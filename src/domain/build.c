@@ -8,10 +8,10 @@
 enum { LENGTHS_DRAWN = 3, LENGTHS_COUNTED = 1000, IDS_DRAWN = 1000000 };
 
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   xy_value_set *items;
   uint64_t min, max;
-  bool has_ids; /* which must differ */
+  bool has_ids; /* the items are IDs, and so must differ */
 } lists;
 
 static uint64_t lists_of_length(const lists *l, uint64_t length) {
@@ -60,17 +60,17 @@ static xy_value_set *sequences(xy_domain_builder *s, xy_demand *demand) {
   l->max = XY_MIN(l->max, l->items->size ? xy_sum(l->min, LENGTHS_COUNTED) : 0);
   if (l->min <= l->max && l->min > XY_MAX_PATTERN_TABLE) {
     s->has_overflowed = true;
-    return &l->fund;
+    return &l->set;
   }
-  for (uint64_t length = l->min; length <= l->max && l->fund.size != XY_INFINITE; length++)
-    l->fund.size = xy_value_set_size_of(xy_sum(l->fund.size, lists_of_length(l, length)));
-  return &l->fund;
+  for (uint64_t length = l->min; length <= l->max && l->set.size != XY_INFINITE; length++)
+    l->set.size = xy_value_set_size_of(xy_sum(l->set.size, lists_of_length(l, length)));
+  return &l->set;
 }
 
 static xy_value_set *of_lists(xy_domain_builder *s, xy_demand *demand, const xy_datatype *list) {
   if (xy_demand_is_simple(demand))
     return sequences(s, demand);
-  /* What must also be a name or a number is a list of one. */
+  /* A list that must also be a valid name, number or date has exactly one item. */
   XY_EACH (type, demand->types) {
     bool is_word = (*type)->syntax || xy_kind_is_ordered((*type)->kind);
     if (is_word && !list->patterns && list->min_length <= 1 && list->max_length >= 1) {
@@ -82,13 +82,14 @@ static xy_value_set *of_lists(xy_domain_builder *s, xy_demand *demand, const xy_
   return xy_value_set_from_automaton(s, demand);
 }
 
-/* Any name fits it, but validators want a declared one. */
+/* A NOTATION without an enumeration accepts any name here, but validators want a declared one. */
 static bool is_open_notation(const xy_datatype *type) {
   return type->kind == XY_NOTATION && !type->values;
 }
 
-/* A value belongs to the first member that accepts it. That must not be one that gives it another
- * role, nor one that would read two different texts of this member as the same value. */
+/* The demand for values from one member of a union. A text belongs to the first member that accepts
+ * it, so an earlier member becomes a rival if it could give the text another role, or read two
+ * texts as one value, as an integer does the strings "1" and "01". */
 static xy_demand *demand_of_member(xy_demand *demand, const xy_datatype *type, uint32_t number) {
   const xy_datatype *member = type->members.at[number];
   xy_demand *own = xy_demand_without(demand, type);
@@ -111,7 +112,7 @@ static xy_demand *demand_of_member(xy_demand *demand, const xy_datatype *type, u
 }
 
 typedef struct {
-  XY_VECTOR(xy_value_set *) funds;
+  XY_VECTOR(xy_value_set *) sets;
   xy_datatypes members;
 } parts;
 
@@ -121,40 +122,41 @@ static void gather(xy_domain_builder *s, xy_demand *demand, const xy_datatype *t
     if (xy_role_written(type->members.at[i]) != xy_role_written(type) ||
         is_open_notation(type->members.at[i]) != wants_notations)
       continue;
-    xy_value_set *fund = xy_value_set_for(s, demand_of_member(demand, type, i));
-    if (fund->size > 0) {
-      XY_PUSH(s->scratch, found->funds, fund);
+    xy_value_set *set = xy_value_set_for(s, demand_of_member(demand, type, i));
+    if (set->size > 0) {
+      XY_PUSH(s->scratch, found->sets, set);
       XY_PUSH(s->scratch, found->members, type->members.at[i]);
     }
   }
 }
 
-/* Members may share values. So small ones are merged in a table, and otherwise only the largest is
- * numbered, short of one whose values an earlier float would round together. */
+/* The set that numbers a union's values. Members may share values, so small sets are merged in a
+ * table, and otherwise only the largest is used. Once that is large, members after a float are
+ * skipped, since the float could round their values together. */
 static xy_value_set *number_parts(xy_demand *demand, const parts *found) {
-  xy_value_set *largest = found->funds.at[0];
-  for (uint32_t i = 0; i < found->funds.count; i++) {
-    largest = found->funds.at[i]->size > largest->size ? found->funds.at[i] : largest;
+  xy_value_set *largest = found->sets.at[0];
+  for (uint32_t i = 0; i < found->sets.count; i++) {
+    largest = found->sets.at[i]->size > largest->size ? found->sets.at[i] : largest;
     if (xy_kind_is_real(found->members.at[i]->kind) && largest->size > XY_MAX_VALUE_SEARCH)
       break;
   }
   if (largest->size > XY_MAX_VALUE_SEARCH)
     return largest;
   xy_value_set *table = xy_value_set_table(demand);
-  XY_EACH (fund, found->funds)
-    xy_value_set_offer_all(table, *fund);
+  XY_EACH (set, found->sets)
+    xy_value_set_offer_all(table, *set);
   return table;
 }
 
 static xy_value_set *of_union(xy_domain_builder *s, xy_demand *demand, const xy_datatype *type) {
   parts found = {0};
   gather(s, demand, type, false, &found);
-  if (found.funds.count == 0)
+  if (found.sets.count == 0)
     gather(s, demand, type, true, &found);
-  if (found.funds.count == 0)
+  if (found.sets.count == 0)
     return xy_value_set_from_automaton(s, demand);
-  return xy_value_set_drawing(demand->pool, number_parts(demand, &found), found.funds.at,
-                              found.funds.count);
+  return xy_value_set_drawing(demand->pool, number_parts(demand, &found), found.sets.at,
+                              found.sets.count);
 }
 
 /* The patterns may want another spelling of an enumerated value, such as 007 for 7. */
@@ -197,10 +199,10 @@ static xy_value_set *by_arithmetic(xy_demand *demand) {
                                                : NULL;
 }
 
-/* Those values of a small fund that meet the demand. */
-static xy_value_set *sifted(xy_demand *demand, xy_value_set *fund) {
+/* The values of a small set that meet the demand. */
+static xy_value_set *filtered(xy_demand *demand, xy_value_set *set) {
   xy_value_set *table = xy_value_set_table(demand);
-  xy_value_set_offer_all(table, fund);
+  xy_value_set_offer_all(table, set);
   return table;
 }
 
@@ -208,7 +210,7 @@ static xy_value_set *sifted(xy_demand *demand, xy_value_set *fund) {
 static xy_value_set *reals(xy_domain_builder *s, xy_demand *demand) {
   xy_value_set *all = xy_value_set_of_reals(demand);
   if (all && all->size <= XY_MAX_VALUE_SEARCH)
-    return sifted(demand, all);
+    return filtered(demand, all);
   xy_value_set *plain = xy_value_set_from_automaton(s, demand);
   if (!all || plain->size > XY_MAX_VALUE_SEARCH)
     return xy_value_set_plausible(demand, plain);
@@ -219,8 +221,8 @@ static xy_value_set *atomic(xy_domain_builder *s, xy_demand *demand) {
   bool is_simple = xy_demand_is_simple(demand);
   if (is_simple && xy_kind_is_real(xy_demand_lead(demand)->kind))
     return reals(s, demand);
-  xy_value_set *fund = is_simple ? by_arithmetic(demand) : NULL;
-  return fund ? fund : xy_value_set_plausible(demand, xy_value_set_from_automaton(s, demand));
+  xy_value_set *set = is_simple ? by_arithmetic(demand) : NULL;
+  return set ? set : xy_value_set_plausible(demand, xy_value_set_from_automaton(s, demand));
 }
 
 xy_value_set *xy_value_set_for(xy_domain_builder *s, xy_demand *demand) {

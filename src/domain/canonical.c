@@ -11,7 +11,8 @@
 #define SIXTY "([1-9]|[1-5][0-9])"
 #define ZONE "(Z|[+\\-]..:..)?"
 
-/* Digits past a float's precision are zeros, and its magnitude is one that loses none. */
+/* The mantissas that a float or double keeps apart: no more significant digits than its precision,
+ * and with the exponent `suffix` far from overflow and underflow. */
 static xy_term precise(xy_domain_builder *s, xy_kind kind, xy_text suffix) {
   bool is_single = kind == XY_FLOAT;
   if (abs(xy_suffix_exponent(suffix)) > (is_single ? 17 : 280))
@@ -40,7 +41,8 @@ static xy_term instant(xy_domain_builder *s, xy_term fraction, xy_text zone) {
                       xy_term_then(s->terms, fraction, xy_term_text(s->terms, zone)));
 }
 
-/* In the zone of its bounds, no validator has to convert a time to compare it. */
+/* The time zone of the first bound that has one. A validator compares a value in that zone without
+ * converting it. */
 static xy_text zone_of(const xy_datatype *type) {
   xy_text zone = XY_TEXT("");
   for (const xy_endpoint *b = type->bounds; b && zone.length == 0; b = b->next)
@@ -48,7 +50,7 @@ static xy_text zone_of(const xy_datatype *type) {
   return zone;
 }
 
-xy_term xy_shape_canonical(xy_domain_builder *s, const xy_datatype *type) {
+xy_term xy_canonical_form(xy_domain_builder *s, const xy_datatype *type) {
   switch (type->kind) {
   case XY_HEX:
     return xy_builtin_term(s, "[0-9A-F]*");
@@ -64,7 +66,7 @@ xy_term xy_shape_canonical(xy_domain_builder *s, const xy_datatype *type) {
                               "D)?(T(([1-9]|1[0-9]|2[0-3])H)?"
                               "(" SIXTY "M)?((" SIXTY TRIMMED "|0\\.[0-9]*[1-9])S)?)?");
   case XY_LIST_OF:
-    return xy_language_list(s, xy_shape_canonical(s, type->members.at[0]), 0, XY_INFINITE);
+    return xy_language_list(s, xy_canonical_form(s, type->members.at[0]), 0, XY_INFINITE);
   case XY_UNION_OF:
     return XY_NOTHING;
   default:
@@ -73,7 +75,7 @@ xy_term xy_shape_canonical(xy_domain_builder *s, const xy_datatype *type) {
   }
 }
 
-/* As many places as the spelling has. */
+/* The term for a fraction with as many decimal places as the spelling has. */
 static xy_term fraction_like(xy_domain_builder *s, xy_text spelling) {
   while (spelling.length > 0 && spelling.at[0] != '.')
     xy_text_next_char(&spelling);
@@ -82,35 +84,35 @@ static xy_term fraction_like(xy_domain_builder *s, xy_text spelling) {
              : XY_EPSILON;
 }
 
-static void add(xy_domain_builder *s, xy_indices *shapes, xy_term shape) {
-  if (!xy_indices_contain(shapes, shape))
-    XY_PUSH(s->scratch, *shapes, shape);
+static void add(xy_domain_builder *s, xy_indices *forms, xy_term form) {
+  if (!xy_indices_contain(forms, form))
+    XY_PUSH(s->scratch, *forms, form);
 }
 
 static void add_numbers(xy_domain_builder *s, xy_kind kind, xy_text spelling, xy_term fraction,
-                        xy_indices *shapes) {
+                        xy_indices *forms) {
   xy_text suffix = xy_suffix_of(kind, spelling);
   bool has_plus = xy_take(&spelling, '+');
   xy_take(&spelling, '-');
   xy_term padded = xy_builtin_term(s, "[0-9]{%zu}", xy_take_digits(&spelling).length);
-  add(s, shapes, number(s, kind, has_plus, xy_builtin_term(s, "0|" COUNT), fraction, suffix));
-  add(s, shapes, number(s, kind, has_plus, padded, fraction, suffix));
+  add(s, forms, number(s, kind, has_plus, xy_builtin_term(s, "0|" COUNT), fraction, suffix));
+  add(s, forms, number(s, kind, has_plus, padded, fraction, suffix));
 }
 
-void xy_shapes_like(xy_domain_builder *s, const xy_datatype *type, xy_text spelling,
-                    xy_indices *shapes) {
+void xy_forms_like(xy_domain_builder *s, const xy_datatype *type, xy_text spelling,
+                   xy_indices *forms) {
   xy_term fractions[] = {xy_builtin_term(s, TRIMMED), fraction_like(s, spelling)};
   for (size_t i = 0; i < XY_COUNT(fractions); i++) {
     if (type->kind == XY_DECIMAL || xy_kind_is_real(type->kind))
-      add_numbers(s, type->kind, spelling, fractions[i], shapes);
+      add_numbers(s, type->kind, spelling, fractions[i], forms);
     else if (xy_kind_layout(type->kind))
-      add(s, shapes, instant(s, fractions[i], xy_suffix_of(type->kind, spelling)));
+      add(s, forms, instant(s, fractions[i], xy_suffix_of(type->kind, spelling)));
   }
   if (type->kind == XY_HEX)
-    add(s, shapes, xy_builtin_term(s, "[0-9a-f]*"));
+    add(s, forms, xy_builtin_term(s, "[0-9a-f]*"));
 }
 
-const char *const *xy_shape_wishes(xy_kind kind) {
+const char *const *xy_patterns_to_draw(xy_kind kind) {
 
   static const char *const numbers[] = {"[+\\-]?[0-9]{0,4}(\\.[0-9]{0,2})?",
                                         "[+\\-]?[0-9]{0,17}(\\.[0-9]{0,2})?", "[+\\-]?[0-9.]{1,18}",
@@ -127,7 +129,7 @@ const char *const *xy_shape_wishes(xy_kind kind) {
   return kind == XY_TIME ? times : kind == XY_DURATION ? durations : none;
 }
 
-const char *xy_shape_foremost(xy_kind kind) {
+const char *xy_pattern_to_number_first(xy_kind kind) {
   if (kind == XY_DECIMAL || xy_kind_is_real(kind))
     return "[0-9]*";
   if (xy_kind_is_literal(kind))

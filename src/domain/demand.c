@@ -27,7 +27,8 @@ bool xy_demand_allows(xy_demand *demand, xy_text text, xy_error *error) {
   return !demand->is_item || is_one_word(text);
 }
 
-/* Text says least about what a value means, and text of any syntax least of all. */
+/* The type of highest rank leads: numbers, dates and the like, then URIs and QNames, then names,
+ * and last plain strings. */
 static int rank_of(const xy_datatype *type) {
   return !xy_kind_is_literal(type->kind) ? 3 : type->kind != XY_TEXTUAL ? 2 : type->syntax != 0;
 }
@@ -57,7 +58,7 @@ xy_demand *xy_demand_without(const xy_demand *demand, const xy_datatype *left_ou
   return copy;
 }
 
-/* A type that asks only for tidy white space is no obstacle. */
+/* A string type that restricts only white space does not count as another kind. */
 bool xy_demand_is_simple(const xy_demand *demand) {
   XY_EACH (at, demand->types) {
     const xy_datatype *type = *at;
@@ -80,11 +81,12 @@ void xy_demand_lengths(const xy_demand *demand, xy_kind kind, uint64_t *min, uin
   }
 }
 
-xy_term xy_builtin_term(xy_domain_builder *survey, const char *format, ...) {
+xy_term xy_builtin_term(xy_domain_builder *builder, const char *format, ...) {
   char pattern[1024];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(pattern, sizeof pattern, format, arguments);
   va_end(arguments);
-  return xy_regex_parse(survey->scratch, survey->terms, pattern, survey->escapes, &(xy_error){0});
+  return xy_regex_parse(builder->scratch, builder->terms, pattern, builder->escapes,
+                        &(xy_error){0});
 }

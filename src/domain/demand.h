@@ -1,4 +1,5 @@
-/* What the values of a domain must satisfy, and the state of working out which values do. */
+/* A demand lists the conditions that a generated value must meet: mainly, the datatypes that must
+ * all accept it. value_set.h finds the values that meet one. */
 #pragma once
 
 #include "datatype/datatype.h"
@@ -6,36 +7,40 @@
 
 typedef struct {
   xy_pool *pool;
-  xy_datatypes types;  /* all accept a value. The first says what it means */
-  xy_datatypes rivals; /* none accepts it */
-  bool is_item;        /* it is one word */
-  bool is_wary;        /* see dispute.h */
+  xy_datatypes types;  /* all must accept it. The first, the lead, decides which values are equal */
+  xy_datatypes rivals; /* none may accept it: earlier members of a union */
+  bool is_item;        /* it is an item of a list, and so must be one word */
+  bool is_wary;        /* also avoid what some validator refuses: see disputed.h */
   xy_buffer scratch;
 } xy_demand;
 
-/* Would the text, written as it is, be read back as such a value? `error` may be NULL. */
+/* Does the text meet the demand as it stands, with no white space that a type would change? `error`
+ * may be NULL. */
 bool xy_demand_allows(xy_demand *demand, xy_text text, xy_error *error);
-/* Adds a type, unless it adds nothing. One that is not text goes first. */
+/* Adds a type, unless it is there already or accepts any text. It becomes the lead if it is more
+ * specific, as a number is than a string. */
 void xy_demand_add(xy_demand *demand, const xy_datatype *type);
 /* A copy without the type `left_out`, which may be NULL. */
 xy_demand *xy_demand_without(const xy_demand *demand, const xy_datatype *left_out);
-/* Is it of one kind, with no patterns or rivals? */
+/* Are there no patterns and no rivals, and is each type of the lead's kind or a plain string? */
 bool xy_demand_is_simple(const xy_demand *demand);
-/* The bounds that the types of one kind put on length. */
+/* The least and greatest length that the types of one kind allow. Strings, URIs, QNames and
+ * NOTATIONs count as one kind. */
 void xy_demand_lengths(const xy_demand *demand, xy_kind kind, uint64_t *min, uint64_t *max);
 
 static inline const xy_datatype *xy_demand_lead(const xy_demand *demand) {
   return demand->types.at[0];
 }
 
+/* The temporary state for building the value set of one domain. */
 typedef struct {
   xy_pool *scratch;
   xy_terms *terms;
   xy_escapes *escapes;
-  xy_table exemplars;  /* words that the patterns allow, to take time zones and the like from */
-  bool has_overflowed; /* a speller has met the limit pattern-size, and found nothing */
-  const char *pattern; /* the one to blame for that */
+  xy_table exemplars;  /* sample words that fit the patterns, to copy zones and exponents from */
+  bool has_overflowed; /* some search has met the limit pattern-size, and found nothing */
+  const char *pattern; /* the pattern last parsed, to name in that error; or NULL */
 } xy_domain_builder;
 
-/* The term of one of our own patterns. */
-XY_PRINTF(2) xy_term xy_builtin_term(xy_domain_builder *survey, const char *format, ...);
+/* Parses a pattern of xylem's own, given as for printf. It must be well formed. */
+XY_PRINTF(2) xy_term xy_builtin_term(xy_domain_builder *builder, const char *format, ...);

@@ -6,39 +6,40 @@ typedef struct xy_explorer {
   xy_pool *pool, *scratch;
   xy_terms *terms;
   xy_alphabet alphabet;
-  xy_table visited;  /* the term of each place */
-  uint32_t expanded; /* how many places have their roads */
-  xy_table bundles;  /* the atoms of each palette */
-  XY_VECTOR(const xy_written_chars *) palettes;
-  xy_indices targets, bundle;
+  xy_table visited;     /* the term of each state */
+  uint32_t expanded;    /* how many states have their edges */
+  xy_table label_atoms; /* the atoms (see xy_alphabet) of each entry of `labels` */
+  XY_VECTOR(const xy_written_chars *) labels;
+  xy_indices targets, atoms;
 } explorer;
 
-static uint32_t place_of(xy_term_dfa *atlas, xy_term term, uint32_t depth) {
-  uint32_t number = xy_table_add(&atlas->explorer->visited, XY_KEY(term), NULL);
-  if (number == atlas->places.count)
-    XY_PUSH(atlas->explorer->scratch, atlas->places, (xy_dfa_state){.term = term, .depth = depth});
+static uint32_t state_of(xy_term_dfa *dfa, xy_term term, uint32_t depth) {
+  uint32_t number = xy_table_add(&dfa->explorer->visited, XY_KEY(term), NULL);
+  if (number == dfa->states.count)
+    XY_PUSH(dfa->explorer->scratch, dfa->states, (xy_dfa_state){.term = term, .depth = depth});
   return number;
 }
 
 xy_term_dfa *xy_term_dfa_new(xy_pool *pool, xy_pool *scratch, xy_terms *terms, xy_term start) {
-  xy_term_dfa *atlas = XY_NEW(scratch, xy_term_dfa, 1);
-  explorer *e = atlas->explorer = XY_NEW(scratch, explorer, 1);
+  xy_term_dfa *dfa = XY_NEW(scratch, xy_term_dfa, 1);
+  explorer *e = dfa->explorer = XY_NEW(scratch, explorer, 1);
   *e = (explorer){pool, scratch, terms, .alphabet = xy_terms_alphabet(scratch, terms)};
-  e->visited = e->bundles = xy_table_in(scratch);
-  place_of(atlas, start, 0);
-  return atlas;
+  e->visited = e->label_atoms = xy_table_in(scratch);
+  state_of(dfa, start, 0);
+  return dfa;
 }
 
-/* The palette of the atoms that lead where `first` does. */
-static const xy_written_chars *palette_of(explorer *e, uint32_t first) {
+/* The characters of all the atoms that have the same target as the atom `first`. Clears those
+ * atoms' targets, so that they make only one edge. */
+static const xy_written_chars *label_of(explorer *e, uint32_t first) {
   const xy_alphabet *alphabet = &e->alphabet;
   xy_term target = e->targets.at[first];
-  e->bundle.count = 0;
+  e->atoms.count = 0;
   for (uint32_t atom = first; atom < e->targets.count; atom++)
     if (e->targets.at[atom] == target)
-      XY_PUSH(e->scratch, e->bundle, atom);
-  uint32_t number = xy_table_add(&e->bundles, XY_KEY_OF(e->bundle), NULL);
-  if (number == e->palettes.count) {
+      XY_PUSH(e->scratch, e->atoms, atom);
+  uint32_t number = xy_table_add(&e->label_atoms, XY_KEY_OF(e->atoms), NULL);
+  if (number == e->labels.count) {
     xy_charset chars = {0};
     for (uint32_t run = 0; run < alphabet->starts.count; run++) {
       uint32_t end =
@@ -46,109 +47,111 @@ static const xy_written_chars *palette_of(explorer *e, uint32_t first) {
       if (e->targets.at[alphabet->atoms.at[run]] == target)
         xy_charset_extend(e->scratch, &chars, (xy_range){alphabet->starts.at[run], end});
     }
-    XY_PUSH(e->scratch, e->palettes, xy_written_chars_new(e->pool, chars));
+    XY_PUSH(e->scratch, e->labels, xy_written_chars_new(e->pool, chars));
   }
-  XY_EACH (atom, e->bundle)
+  XY_EACH (atom, e->atoms)
     e->targets.at[*atom] = XY_NOTHING;
-  return e->palettes.at[number];
+  return e->labels.at[number];
 }
 
-static bool expand(xy_term_dfa *atlas) {
-  explorer *e = atlas->explorer;
-  xy_dfa_state place = atlas->places.at[e->expanded];
+static bool expand(xy_term_dfa *dfa) {
+  explorer *e = dfa->explorer;
+  xy_dfa_state state = dfa->states.at[e->expanded];
   e->targets.count = 0;
   XY_EACH (sample, e->alphabet.samples)
-    XY_PUSH(e->scratch, e->targets, xy_term_after(e->terms, place.term, *sample));
-  if (xy_terms_are_full(e->terms) || atlas->places.count > XY_MAX_PATTERN_STATES)
+    XY_PUSH(e->scratch, e->targets, xy_term_after(e->terms, state.term, *sample));
+  if (xy_terms_are_full(e->terms) || dfa->states.count > XY_MAX_PATTERN_STATES)
     return false;
-  place.first_road = atlas->roads.count;
+  state.first_edge = dfa->edges.count;
   for (uint32_t atom = 0; atom < e->targets.count; atom++) {
     xy_term target = e->targets.at[atom];
-    const xy_written_chars *palette = target == XY_NOTHING ? NULL : palette_of(e, atom);
-    if (palette)
-      XY_PUSH(e->scratch, atlas->roads,
-              (xy_road){place_of(atlas, target, place.depth + 1), palette});
+    const xy_written_chars *chars = target == XY_NOTHING ? NULL : label_of(e, atom);
+    if (chars)
+      XY_PUSH(e->scratch, dfa->edges,
+              (xy_term_dfa_edge){state_of(dfa, target, state.depth + 1), chars});
   }
-  place.road_count = atlas->roads.count - place.first_road;
-  atlas->places.at[e->expanded++] = place;
+  state.edge_count = dfa->edges.count - state.first_edge;
+  dfa->states.at[e->expanded++] = state;
   return true;
 }
 
-/* The roads into each place, as chains. */
+/* The edges into each state, as linked lists. Edges are numbered from 1 here. */
 typedef struct {
-  uint32_t *last;            /* by place: a road's number plus 1, or 0 */
-  uint32_t *before, *source; /* by road */
-} inroads;
+  uint32_t *last;            /* by state: the last edge into it, or 0 */
+  uint32_t *before, *source; /* by edge: the previous one in its list, and its source */
+} in_edges;
 
-static inroads find_inroads(xy_pool *pool, const xy_term_dfa *atlas) {
-  inroads in = {XY_NEW(pool, uint32_t, atlas->places.count),
-                XY_NEW(pool, uint32_t, atlas->roads.count + 1),
-                XY_NEW(pool, uint32_t, atlas->roads.count + 1)};
-  for (uint32_t number = 0, road = 0; number < atlas->places.count; number++) {
-    for (uint32_t i = 0; i < atlas->places.at[number].road_count; i++) {
-      uint32_t *last = &in.last[atlas->roads.at[road++].target];
-      in.before[road] = *last;
-      in.source[road] = number;
-      *last = road;
+static in_edges find_in_edges(xy_pool *pool, const xy_term_dfa *dfa) {
+  in_edges in = {XY_NEW(pool, uint32_t, dfa->states.count),
+                 XY_NEW(pool, uint32_t, dfa->edges.count + 1),
+                 XY_NEW(pool, uint32_t, dfa->edges.count + 1)};
+  for (uint32_t number = 0, edge = 0; number < dfa->states.count; number++) {
+    for (uint32_t i = 0; i < dfa->states.at[number].edge_count; i++) {
+      uint32_t *last = &in.last[dfa->edges.at[edge++].target];
+      in.before[edge] = *last;
+      in.source[edge] = number;
+      *last = edge;
     }
   }
   return in;
 }
 
-/* Any place that is still unexplored might be an end. */
-static void find_nearest(xy_term_dfa *atlas, const inroads *in, uint32_t *live_roads) {
-  explorer *e = atlas->explorer;
-  xy_dfa_state *places = atlas->places.at;
-  atlas->by_nearest.count = 0;
-  for (uint32_t number = 0; number < atlas->places.count; number++) {
-    bool is_end = number >= e->expanded || xy_term_is_final(e->terms, places[number].term);
-    places[number].nearest = is_end ? 0 : XY_NONE;
-    places[number].farthest = XY_NONE;
+/* Searches backwards from the final states. A state that is not expanded yet counts as final, since
+ * it might lead to one. */
+static void find_nearest(xy_term_dfa *dfa, const in_edges *in, uint32_t *live_edges) {
+  explorer *e = dfa->explorer;
+  xy_dfa_state *states = dfa->states.at;
+  dfa->by_nearest.count = 0;
+  for (uint32_t number = 0; number < dfa->states.count; number++) {
+    bool is_end = number >= e->expanded || xy_term_is_final(e->terms, states[number].term);
+    states[number].nearest = is_end ? 0 : XY_NONE;
+    states[number].farthest = XY_NONE;
     if (is_end)
-      XY_PUSH(e->scratch, atlas->by_nearest, number);
+      XY_PUSH(e->scratch, dfa->by_nearest, number);
   }
-  for (uint32_t i = 0; i < atlas->by_nearest.count; i++) {
-    uint32_t number = atlas->by_nearest.at[i];
-    for (uint32_t road = in->last[number]; road; road = in->before[road]) {
-      live_roads[in->source[road]]++;
-      if (places[in->source[road]].nearest != XY_NONE)
+  for (uint32_t i = 0; i < dfa->by_nearest.count; i++) {
+    uint32_t number = dfa->by_nearest.at[i];
+    for (uint32_t edge = in->last[number]; edge; edge = in->before[edge]) {
+      live_edges[in->source[edge]]++;
+      if (states[in->source[edge]].nearest != XY_NONE)
         continue;
-      places[in->source[road]].nearest = places[number].nearest + 1;
-      XY_PUSH(e->scratch, atlas->by_nearest, in->source[road]);
+      states[in->source[edge]].nearest = states[number].nearest + 1;
+      XY_PUSH(e->scratch, dfa->by_nearest, in->source[edge]);
     }
   }
 }
 
-/* Peels off places whose roads all lead to places already peeled. A cycle is never reached. */
-static void find_farthest(xy_pool *pool, xy_term_dfa *atlas, const inroads *in,
-                          uint32_t *live_roads) {
-  xy_indices peeled = {0};
-  XY_EACH (number, atlas->by_nearest) {
-    if (*number < atlas->explorer->expanded && live_roads[*number] == 0) {
-      atlas->places.at[*number].farthest = 0;
-      XY_PUSH(pool, peeled, *number);
+/* Goes in reverse topological order: a state is done when all its live edges lead to states that
+ * are done. One that can reach a live cycle or an unexpanded state keeps XY_NONE. */
+static void find_farthest(xy_pool *pool, xy_term_dfa *dfa, const in_edges *in,
+                          uint32_t *live_edges) {
+  xy_indices done = {0};
+  XY_EACH (number, dfa->by_nearest) {
+    if (*number < dfa->explorer->expanded && live_edges[*number] == 0) {
+      dfa->states.at[*number].farthest = 0;
+      XY_PUSH(pool, done, *number);
     }
   }
-  for (uint32_t i = 0; i < peeled.count; i++) {
-    for (uint32_t road = in->last[peeled.at[i]]; road; road = in->before[road]) {
-      if (--live_roads[in->source[road]] > 0)
+  for (uint32_t i = 0; i < done.count; i++) {
+    for (uint32_t edge = in->last[done.at[i]]; edge; edge = in->before[edge]) {
+      if (--live_edges[in->source[edge]] > 0)
         continue;
-      atlas->places.at[in->source[road]].farthest = atlas->places.at[peeled.at[i]].farthest + 1;
-      XY_PUSH(pool, peeled, in->source[road]);
+      dfa->states.at[in->source[edge]].farthest = dfa->states.at[done.at[i]].farthest + 1;
+      XY_PUSH(pool, done, in->source[edge]);
     }
   }
 }
 
-uint32_t xy_term_dfa_explore(xy_term_dfa *atlas, uint32_t horizon) {
-  explorer *e = atlas->explorer;
-  while (e->expanded < atlas->places.count && atlas->places.at[e->expanded].depth < horizon)
-    if (!expand(atlas))
-      horizon = atlas->places.at[e->expanded].depth;
+uint32_t xy_term_dfa_explore(xy_term_dfa *dfa, uint32_t horizon) {
+  explorer *e = dfa->explorer;
+  while (e->expanded < dfa->states.count && dfa->states.at[e->expanded].depth < horizon)
+    if (!expand(dfa))
+      horizon = dfa->states.at[e->expanded].depth;
   xy_pool *pool = xy_pool_new(e->scratch);
-  inroads in = find_inroads(pool, atlas);
-  uint32_t *live_roads = XY_NEW(pool, uint32_t, atlas->places.count);
-  find_nearest(atlas, &in, live_roads);
-  find_farthest(pool, atlas, &in, live_roads);
+  in_edges in = find_in_edges(pool, dfa);
+  uint32_t *live_edges = XY_NEW(pool, uint32_t, dfa->states.count);
+  find_nearest(dfa, &in, live_edges);
+  find_farthest(pool, dfa, &in, live_edges);
   xy_pool_free(pool);
   return horizon;
 }

@@ -4,7 +4,7 @@
 
 struct xy_domain {
   xy_demand demand;
-  xy_value_set *fund;
+  xy_value_set *value_set;
 };
 
 static bool refuse_size(const xy_domain_builder *s, xy_error *error) {
@@ -12,20 +12,21 @@ static bool refuse_size(const xy_domain_builder *s, xy_error *error) {
                     : xy_fail(error, "its values are too long to draw (limit pattern-size)");
 }
 
-static xy_value_set *find_fund(xy_pool *pool, const xy_datatypes *types, xy_escapes *escapes,
-                               xy_error *error) {
+/* Avoids the values that some validator refuses (disputed.h), unless that leaves none. */
+static xy_value_set *find_values(xy_pool *pool, const xy_datatypes *types, xy_escapes *escapes,
+                                 xy_error *error) {
   xy_demand *demand = xy_demand_without(&(xy_demand){pool, .types = *types, .is_wary = true}, NULL);
   xy_pool *scratch = xy_pool_new(pool);
   xy_domain_builder s = {scratch, xy_terms_new(scratch), escapes,
                          .exemplars = xy_table_in(scratch)};
-  xy_value_set *fund = xy_value_set_for(&s, demand);
-  if (fund->size == 0 && !s.has_overflowed) {
+  xy_value_set *value_set = xy_value_set_for(&s, demand);
+  if (value_set->size == 0 && !s.has_overflowed) {
     demand->is_wary = false;
-    fund = xy_value_set_for(&s, demand);
+    value_set = xy_value_set_for(&s, demand);
   }
-  bool ok = fund->size > 0 || !s.has_overflowed || refuse_size(&s, error);
+  bool ok = value_set->size > 0 || !s.has_overflowed || refuse_size(&s, error);
   xy_pool_free(scratch);
-  return ok ? fund : NULL;
+  return ok ? value_set : NULL;
 }
 
 xy_domain *xy_domain_new(xy_pool *pool, const xy_datatypes *types, xy_escapes *escapes,
@@ -35,12 +36,12 @@ xy_domain *xy_domain_new(xy_pool *pool, const xy_datatypes *types, xy_escapes *e
   XY_EACH (type, *types)
     xy_demand_add(&domain->demand, *type);
   types = &domain->demand.types;
-  /* Many leaves have one datatype and no more, so that keeps its fund for them all. */
-  xy_workspace *home = types->count == 1 ? types->at[0]->workspace : NULL;
-  if (home && !home->fund)
-    home->fund = find_fund(home->key.pool, types, escapes, error);
-  domain->fund = home ? home->fund : find_fund(pool, types, escapes, error);
-  return domain->fund ? domain : NULL;
+  /* Many leaves have the same single datatype, so the value set is cached in that type. */
+  xy_workspace *cache = types->count == 1 ? types->at[0]->workspace : NULL;
+  if (cache && !cache->value_set)
+    cache->value_set = find_values(cache->key.pool, types, escapes, error);
+  domain->value_set = cache ? cache->value_set : find_values(pool, types, escapes, error);
+  return domain->value_set ? domain : NULL;
 }
 
 xy_domain *xy_domain_narrow(const xy_domain *domain, const xy_datatype *type, xy_escapes *escapes,
@@ -75,13 +76,13 @@ bool xy_domain_is_listed(const xy_domain *domain) {
 }
 
 uint64_t xy_domain_size(const xy_domain *domain) {
-  return domain->fund->size;
+  return domain->value_set->size;
 }
 
 void xy_domain_put_nth(xy_domain *domain, uint64_t number, xy_buffer *out) {
-  domain->fund->put_nth(domain->fund, number, out);
+  domain->value_set->put_nth(domain->value_set, number, out);
 }
 
 void xy_domain_put_random(xy_domain *domain, xy_rng *rng, xy_buffer *out) {
-  domain->fund->put_random(domain->fund, rng, out);
+  domain->value_set->put_random(domain->value_set, rng, out);
 }

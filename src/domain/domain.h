@@ -1,4 +1,8 @@
-/* The values that several datatypes all accept: test them, count them, number them, draw one. */
+/* A domain is the set of values that one or more datatypes all accept. This is the folder's main
+ * interface: test a text, count the values, get the nth, or draw one at random.
+ *
+ * For example, xs:integer from 1 to 3 gives a domain of size 3. It counts values, not spellings: 1
+ * and 01 are one. */
 #pragma once
 
 #include "datatype/datatype.h"
@@ -21,10 +25,11 @@ xy_domain *xy_domain_narrow(const xy_domain *domain, const xy_datatype *type, xy
 /* Facets may leave a datatype no values, or none that can be drawn. */
 bool xy_datatype_has_values(const xy_datatype *type, xy_escapes *escapes);
 
-/* Would the text, written as it is, be read back as a value of the domain? */
+/* Is the text a value of the domain as it stands, with no white space that a type would change? */
 bool xy_domain_contains(xy_domain *domain, xy_text text, xy_error *error);
-/* Does it hold every text, and is it a list of values? */
+/* Does it hold every text? */
 bool xy_domain_is_free(const xy_domain *domain);
+/* Is one of its types an enumeration or a boolean? */
 bool xy_domain_is_listed(const xy_domain *domain);
 /* XY_INFINITE stands for any size that no document could use up. */
 uint64_t xy_domain_size(const xy_domain *domain);

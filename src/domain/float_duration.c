@@ -1,4 +1,6 @@
-/* Funds of floats and of durations, whose values lie at even steps between their bounds. */
+/* Value sets (value_set.h) for floats, doubles and durations that have no patterns. The nth value
+ * is computed as n equal steps from a first one, within the bounds. A float's steps are counted in
+ * representable numbers, and a duration's in time. */
 #include <float.h>
 #include <math.h>
 
@@ -7,9 +9,9 @@
 #include "domain/value_set.h"
 
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   bool is_single;
-  int64_t first; /* a float's place among all floats: its bits, signed as it is */
+  int64_t first; /* the first value's rank among all floats: its magnitude's bits, with its sign */
   uint64_t step;
 } reals;
 
@@ -62,12 +64,13 @@ xy_value_set *xy_value_set_of_reals(xy_demand *demand) {
                is_single,
                first,
                XY_MAX(count / XY_COUNTLESS, 1)};
-  return &r->fund;
+  return &r->set;
 }
 
-/* Durations of one sign and one number of months, which are all in order. */
+/* The durations origin + (first + n) * step. They have one sign and one number of months, so any
+ * two can be compared. */
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   xy_duration origin;
   uint64_t step; /* in microseconds */
   uint64_t first;
@@ -93,7 +96,8 @@ static void put_duration(xy_value_set *self, uint64_t number, xy_buffer *out) {
   xy_put_duration(out, &duration);
 }
 
-/* A bound admits either all steps from some one on, or all before it. Finds that one. */
+/* A bound admits either all the steps from some number on, or all those before it. Finds that
+ * number by binary search. */
 static uint64_t turning_point(const durations *d, const xy_endpoint *bound, bool admits_later) {
   uint64_t low = 0, high = XY_COUNTLESS;
   while (low < high) {
@@ -118,12 +122,12 @@ static durations steps_from(const xy_demand *demand, xy_duration origin, uint64_
       end = admits_later ? end : XY_MIN(end, point);
     }
   }
-  d.fund.size = end > d.first ? xy_value_set_size_of(end - d.first) : 0;
+  d.set.size = end > d.first ? xy_value_set_size_of(end - d.first) : 0;
   return d;
 }
 
-/* The durations from an origin: drawn in the largest unit that gives a choice, and numbered in
- * seconds or less. */
+/* The durations from an origin on, or NULL. They are drawn in the largest unit, from days down,
+ * that gives CHOICE values, and numbered in seconds or less. */
 static xy_value_set *durations_from(xy_demand *demand, xy_duration origin) {
   enum { CHOICE = 5, MOST_DRAWN = 90, PLENTY = 50000 };
   static const uint64_t steps[] = {(uint64_t)XY_DAY_SECONDS * MICROSECONDS,
@@ -133,20 +137,21 @@ static xy_value_set *durations_from(xy_demand *demand, xy_duration origin) {
                                    MICROSECONDS / 1000,
                                    1};
   durations *drawn = XY_NEW(demand->pool, durations, 2), *numbered = drawn + 1;
-  for (size_t i = 0; i < XY_COUNT(steps) && numbered->fund.size < PLENTY; i++) {
+  for (size_t i = 0; i < XY_COUNT(steps) && numbered->set.size < PLENTY; i++) {
     durations d = steps_from(demand, origin, steps[i]);
-    if (drawn->fund.size < CHOICE)
+    if (drawn->set.size < CHOICE)
       *drawn = d;
     if (steps[i] <= MICROSECONDS)
       *numbered = d;
   }
-  drawn->fund.size = XY_MIN(drawn->fund.size, MOST_DRAWN);
-  return numbered->fund.size ? xy_value_set_drawing(demand->pool, &numbered->fund,
-                                                    &(xy_value_set *){&drawn->fund}, 1)
-                             : NULL;
+  drawn->set.size = XY_MIN(drawn->set.size, MOST_DRAWN);
+  return numbered->set.size
+             ? xy_value_set_drawing(demand->pool, &numbered->set, &(xy_value_set *){&drawn->set}, 1)
+             : NULL;
 }
 
-/* Validators differ on how days compare with months, so the months are those of a bound. */
+/* Validators differ on how days compare with months, so each origin that is tried has no months or
+ * those of a bound. */
 xy_value_set *xy_value_set_of_durations(xy_demand *demand) {
   XY_VECTOR(xy_duration) origins = {0};
   XY_PUSH(demand->pool, origins, (xy_duration){0});
@@ -162,8 +167,8 @@ xy_value_set *xy_value_set_of_durations(xy_demand *demand) {
   }
   xy_value_set *best = NULL;
   XY_EACH (origin, origins) {
-    xy_value_set *fund = best && best->size > 1 ? NULL : durations_from(demand, *origin);
-    best = fund && (!best || fund->size > best->size) ? fund : best;
+    xy_value_set *set = best && best->size > 1 ? NULL : durations_from(demand, *origin);
+    best = set && (!best || set->size > best->size) ? set : best;
   }
   return best;
 }

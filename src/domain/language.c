@@ -52,7 +52,8 @@ static xy_term base64(xy_domain_builder *s, const xy_datatype *type, xy_rigour r
   return all;
 }
 
-/* Is a bound itself beyond what validators read? Then values need not spare them. */
+/* Is a bound itself too large for validators to read (over 24 digits, or a billion years)? Then
+ * values need not stay within what they read either. */
 static bool has_vast_bound(const xy_datatype *type) {
   const xy_long billion_years = (xy_long)1000000000 * 365 * XY_DAY_SECONDS;
   for (const xy_endpoint *bound = type->bounds; bound; bound = bound->next) {
@@ -90,7 +91,7 @@ static xy_term decimal(xy_domain_builder *s, const xy_datatype *type, xy_rigour 
   return xy_term_and(t, body, xy_range_of_decimals(s, type));
 }
 
-/* Strictly, an exponent keeps well clear of overflow, on which validators differ. */
+/* With XY_STRICTLY, exponents stay well clear of overflow, on which validators differ. */
 static xy_term real(xy_domain_builder *s, const xy_datatype *type, xy_rigour rigour) {
   xy_term mantissa = xy_builtin_term(s, "[+\\-]?" UNSIGNED);
   if (rigour == XY_STRICTLY && type->bounds)
@@ -148,7 +149,8 @@ static xy_term instant(xy_domain_builder *s, const xy_datatype *type, xy_rigour 
   xy_term local = without_zone(s, type, rigour);
   if (rigour == XY_LOOSELY || !type->bounds)
     return xy_term_then(s->terms, local, xy_builtin_term(s, ZONE));
-  /* Where a zone puts the first day or month before itself, Xerces takes it for the last. */
+  /* Leaves out ---01, --01 and --01-01 in a zone ahead of UTC: Xerces wraps them round to the last
+   * day or month. */
   return xy_term_and(s->terms, xy_range_of_instants(s, type, local),
                      xy_term_not(s->terms, xy_builtin_term(s, "--(-01|01|01-01)\\+.*")));
 }
@@ -188,7 +190,8 @@ xy_term xy_language_list(xy_domain_builder *s, xy_term item, uint64_t min, uint6
   return min == 0 ? xy_term_or(t, XY_EPSILON, some) : some;
 }
 
-/* An earlier member might take a later one's untidy text, and tidy it, or give it another role. */
+/* The first member that accepts a text gets it. So XY_STRICTLY leaves out the texts to which an
+ * earlier member might give another role, and those whose white space it might collapse. */
 static xy_term any_member(xy_domain_builder *s, const xy_datatype *type, xy_rigour rigour) {
   xy_terms *t = s->terms;
   xy_term all = XY_NOTHING, left = XY_ANYTHING;

@@ -1,4 +1,7 @@
-/* Values that look like data, and the funds of words and octets. */
+/* Value sets (value_set.h) whose draws look like real data: words for strings, small numbers and
+ * recent dates. A guess is tested against the demand, and another set takes over if guesses keep
+ * failing. The sets for plain strings and for binary data, which need no automaton, are here
+ * too. */
 #include "base/digits.h"
 #include "base/limits.h"
 #include "datatype/calendar.h"
@@ -9,17 +12,17 @@ enum { FIRST_YEAR = 2020, LAST_YEAR = 2025 };
 enum { PROBES = 32, TRIES = 24, ROOM_FOR_WORDS = 48 };
 
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   xy_demand *demand;
   xy_value_set *fallback;
   xy_kind kind;
   uint64_t min, max; /* of length */
   unsigned most_words, places;
-} stylist;
+} guesser;
 
-static stylist *new_stylist(xy_demand *demand, xy_value_set fund) {
-  stylist *s = XY_NEW(demand->pool, stylist, 1);
-  *s = (stylist){fund, demand, .kind = xy_demand_lead(demand)->kind,
+static guesser *new_guesser(xy_demand *demand, xy_value_set set) {
+  guesser *s = XY_NEW(demand->pool, guesser, 1);
+  *s = (guesser){set, demand, .kind = xy_demand_lead(demand)->kind,
                  .most_words = demand->is_item ? 1 : 3, .places = 2};
   xy_demand_lengths(demand, s->kind, &s->min, &s->max);
   XY_EACH (type, demand->types) {
@@ -30,7 +33,7 @@ static stylist *new_stylist(xy_demand *demand, xy_value_set fund) {
 }
 
 /* Adds words to a text that is too short, and cuts one that is too long. */
-static void fit_length(const stylist *s, size_t start, xy_rng *rng, xy_buffer *out) {
+static void fit_length(const guesser *s, size_t start, xy_rng *rng, xy_buffer *out) {
   while (out->length - start < s->min) {
     xy_put_byte(out, s->most_words > 1 ? ' ' : '-');
     xy_put_word(out, rng);
@@ -46,7 +49,7 @@ static void fit_length(const stylist *s, size_t start, xy_rng *rng, xy_buffer *o
     out->at[out->length - 1] = 's';
 }
 
-static const char *prefix_of(const stylist *s) {
+static const char *prefix_of(const guesser *s) {
   return s->kind != XY_URI ? ""
          : s->max >= 27    ? "https://example.org/"
          : s->max >= 12    ? "urn:x:"
@@ -54,7 +57,7 @@ static const char *prefix_of(const stylist *s) {
 }
 
 static void put_words(xy_value_set *self, xy_rng *rng, xy_buffer *out) {
-  const stylist *s = (stylist *)self;
+  const guesser *s = (guesser *)self;
   size_t start = out->length;
   if (s->kind == XY_URI)
     xy_put_string(out, prefix_of(s));
@@ -67,7 +70,7 @@ static void put_words(xy_value_set *self, xy_rng *rng, xy_buffer *out) {
 }
 
 static void put_nth_word(xy_value_set *self, uint64_t number, xy_buffer *out) {
-  const stylist *s = (stylist *)self;
+  const guesser *s = (guesser *)self;
   size_t start = out->length;
   xy_put_string(out, prefix_of(s));
   xy_put_nth_word(out, number);
@@ -76,15 +79,15 @@ static void put_nth_word(xy_value_set *self, uint64_t number, xy_buffer *out) {
 }
 
 xy_value_set *xy_value_set_of_words(xy_demand *demand) {
-  stylist *s = new_stylist(demand, (xy_value_set){XY_INFINITE, put_nth_word, put_words});
+  guesser *s = new_guesser(demand, (xy_value_set){XY_INFINITE, put_nth_word, put_words});
   XY_EACH (type, demand->types)
     if ((*type)->syntax == XY_LANGUAGE_SYNTAX)
       return NULL;
-  return s->max >= XY_MAX(s->min, ROOM_FOR_WORDS) && s->min <= XY_MAX_TEXT_BYTES ? &s->fund : NULL;
+  return s->max >= XY_MAX(s->min, ROOM_FOR_WORDS) && s->min <= XY_MAX_TEXT_BYTES ? &s->set : NULL;
 }
 
 /* The octets are those of `bits`, lowest first, and then zeros or random ones. */
-static void put_octets(const stylist *s, uint64_t count, uint64_t bits, xy_rng *rng,
+static void put_octets(const guesser *s, uint64_t count, uint64_t bits, xy_rng *rng,
                        xy_buffer *out) {
   static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   const char *digits = s->kind == XY_HEX ? "0123456789ABCDEF" : base64;
@@ -105,26 +108,26 @@ static uint64_t strings_of_octets(uint64_t count) {
 }
 
 static void put_nth_octets(xy_value_set *self, uint64_t number, xy_buffer *out) {
-  uint64_t count = ((stylist *)self)->min;
+  uint64_t count = ((guesser *)self)->min;
   for (; number >= strings_of_octets(count); count++)
     number -= strings_of_octets(count);
-  put_octets((stylist *)self, count, number, NULL, out);
+  put_octets((guesser *)self, count, number, NULL, out);
 }
 
 static void put_any_octets(xy_value_set *self, xy_rng *rng, xy_buffer *out) {
-  const stylist *s = (stylist *)self;
+  const guesser *s = (guesser *)self;
   uint64_t count = 4 + xy_random_below(rng, 13);
   put_octets(s, XY_MIN(XY_MAX(count, s->min), s->max), 0, rng, out);
 }
 
 xy_value_set *xy_value_set_of_octets(xy_demand *demand) {
-  stylist *s = new_stylist(demand, (xy_value_set){0, put_nth_octets, put_any_octets});
-  for (uint64_t count = s->min; count <= s->max && s->fund.size != XY_INFINITE; count++)
-    s->fund.size = xy_value_set_size_of(xy_sum(s->fund.size, strings_of_octets(count)));
-  return s->min <= XY_MAX_TEXT_BYTES ? &s->fund : NULL;
+  guesser *s = new_guesser(demand, (xy_value_set){0, put_nth_octets, put_any_octets});
+  for (uint64_t count = s->min; count <= s->max && s->set.size != XY_INFINITE; count++)
+    s->set.size = xy_value_set_size_of(xy_sum(s->set.size, strings_of_octets(count)));
+  return s->min <= XY_MAX_TEXT_BYTES ? &s->set : NULL;
 }
 
-static void put_modest_number(const stylist *s, xy_rng *rng, xy_buffer *out) {
+static void put_modest_number(const guesser *s, xy_rng *rng, xy_buffer *out) {
   static const unsigned tens[] = {1, 10, 100, 1000, 10000};
   xy_put_number(out, 1 + xy_random_below(rng, tens[1 + xy_random_below(rng, 4)] - 1), 0);
   unsigned places = s->places;
@@ -146,20 +149,20 @@ static void put_recent_moment(const char *layout, xy_rng *rng, xy_buffer *out) {
   xy_buffer_end_at(out, xy_write_moment(xy_buffer_room(out, 0), &stencil, moment));
 }
 
-static void put_guess(stylist *s, xy_rng *rng, xy_buffer *out) {
+static void put_guess(guesser *s, xy_rng *rng, xy_buffer *out) {
   static const char *const languages[] = {"en", "en-GB", "en-US", "de",   "fr",
                                           "es", "it",    "ja",    "pt-BR"};
   if (xy_demand_lead(s->demand)->syntax == XY_LANGUAGE_SYNTAX)
     xy_put_string(out, languages[xy_random_below(rng, XY_COUNT(languages))]);
   else if (xy_kind_is_literal(s->kind))
-    put_words(&s->fund, rng, out);
+    put_words(&s->set, rng, out);
   else if (xy_kind_layout(s->kind))
     put_recent_moment(xy_kind_layout(s->kind), rng, out);
   else
     put_modest_number(s, rng, out);
 }
 
-static bool try_guess(stylist *s, xy_rng *rng, xy_buffer *out) {
+static bool try_guess(guesser *s, xy_rng *rng, xy_buffer *out) {
   size_t start = out->length;
   put_guess(s, rng, out);
   bool fits = xy_demand_allows(s->demand, (xy_text){out->at + start, out->length - start}, NULL);
@@ -168,21 +171,21 @@ static bool try_guess(stylist *s, xy_rng *rng, xy_buffer *out) {
 }
 
 static void put_plausible(xy_value_set *self, xy_rng *rng, xy_buffer *out) {
-  stylist *s = (stylist *)self;
+  guesser *s = (guesser *)self;
   for (unsigned i = 0; i < TRIES; i++)
     if (try_guess(s, rng, out))
       return;
   s->fallback->put_random(s->fallback, rng, out);
 }
 
-xy_value_set *xy_value_set_plausible(xy_demand *demand, xy_value_set *fund) {
+xy_value_set *xy_value_set_plausible(xy_demand *demand, xy_value_set *set) {
   enum { FEW = 1000 };
-  stylist *s = new_stylist(demand, (xy_value_set){fund->size, NULL, put_plausible});
-  s->fallback = fund;
-  /* A small fund is best drawn whole. */
-  if (fund->size <= FEW || s->min > XY_MAX_TEXT_BYTES ||
+  guesser *s = new_guesser(demand, (xy_value_set){set->size, NULL, put_plausible});
+  s->fallback = set;
+  /* A small set is drawn from directly, so that all its values can appear. */
+  if (set->size <= FEW || s->min > XY_MAX_TEXT_BYTES ||
       !(xy_kind_is_literal(s->kind) || xy_kind_is_ordered(s->kind)) || s->kind == XY_DURATION)
-    return fund;
+    return set;
   xy_buffer probe = {.pool = demand->pool};
   xy_rng rng = {0};
   unsigned hits = 0;
@@ -190,5 +193,5 @@ xy_value_set *xy_value_set_plausible(xy_demand *demand, xy_value_set *fund) {
     hits += try_guess(s, &rng, &probe);
   xy_release(probe.at);
   bool is_apt = hits >= (xy_kind_is_literal(s->kind) ? PROBES / 4 : PROBES * 7 / 8);
-  return is_apt ? xy_value_set_drawing(demand->pool, fund, &(xy_value_set *){&s->fund}, 1) : fund;
+  return is_apt ? xy_value_set_drawing(demand->pool, set, &(xy_value_set *){&s->set}, 1) : set;
 }

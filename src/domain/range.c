@@ -5,7 +5,8 @@
 
 enum { MOST_SUFFIXES = 12, LARGEST_EXPONENT = 9999 };
 
-/* What starts with `text` and goes on as `rest`, or has a greater digit first. */
+/* The strings that are `text` followed by `rest`, or that have a greater digit where they first
+ * differ from `text`. */
 static xy_term from(xy_domain_builder *s, xy_text text, xy_term rest) {
   xy_terms *t = s->terms;
   for (size_t i = text.length; i-- > 0;) {
@@ -43,7 +44,7 @@ static xy_term decimal_above(xy_domain_builder *s, const xy_decimal *bound, bool
   return xy_term_not(t, xy_term_then(t, minus, magnitude_above(s, bound, !is_inclusive)));
 }
 
-/* What is at most a bound is what is not above it. */
+/* The decimals on the allowed side of a bound. An upper bound is the complement of a lower one. */
 static xy_term decimal_beside(xy_domain_builder *s, const xy_decimal *bound, int side,
                               bool is_inclusive) {
   return side > 0 ? decimal_above(s, bound, is_inclusive)
@@ -112,7 +113,7 @@ bool xy_range_narrow(const xy_datatype *type, double *low, double *high) {
   return *low <= *high;
 }
 
-/* Rounding keeps order, so what lies between the spellings of two floats rounds to between them. */
+/* Rounding preserves order, so a decimal between two floats rounds to a float between them. */
 xy_term xy_range_of_reals(xy_domain_builder *s, const xy_datatype *type, xy_term mantissas) {
   bool is_single = type->kind == XY_FLOAT;
   double most = is_single ? FLT_MAX : DBL_MAX, ends[] = {-most, most};
@@ -149,7 +150,8 @@ static xy_term year_above(xy_domain_builder *s, xy_text fields, xy_term rest) {
                     xy_term_then(t, xy_term_text(t, digits), same));
 }
 
-/* A spelling stands for the first moment of its day, month or year. */
+/* The spellings without a zone that are later than a time. A date, month or year compares as its
+ * first moment. */
 static xy_term local_above(xy_domain_builder *s, const char *layout, xy_long seconds,
                            xy_text fraction, bool is_inclusive) {
   xy_buffer fields = {.pool = s->scratch}, before = {.pool = s->scratch};
@@ -166,8 +168,8 @@ static xy_term instant_beside(xy_domain_builder *s, xy_kind kind, const xy_endpo
                               const xy_instant *zoned) {
   const xy_instant *bound = &b->value.instant;
   int margin = bound->has_zone != zoned->has_zone ? XY_WIDEST_ZONE : 0;
-  /* xmllint overlooks the zones of a day, month or year, so one in another zone keeps well clear.
-   */
+  /* xmllint ignores the zone of a day, month or year, so a value in another zone than the bound's
+   * stays 28 hours clear of it. */
   if (kind != XY_DATE_TIME && kind != XY_TIME && (margin || bound->zone != zoned->zone))
     margin = 2 * XY_WIDEST_ZONE;
   bool is_inclusive = b->is_inclusive && margin == 0;
@@ -192,8 +194,8 @@ xy_term xy_range_of_instants(xy_domain_builder *s, const xy_datatype *type, xy_t
   return all;
 }
 
-/* The fields of a spelling, from the first of `letters` on, that lie above those of a canonical
- * one. A field that is left out is zero. */
+/* The ends of durations that are greater, field by field, than `fields`, the end of a canonical
+ * duration. `letters` is what is left of "YMDTHMS". A field that is left out is zero. */
 static xy_term fields_above(xy_domain_builder *s, const char *letters, xy_text fields,
                             bool is_inclusive) {
   xy_terms *t = s->terms;

@@ -10,7 +10,7 @@ static const xy_datatype *prefixed(xy_pool *pool, const xy_datatype *type, const
   return copy;
 }
 
-/* That of the plainest value, or NULL. */
+/* The prefix of the type's first value when any prefix is allowed, or NULL if it has no values. */
 static const char *invent_prefix(xy_pool *pool, const xy_datatype *type, xy_escapes *escapes) {
   const xy_datatype *open = prefixed(pool, type, XY_ANY_PREFIX);
   xy_error unused;

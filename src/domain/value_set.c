@@ -1,10 +1,10 @@
-/* Tables, and funds made of funds. */
+/* The value sets that are a table of values, or that combine other sets. */
 #include "domain/value_set.h"
 
 #include "base/limits.h"
 
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   xy_demand *demand;
   xy_table keys, spellings;
   xy_buffer key;
@@ -23,7 +23,7 @@ xy_value_set *xy_value_set_table(xy_demand *demand) {
   table *t = XY_NEW(pool, table, 1);
   *t = (table){
       {0, put_entry, put_any_entry}, demand, xy_table_in(pool), xy_table_in(pool), {.pool = pool}};
-  return &t->fund;
+  return &t->set;
 }
 
 bool xy_value_set_offer(xy_value_set *self, xy_text spelling) {
@@ -39,17 +39,17 @@ bool xy_value_set_offer(xy_value_set *self, xy_text spelling) {
   return true;
 }
 
-void xy_value_set_offer_all(xy_value_set *self, xy_value_set *fund) {
+void xy_value_set_offer_all(xy_value_set *self, xy_value_set *set) {
   xy_buffer spelling = {.pool = ((table *)self)->demand->pool};
-  for (uint64_t i = 0; i < XY_MIN(fund->size, XY_MAX_VALUE_SEARCH); i++, spelling.length = 0) {
-    fund->put_nth(fund, i, &spelling);
+  for (uint64_t i = 0; i < XY_MIN(set->size, XY_MAX_VALUE_SEARCH); i++, spelling.length = 0) {
+    set->put_nth(set, i, &spelling);
     xy_value_set_offer(self, xy_buffer_text(&spelling));
   }
   xy_release(spelling.at);
 }
 
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   xy_value_set *first, *second;
 } chain;
 
@@ -72,11 +72,11 @@ xy_value_set *xy_value_set_chain(xy_pool *pool, xy_value_set *first, xy_value_se
   chain *c = XY_NEW(pool, chain, 1);
   uint64_t size = xy_value_set_size_of(xy_sum(first->size, second->size));
   *c = (chain){{size, put_in_chain, put_any_of_first}, first, second};
-  return &c->fund;
+  return &c->set;
 }
 
 typedef struct {
-  xy_value_set fund;
+  xy_value_set set;
   xy_value_set *numbered, **drawn;
   uint32_t count;
 } drawing;
@@ -99,5 +99,5 @@ xy_value_set *xy_value_set_drawing(xy_pool *pool, xy_value_set *numbered,
                  numbered,
                  xy_copy(pool, drawn, count, sizeof *drawn),
                  count};
-  return &d->fund;
+  return &d->set;
 }

@@ -1,5 +1,9 @@
-/* A fund holds different values that meet a demand, and numbers and draws them. Each kind of demand
- * has its own way to one, and all live in the demand's pool. */
+/* A value set holds distinct values that meet a demand (demand.h). It has a size, and can write its
+ * nth value or a random one. It need not hold every such value, and its random draws need not be
+ * among the numbered values.
+ *
+ * Each implementation is a struct that starts with an xy_value_set, and lives in the demand's
+ * pool. */
 #pragma once
 
 #include "domain/demand.h"
@@ -16,31 +20,37 @@ static inline uint64_t xy_value_set_size_of(uint64_t count) {
   return count < XY_COUNTLESS ? count : XY_INFINITE;
 }
 
-/* Chooses among the ways below. */
-xy_value_set *xy_value_set_for(xy_domain_builder *survey, xy_demand *demand);
+/* The entry point: chooses among the constructors below. */
+xy_value_set *xy_value_set_for(xy_domain_builder *builder, xy_demand *demand);
 
 /* From the automaton of the spellings, for any demand. */
-xy_value_set *xy_value_set_from_automaton(xy_domain_builder *survey, xy_demand *demand);
-/* By arithmetic, for a simple demand of their kind. NULL when that finds no values. */
+xy_value_set *xy_value_set_from_automaton(xy_domain_builder *builder, xy_demand *demand);
+/* Without an automaton, for a demand of their kind that xy_demand_is_simple. NULL when the method
+ * does not apply or finds no values. */
 xy_value_set *xy_value_set_of_words(xy_demand *demand);
 xy_value_set *xy_value_set_of_octets(xy_demand *demand);
 xy_value_set *xy_value_set_of_reals(xy_demand *demand);
 xy_value_set *xy_value_set_of_durations(xy_demand *demand);
 
-/* Values in a table, empty at first. */
+/* An explicit list of values, empty at first. */
 xy_value_set *xy_value_set_table(xy_demand *demand);
-/* Adds a spelling to a table, if it meets the demand and its value is new. */
+/* Returns whether the spelling meets the table's demand. If so, adds it unless the table has an
+ * equal value. */
 bool xy_value_set_offer(xy_value_set *table, xy_text spelling);
-/* Offers the values of a fund, up to the limit value-search. */
-void xy_value_set_offer_all(xy_value_set *table, xy_value_set *fund);
+/* Offers each value of `set` to the table, up to the limit value-search. */
+void xy_value_set_offer_all(xy_value_set *table, xy_value_set *set);
 
-/* Numbers the values of one fund and then those of another, which must differ from them. */
+/* Numbers the values of `first` and then those of `second`; they must share none. Draws only from
+ * `first`, unless that is empty. */
 xy_value_set *xy_value_set_chain(xy_pool *pool, xy_value_set *first, xy_value_set *second);
-/* Numbers the values of a fund, and draws from one of `count` others, none of them empty. */
+/* Takes its size and numbering from `numbered`, but draws from one of the `count` sets in `drawn`,
+ * none of which may be empty. */
 xy_value_set *xy_value_set_drawing(xy_pool *pool, xy_value_set *numbered,
                                    xy_value_set *const *drawn, uint32_t count);
-/* Draws what is typical of the demand's kind, where that meets the demand often enough. */
-xy_value_set *xy_value_set_plausible(xy_demand *demand, xy_value_set *fund);
-/* Draws only what xmllint agrees to match the demand's patterns, where that is not all. */
-xy_value_set *xy_value_set_for_xmllint(xy_domain_builder *survey, xy_demand *demand,
-                                       xy_value_set *fund);
+/* Numbers as `set` does, but draws words, small numbers or recent dates if enough of those meet the
+ * demand. */
+xy_value_set *xy_value_set_plausible(xy_demand *demand, xy_value_set *set);
+/* Numbers as `set` does. If xmllint wrongly refuses some of a sample but not all, draws only from
+ * those that it accepts. */
+xy_value_set *xy_value_set_for_xmllint(xy_domain_builder *builder, xy_demand *demand,
+                                       xy_value_set *set);

@@ -1,15 +1,16 @@
-/* Which characters of a set to write.
+/* Chooses which characters of a class xylem writes.
  *
- * Of a great many, as "." and "\d" allow, only those of ASCII that print are used: they are the
- * ones on which all validators agree, and that people can read. */
+ * A class with over 128 characters outside printable ASCII, such as "." or "\d", is cut down to its
+ * printable ASCII, if it has any. All validators agree on those characters, and people can read
+ * them. */
 #pragma once
 
 #include "regex/charset.h"
 
 typedef struct {
-  xy_charset chars, plainest; /* to number, and to draw */
+  xy_charset chars, plainest; /* all that are numbered, and those that random draws prefer */
   uint32_t size, plainest_size;
-  double appeal; /* its weight in a draw */
+  double appeal; /* its weight against a DFA state's other edges, in a random draw */
   bool is_printable;
 } xy_written_chars;
 

@@ -6,8 +6,9 @@ typedef struct {
   xy_pool *pool;
   xy_terms *terms;
   xy_alphabet alphabet;
-  uint32_t ascii[128]; /* the atom of each character */
-  /* A state is where its row starts: its term, and then for each atom a state or UNKNOWN. */
+  uint32_t ascii[128]; /* the atom (see xy_alphabet) of each ASCII character */
+  /* The transition table. A state is the index at which its row starts. A row holds the state's
+   * term, and then for each atom the next state, or UNKNOWN if that is not computed yet. */
   xy_indices rows;
   xy_indices states; /* by term */
   uint32_t start;
@@ -65,7 +66,7 @@ static machine *new_machine(const xy_pattern *pattern) {
   return m;
 }
 
-/* UNKNOWN when the machine is full. */
+/* Computes and stores one transition. UNKNOWN when the DFA has met the limit pattern-size. */
 static uint32_t add_move(machine *m, uint32_t state, uint32_t atom) {
   xy_term term = xy_term_after(m->terms, m->rows.at[state], m->alphabet.samples.at[atom]);
   if (xy_terms_are_full(m->terms) || m->rows.count > XY_MAX_PATTERN_TABLE)
@@ -89,7 +90,7 @@ static uint32_t run(machine *m, xy_text text) {
 
 bool xy_pattern_matches(xy_pattern *pattern, xy_text text, xy_error *error) {
   uint32_t state = pattern->machine ? run(pattern->machine, text) : UNKNOWN;
-  /* When earlier texts have filled the machine, this one starts afresh. */
+  /* There is no DFA yet, or it is full, perhaps of states for earlier texts: start a new one. */
   if (XY_UNLIKELY(state == UNKNOWN)) {
     machine *full = pattern->machine;
     pattern->machine = new_machine(pattern);

@@ -9,7 +9,7 @@ typedef struct {
   xy_text rest; /* ends in NUL */
   xy_escapes *escapes;
   xy_terms *terms;
-  bool is_wary;
+  bool is_undisputed_only;
   unsigned nesting;
   xy_error *error;
   bool is_strict;
@@ -43,7 +43,7 @@ static bool named_escape(parser *p, xy_text name, xy_charset *set) {
   return true;
 }
 
-/* One character or escape. `single` is XY_NONE when it stands for a class. */
+/* Parses one character or escape. `single` is the character, or XY_NONE for a class such as \d. */
 static bool parse_char(parser *p, xy_charset *set, uint32_t *single) {
   bool is_escaped = take(p, '\\');
   if (p->rest.length == 0)
@@ -64,7 +64,7 @@ static bool parse_char(parser *p, xy_charset *set, uint32_t *single) {
   return true;
 }
 
-/* Under `is_strict`, refuses one of these characters as the next. */
+/* With `is_strict`, fails if the next character is one of `special`. */
 static bool is_not_bare(parser *p, const char *special) {
   char c = p->rest.at[0];
   return !p->is_strict || !c || !strchr(special, c) ||
@@ -86,7 +86,7 @@ static bool parse_range(parser *p, xy_charset *set) {
   return true;
 }
 
-/* After the '['. */
+/* Parses a class such as [a-z-[aeiou]], whose '[' is already taken. */
 static bool parse_class(parser *p, xy_charset *set) {
   bool is_negated = take(p, '^');
   *set = (xy_charset){0};
@@ -127,7 +127,7 @@ static bool parse_atom(parser *p, xy_term *term) {
     set = xy_charset_complement(p->pool, (xy_charset){line_ends, 2, 2});
   else if (!(take(p, '[') ? parse_class(p, &set) : parse_char(p, &set, &single)))
     return false;
-  if (p->is_wary)
+  if (p->is_undisputed_only)
     set = xy_class_undisputed(p->pool, (xy_text){before.at, before.length - p->rest.length}, set);
   *term = xy_term_chars(p->terms, set);
   return true;

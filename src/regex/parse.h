@@ -1,4 +1,5 @@
-/* The syntax of XSD's patterns, which match a whole value and have no anchors. */
+/* Parses XSD's patterns into terms (see term.h). A pattern matches a whole value, and has no
+ * anchors. */
 #pragma once
 
 #include "regex/term.h"
@@ -7,12 +8,12 @@
 /* XY_NONE when the pattern is malformed. `scratch` is for memory that the call alone needs. */
 xy_term xy_regex_parse(xy_pool *scratch, xy_terms *terms, const char *pattern, xy_escapes *escapes,
                        xy_error *error);
-/* The same, with each class cut down to the characters that all validators agree on. */
+/* The same, with each character class cut down by xy_class_undisputed. */
 xy_term xy_regex_parse_undisputed(xy_pool *scratch, xy_terms *terms, const char *pattern,
                                   xy_escapes *escapes, xy_error *error);
-/* Those two take a stray bracket or brace for itself, since scripts and stored models may have one.
- * This refuses it, as XSD does. */
+/* Checks the syntax, and refuses an unescaped bracket or brace, as in "a]", as XSD does. The two
+ * functions above read it as a literal, since scripts and stored models may have one. */
 bool xy_regex_check_strictly(xy_pool *scratch, const char *pattern, xy_escapes *escapes,
                              xy_error *error);
-/* Says that a pattern has met the limit pattern-size, and is false. */
+/* Sets the error for a pattern that has met the limit pattern-size. Returns false. */
 bool xy_regex_overflows(const char *pattern, xy_error *error);

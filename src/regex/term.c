@@ -3,11 +3,12 @@
 #include "base/limits.h"
 #include "base/random.h"
 
-/* A term's key is its operator and then its operands. Those of OR are two or more, in order. */
+/* A term is stored as a key of 32-bit words: its operator, and then its operands. OR has two or
+ * more operands, sorted. */
 enum { CONSTANT, CHARS, THEN, OR, AND, NOT, REPEAT };
 
 typedef struct {
-  xy_wide openers; /* a bit for each character of ASCII that a string might start with */
+  xy_wide openers; /* a bit for each ASCII character that a match might start with */
   bool is_final;
 } traits;
 
@@ -15,7 +16,7 @@ struct xy_terms {
   xy_pool *pool;
   xy_table keys, charsets, steps;
   XY_VECTOR(traits) traits;
-  xy_indices results; /* of the steps: each a term and a character */
+  xy_indices results; /* cached derivatives, one for each (term, character) in `steps` */
   xy_indices stack, choices;
   uint64_t work;
 };
@@ -225,7 +226,9 @@ xy_term xy_term_after(xy_terms *t, xy_term term, uint32_t c) {
   return t->results.at[step];
 }
 
-/* Each set splits the atoms that it cuts. */
+/* Starting from one atom, each character set in turn moves the runs that it contains to new atoms,
+ * one for each atom that they were in. Returns a bound on the atoms' numbers, some of which end up
+ * unused. */
 static uint32_t split_atoms(xy_pool *pool, const xy_terms *t, xy_alphabet *alphabet) {
   typedef struct {
     uint32_t cutter, inside;

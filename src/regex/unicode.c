@@ -1,11 +1,12 @@
 /* libxml2 has the tables of Unicode 4, and shows them only through its own regular expressions. So
- * a class is found by trying characters, as few of them as will do. */
+ * a class is found by matching characters against it, one sample for each run that is known to be
+ * alike. */
 #include "regex/unicode.h"
 
 #include "regex/libxml_regex.h"
 
-/* Where Unicode 4 has characters. In a uniform stretch all are of one category, and libxml2, like
- * Unicode's own list, may know only the first and the last. */
+/* The ranges in which Unicode 4 has characters. In a uniform one all are of one category, and
+ * libxml2, like Unicode's own list, may know only the first and the last. */
 static const struct {
   uint32_t low, high;
   bool is_uniform;
@@ -15,8 +16,8 @@ static const struct {
                  {0x20000, 0x2A6D6, true}, {0x2F800, 0x2FA1D, true},  {0xE0000, 0xE01EF, false},
                  {0xF0000, 0xFFFFD, true}, {0x100000, 0x10FFFD, true}};
 
-/* Where categories are the same for libxml2 and for Xerces, whose Unicode is newer and which knows
- * none above the first plane, but for the characters that have changed category since. */
+/* libxml2 and Xerces agree on the categories of the characters in `settled`, less those in
+ * `changed`. Xerces has a newer Unicode, and knows no categories above U+FFFF. */
 static const xy_range settled[] = {{0x9, 0x33FF}, {0xE000, 0xE000}, {0xFB00, 0xFFFD}};
 static const xy_range changed[] = {
     {0x85, 0x85},     {0xA7, 0xA7},     {0xAA, 0xAA},     {0xB6, 0xB6},     {0xBA, 0xBA},
@@ -29,12 +30,12 @@ static const xy_range changed[] = {
 
 typedef struct {
   xy_pool *pool;
-  xy_libxml_regex *peer;
+  xy_libxml_regex *regex;
   xy_charset found;
 } probe;
 
 static void try_range(probe *p, uint32_t sample, uint32_t low, uint32_t high) {
-  if (xy_libxml_regex_matches_char(p->peer, sample))
+  if (xy_libxml_regex_matches_char(p->regex, sample))
     xy_charset_extend(p->pool, &p->found, (xy_range){low, high});
 }
 
@@ -46,7 +47,8 @@ static void try_category(probe *p) {
   }
 }
 
-/* A block is made of runs of 16, and XML allows the fourteenth of any that it allows at all. */
+/* Unicode blocks start at multiples of 16, so one sample decides a run. The sample is at offset 13
+ * because it must be legal in XML, and below U+0010 the carriage return is. */
 static void try_block(probe *p) {
   for (uint32_t c = 0, run; c <= XY_LAST_CHAR; c += run) {
     run = c < 0x30000 || c >> 12 == 0xE0 ? 16 : 0x1000;
@@ -59,11 +61,11 @@ static bool ask_libxml2(xy_pool *pool, const char *name, xy_charset *set) {
   xy_buffer escape = {.pool = scratch};
   xy_put_format(&escape, "\\%s", name);
   probe p = {pool, xy_libxml_regex_new(scratch, xy_buffer_text(&escape)), {0}};
-  if (p.peer)
+  if (p.regex)
     (xy_starts_with(name, "p{Is") ? try_block : try_category)(&p);
   *set = p.found;
   xy_pool_free(scratch);
-  return p.peer != NULL;
+  return p.regex != NULL;
 }
 
 static bool is_property(const char *name) {
@@ -98,7 +100,7 @@ static bool make_set(xy_escapes *escapes, const char *name, xy_charset *set) {
     return false;
   if (name[0] != 'w')
     return ask_libxml2(pool, name, set);
-  /* Letters that are newer than the tables belong in words too. */
+  /* \w is taken as the complement of \W, so that it has letters newer than libxml2's tables. */
   if (!ask_libxml2(pool, "W", set))
     return false;
   *set = xy_charset_complement(pool, *set);
@@ -131,7 +133,7 @@ static xy_charset as_libxml2_reads(xy_pool *pool, xy_text source, xy_charset set
   set = xy_charset_intersection(pool, set, xy_charset_xml());
   probe p = {pool, xy_libxml_regex_new(pool, source), {0}};
   uint32_t count = XY_MIN(xy_charset_size(set), TRIED);
-  for (uint32_t i = 0; p.peer && i < count; i++) {
+  for (uint32_t i = 0; p.regex && i < count; i++) {
     uint32_t c = xy_charset_nth(set, i);
     try_range(&p, c, c, c);
   }
