@@ -1,4 +1,5 @@
-/* The constraints that a document breaks, for a reader that is to go on and find them all. */
+/* Collects the constraint violations (breaches) of one document, so that checking can go on past
+ * the first. All are counted, and those on the earliest lines are kept. */
 #pragma once
 
 #include "base/buffer.h"
@@ -19,5 +20,6 @@ static inline uint32_t xy_breaches_listed(const xy_breaches *breaches) {
   return (uint32_t)XY_MIN(breaches->count, XY_MAX_LISTED_BREACHES);
 }
 
-/* Notes a breach, and returns whether to go on. With no `breaches`, the error stands. */
+/* Records a breach and returns true, to go on. Returns false when `breaches` is NULL: the caller
+ * then fails with the error. */
 bool xy_tolerate(xy_breaches *breaches, int line, const xy_error *error);

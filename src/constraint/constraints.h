@@ -1,9 +1,15 @@
-/* Key, inclusion and domain constraints. Each is about sets of leaves: the paper's labels. The IDs
- * of a document are one such set, a key, and its IDREFs another, included in the first.
+/* Key, inclusion and domain constraints. Each is about sets of leaves (attributes and texts),
+ * which the paper calls labels. For example,
  *
- * Which sets a leaf is in can depend on its ancestors. A place is a type together with as much of
- * the path to it as the constraints care about, so a leaf of a place has one class: the sets that
- * it is in and the domain that they leave it. */
+ *   unique = { "Emp/Name" }, subset = { { "Head", "Emp/Name" } }
+ *
+ * makes two sets: "Emp/Name" is a key, and each value of "Head" must be among its values. The
+ * IDs of a document are another key, and its IDREFs a set included in it.
+ *
+ * Which sets a leaf is in can depend on its ancestors: a <Name> in a <Dept> is in neither above.
+ * A place is a type together with as much of the path to it as the constraints care about, so
+ * here <Name> has two places. Each leaf of a place has one class: the sets that it is in, and
+ * the values that they and its datatype allow. */
 #pragma once
 
 #include "domain/domain.h"
@@ -15,13 +21,13 @@ typedef struct {
   bool is_key;
   bool is_by_item;  /* each item of a list is a value of its own, as among IDs and IDREFs */
   bool is_linked;   /* it is a key, or on either side of an inclusion */
-  bool is_identity; /* it only counts the rows of one, whose values are seen to elsewhere */
+  bool is_identity; /* made by projection.h, only to count leaves; values are left to identity/ */
   bool is_counted;  /* how many leaves it has can decide validity */
   const xy_datatype *domain; /* as stated, or NULL */
   xy_indices parents;        /* the sets that it is stated to be included in */
   xy_indices above;          /* all sets that hold its values, itself first */
   xy_datatypes types;        /* that each of its values must fit */
-  uint64_t capacity;         /* how many values do */
+  uint64_t capacity;         /* at most this many distinct values fit, or XY_INFINITE */
 } xy_set;
 
 typedef struct {
@@ -36,7 +42,8 @@ typedef struct {
   xy_indices children; /* places; complete only when there are sets */
 } xy_place;
 
-/* A claim of the validity graph: `lower` has no more distinct values than `upper`. */
+/* The requirement that set `lower` has no more distinct values than set `upper`. When they are
+ * one set, it requires that the set's domain has enough values. See validity.h. */
 typedef struct {
   uint32_t lower, upper;
 } xy_bound;
@@ -58,7 +65,8 @@ typedef struct {
 xy_constraints *xy_constraints_new(xy_pool *pool, xy_schema *schema, json_t *description,
                                    xy_error *error);
 
-/* The place of a child element. Adding a place moves the places and classes. */
+/* The place of a child element. It may add a place, which invalidates pointers to places and
+ * classes. */
 uint32_t xy_place_child(xy_constraints *constraints, uint32_t place, uint32_t type);
 
 static inline xy_class *xy_class_of(const xy_constraints *constraints, uint32_t place,

@@ -1,4 +1,5 @@
-/* Which keys the references of a document name, for a model to learn. */
+/* Statistics on how references choose their keys, for a model to learn: for example, that
+ * order/@buyer points at person/@id, and how often two orders name the same person. */
 #pragma once
 
 #include "base/bag.h"
@@ -13,7 +14,7 @@ typedef struct {
   uint64_t uses;
   uint64_t keys;       /* that each use could have named, summed */
   uint64_t pairs;      /* ordered pairs of uses that name one key */
-  uint64_t even_pairs; /* as many as even picking would give, in XY_PAIR_PARTS of a pair */
+  uint64_t even_pairs; /* `pairs` if keys were picked uniformly, times XY_PAIR_PARTS */
 } xy_link;
 
 /* Nobody listens while `on_link` is NULL. */
@@ -22,7 +23,8 @@ typedef struct {
   void *self;
 } xy_link_listener;
 
-/* The keys of one kind in one table. */
+/* The keys that one leaf holds in one table. An XSD identity constraint has a table for each of
+ * its scopes; other keys use table 0. */
 typedef struct {
   xy_leaf_id leaf;
   uint32_t table;
@@ -37,7 +39,7 @@ typedef struct {
 
 /* The links of one document. */
 typedef struct {
-  const xy_bag *kinds; /* of xy_key_kind */
+  const xy_bag *kinds; /* how many keys each xy_key_kind has */
   xy_table numbers;
   XY_VECTOR(xy_link) links;
 } xy_link_sums;
@@ -46,7 +48,8 @@ static inline xy_link_sums xy_link_sums_in(xy_pool *pool, const xy_bag *kinds) {
   return (xy_link_sums){kinds, .numbers = xy_table_in(pool)};
 }
 
-/* Each use must come once, with its whole count. A stray, whose leaf is XY_NONE, has no link. */
+/* Add each use once, with its whole count. It is ignored if either leaf is XY_NONE, as for an
+ * attribute that only a wildcard allows (xy_stray). */
 void xy_link_sums_add(xy_link_sums *sums, xy_key_use use, uint64_t count);
 /* Tells the listener, and frees the sums. */
 void xy_link_sums_report(xy_link_sums *sums, const xy_link_listener *listener);

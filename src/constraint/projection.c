@@ -2,7 +2,7 @@
 
 #include "base/limits.h"
 
-/* False for a test that a path cannot state. */
+/* Writes one step of a path. False for a test such as "p:*", which a path cannot express. */
 static bool put_test(xy_buffer *out, const xy_names *names, const char *mark, xy_name_test test) {
   const xy_label *label = test.label == XY_NONE ? NULL : &names->labels.at[test.label];
   if (label)
@@ -54,7 +54,8 @@ static uint32_t add_set(xy_constraints *c, const xy_identity *identity) {
   return c->sets.count - 1;
 }
 
-/* The root's references can then name the keys of an inner scope, which are not in the set. */
+/* Can the scope contain an element of its own type? The root's keyrefs could then name the keys
+ * of that inner scope, which are not in the key's set. */
 static bool contains_itself(const xy_constraints *c, uint32_t scope) {
   xy_pool *scratch = xy_pool_new(c->pool);
   xy_indices children = {0};

@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-/* The sets that hold every leaf of this one, as "Name" holds those of "Emp/Name". They pass on
- * their values, as a parent does, and their being a key. */
+/* The sets that contain every leaf of this one, as "Name" contains those of "Emp/Name". This set
+ * is then included in each of them, and is a key if one of them is. */
 static xy_indices find_wider(const xy_constraints *c, uint32_t set) {
   xy_indices wider = {0};
   bool is_first = true;

@@ -1,14 +1,16 @@
-/* Can a skeleton's leaves be given values that satisfy the constraints?
+/* The validity test: can a skeleton's leaves be given values that satisfy the constraints?
+ * Counting decides it. If Head is a key and is included in Name, 3 Head leaves need 3 distinct
+ * values, which 2 Name leaves cannot supply.
  *
- * The validity graph has a node for each set's number of distinct values, and an edge for each
- * "at most". A skeleton adds only edges to and from constants, and is invalid exactly when a path
- * runs from a larger constant to a smaller one. The rest of the graph is fixed, so its closure is
- * taken once, as the `bounds`, and a test is one comparison for each. */
+ * The paper's validity graph has a node for each set's number of distinct values, and an edge
+ * for each "at most". A skeleton adds only edges to and from constants, and is invalid exactly
+ * when a path runs from a larger constant to a smaller one. The rest of the graph is fixed, so
+ * its closure is taken once, as the `bounds`, and a test is one comparison for each. */
 #pragma once
 
 #include "constraint/constraints.h"
 
-/* What a skeleton has of one set. */
+/* How many leaves of one set a skeleton has. */
 typedef struct {
   uint64_t leaves;
   uint64_t fresh, repeated; /* of those, how many are annotated new, and old */
@@ -33,7 +35,7 @@ static inline bool xy_is_broken(const xy_constraints *c, const xy_bound *bound,
 
 /* A bound that the tallies, one for each set, break. NULL when they are valid. */
 const xy_bound *xy_broken_bound(const xy_constraints *constraints, const xy_tally *tallies);
-/* Are they valid, whatever leaves are added? */
+/* Are the tallies valid, and sure to stay so whatever leaves are added? */
 bool xy_is_settled(const xy_constraints *constraints, const xy_tally *tallies);
 
 /* Why a bound is broken, in words. */

@@ -42,7 +42,8 @@ static const xy_automaton *automaton_of(const xy_census *c, uint32_t type) {
   return c->model->schema->types.at[type].automaton;
 }
 
-/* Has the state a choice, or could a guest of another model's give it one? */
+/* Has the state several transitions, or could it gain some by a merge with a model that has
+ * other guests (schema/guest.h)? */
 static bool is_worth_counting(const xy_census *c, const xy_automaton *automaton, uint32_t number) {
   const xy_state *state = &automaton->states.at[number];
   return state->count > 1 || (c->model->schema->names.has_spaces &&
@@ -71,7 +72,8 @@ static uint32_t far_cell(xy_board *board, uint32_t row, const xy_transition *tra
   return c->far_cells.at[number];
 }
 
-/* Situations of a finer level stay, and are coarsened when they are reported. */
+/* Finds or adds a situation's row. When a type has too many, later ones get coarser contexts;
+ * the earlier ones stay, and are coarsened by xy_census_report. */
 static uint32_t row_of(xy_census *c, uint32_t type, uint32_t state, xy_context context) {
   detail *own = &c->details[type];
   situation key = {xy_context_coarsened(context, own->level), type, state};
@@ -160,7 +162,8 @@ uint32_t xy_census_root(const xy_census *c) {
   return automaton_of(c, first.type)->transitions.at[first.transition].label;
 }
 
-/* Otherwise an invalid document could push a type to a coarser level. */
+/* Removes the situations and links that an invalid document added, which could otherwise push a
+ * type to a coarser level. */
 static void take_back(xy_census *c) {
   XY_EACH (link, c->new_links)
     c->cells.at[link->cell].links[link->link] = 0;

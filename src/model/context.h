@@ -1,6 +1,9 @@
-/* What has come before a step, as far as a refined model may heed it. A context is a function of
- * the element's parent and its own earlier steps, so states that are split by context read the same
- * language. */
+/* The context of a step: what has come before it, on which a refined model's probabilities may
+ * depend. In <shop><order id="1"><date/><line/><line/>, the order's next step has parent shop,
+ * last line, run 2, previous date and position 3.
+ *
+ * A context depends only on the element's parent and its own earlier steps, so splitting states
+ * by context does not change which documents are accepted. */
 #pragma once
 
 #include "schema/automaton.h"

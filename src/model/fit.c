@@ -240,8 +240,9 @@ const double *xy_fit_weights(xy_fit *fit, const xy_automaton *automaton) {
   return type->probabilities = probabilities;
 }
 
-/* Each answer's counts lean on the probabilities before it, as on some more steps. Down a long path
- * that leaves next to nothing of the state's own, so the last leans on those again. */
+/* Follows the context down a state's tree of questions (split.h). At each branch the parent's
+ * probabilities act as a prior worth `lean` steps. After a long path little is left of the
+ * state's own `weights`, so they are mixed in once more at the end. */
 static void descend(const xy_fit *fit, const xy_splits *splits, uint32_t number,
                     const xy_context *context, const double *weights, double *shares,
                     uint32_t count) {
@@ -263,7 +264,7 @@ static void share_in_context(const xy_fit *fit, const xy_automaton *automaton, u
   const fitted_type *type = &fit->types[automaton->type];
   const fitted_state *state = &type->states[number];
   const double *weights = type->probabilities + automaton->states.at[number].first;
-  /* Contexts are counted whatever was feasible, and so would undo Algorithm 2. */
+  /* Counts by context ignore what was feasible, so using them would undo Algorithm 2. */
   bool is_split = type->splits && type->splits->branches.at[number].no &&
                   (state->groups.count == 1 || automaton->states.at[number].is_counted);
   if (is_feasible && !is_split) {
@@ -310,9 +311,10 @@ static fitted_type *most_split(xy_fit *fit, const xy_cycle *cycle) {
   return found;
 }
 
-/* A cycle that needs more than a slight correction is one that its contexts describe badly: with a
- * factor alone most documents would be tiny, and a few huge. So types give up their contexts first,
- * the most split ones first, and twice as many in each round. */
+/* Finds the cycle's factor (recursion.h). If it needs more than a slight correction, its
+ * contexts describe it badly: with a factor alone most documents would be tiny, and a few huge.
+ * So types lose their splits until a slight one will do, the most split first, and twice as many
+ * in each round. */
 static void correct_cycle(xy_fit *fit, xy_cycle *cycle) {
   XY_EACH (type, cycle->types)
     xy_fit_weights(fit, fit->model->schema->types.at[*type].automaton);

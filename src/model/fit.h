@@ -1,8 +1,9 @@
-/* Probabilities from counts.
+/* Turns a model's counts into the probabilities of transitions.
  *
  * A model counts each step by its state, the set of transitions that were feasible, and the one
- * taken. Algorithm 1 ignores the sets. Algorithm 2 ignores the steps that had no alternative, and
- * for a state with more than two transitions there are several ways to do that: the treatments. */
+ * taken. The paper's Algorithm 1 ignores the sets. Its Algorithm 2 ignores the steps that had no
+ * alternative, and for a state with more than two transitions there are several ways to do that:
+ * the treatments. */
 #pragma once
 
 #include "model/model.h"

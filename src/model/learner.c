@@ -16,7 +16,7 @@ typedef struct {
 /* A summary of the draft that the document being read has values of. */
 typedef struct {
   uint32_t number;
-  xy_rng rng; /* its sample's, before them */
+  xy_rng rng; /* the sample's before this document, restored if it is invalid */
 } touched;
 
 struct xy_learner {
@@ -108,10 +108,10 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
   typer->taker = learner;
   xy_continuation *test = constraints->bounds.count ? xy_continuation_new(pool, constraints) : NULL;
   bool is_counted = has_counters(model->schema);
-  xy_replay_options options = {constraints,  test,       model->order, model->annotating,
-                               count_choice, count_mark, learner,      !is_counted};
+  xy_feasible_options options = {constraints,  test,       model->order, model->annotating,
+                                 count_choice, count_mark, learner,      !is_counted};
   if (test || model->annotating || is_counted)
-    xy_reader_add_sink(reader, xy_replay_sink(pool, &options));
+    xy_reader_add_sink(reader, xy_feasible_sink(pool, &options));
   if (checker)
     xy_checker_listen(checker, count_link, learner);
   return learner;

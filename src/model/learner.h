@@ -1,5 +1,5 @@
-/* Counts the transitions of documents into a model, with what Algorithm 2 needs of the choices that
- * they had, and samples their values. */
+/* Learns a model from documents: counts their transitions, records which alternatives were
+ * feasible (check/feasible.h), and samples their values. */
 #pragma once
 
 #include "model/model.h"
@@ -7,8 +7,9 @@
 
 typedef struct xy_learner xy_learner;
 
-/* Takes the reader's one board and its values, may add a sink after its others, and listens to its
- * checker if any. */
+/* Sets the `board` and `take_value` of the reader's typer, so a reader can have only one
+ * learner. It may add a sink after the reader's others, and listens to `checker` unless that is
+ * NULL. */
 xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
                            xy_constraints *constraints, xy_checker *checker);
 /* Adds a document to the model whole, or on failure not at all. */

@@ -31,7 +31,8 @@ uint64_t *xy_model_taken(xy_model *model, const xy_automaton *automaton) {
   return *taken;
 }
 
-/* Returns whether some type is still too fine. */
+/* Coarsens the counted contexts to their types' levels, then raises the level of each type that
+ * still has too many. Returns whether any rose. */
 static bool coarsen(xy_model *model) {
   xy_pool *pool = xy_pool_new(model->pool);
   uint32_t *sizes = XY_NEW(pool, uint32_t, model->schema->types.count);
@@ -166,7 +167,8 @@ xy_summary_key xy_summary_key_of(const xy_schema *schema, uint32_t parent, uint3
   return (xy_summary_key){has_parent ? parent : XY_NONE, type, leaf};
 }
 
-/* The pieces beside children have many samples between them, and each takes time to imitate. */
+/* Mixed text next to a child gets a smaller sample: there are many such samples, and each costs
+ * the generator time. */
 static size_t room_for(const xy_schema *schema, xy_summary_key key) {
   enum { PIECE_SHARE = 8 };
   bool is_beside_child = key.leaf > schema->types.at[key.type].attributes.count;

@@ -43,8 +43,8 @@ typedef struct {
  * within that state the transition taken and then each that was feasible. */
 enum { XY_CHOICE_TYPE, XY_CHOICE_STATE, XY_CHOICE_TAKEN, XY_CHOICE_FEASIBLE };
 
-/* A mark that a leaf had when it could have had either. It counts for the leaf's own transition or,
- * for simple content, the one that opens its element. */
+/* Whether a leaf was old or new (annotation.h), when it could have been either. It counts for
+ * the leaf's own transition or, for simple content, the one that opens its element. */
 typedef struct {
   xy_step_id step;
   uint32_t mark;
@@ -94,7 +94,8 @@ void xy_model_bound_contexts(xy_model *model);
 /* Call it once all are counted, so that equal counts make equal models. */
 void xy_model_sort_contexts(xy_model *model);
 
-/* Is white space between its children mere indentation? So it is in a guest that never had text. */
+/* Is white space between the type's children mere indentation? True for element content, and for
+ * an element in a wildcard that never had text in the corpus. */
 bool xy_model_may_indent(const xy_model *model, uint32_t type);
 /* For each type, about how many elements one has, itself included: as in the corpus, or if that had
  * none, the fewest possible. */
@@ -108,7 +109,7 @@ void xy_model_suppress(xy_model *model, uint64_t support);
 
 xy_summary_key xy_summary_key_of(const xy_schema *schema, uint32_t parent, uint32_t type,
                                  uint32_t leaf);
-/* Made on demand, which moves the others. */
+/* Finds or adds a summary. Adding one invalidates pointers to the others. */
 xy_summary *xy_model_summary(xy_model *model, xy_summary_key key);
 /* The summary of that leaf, or failing that under another parent, or NULL. */
 const xy_summary *xy_model_find_summary(const xy_model *model, xy_summary_key key);

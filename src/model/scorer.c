@@ -9,9 +9,9 @@ struct xy_scorer {
   const xy_model *model;
   xy_fit *fit;
   double smoothing;
-  bool is_holding;  /* the replay reports a document's choices only at its end */
+  bool is_holding;  /* breadth first, choices are reported only at the document's end */
   contexts open;    /* by depth */
-  contexts waiting; /* of the steps that it has yet to report */
+  contexts waiting; /* of the steps whose choices are yet to be reported */
   xy_score score;
   XY_VECTOR(double) shares;
 };
@@ -22,7 +22,8 @@ static void weigh(xy_score *score, double *total, double probability, int line) 
     score->impossible_line = line;
 }
 
-/* A stranger is no transition's, so only smoothing gives it a chance. */
+/* Keeps the context of each open element. An xsi:type that has no transition of its own
+ * (trace/trace.h) has a chance only through smoothing. */
 static bool follow_context(void *self, xy_step *step, xy_error *error) {
   (void)error;
   xy_scorer *s = self;
@@ -55,7 +56,7 @@ static bool follow_context(void *self, xy_step *step, xy_error *error) {
 static void weigh_choice(void *self, const xy_choice *choice) {
   xy_scorer *s = self;
   const xy_state *state = &choice->automaton->states.at[choice->transition->source];
-  /* A bare schema is told its root. */
+  /* With a schema and no corpus, the root is given and not chosen. */
   if (state->count == 1 ||
       (choice->automaton->type == s->model->schema->document && s->model->documents == 0))
     return;
@@ -85,10 +86,10 @@ xy_scorer *xy_scorer_new(xy_pool *pool, const xy_model *model, xy_reader *reader
   xy_scorer *s = XY_NEW(pool, xy_scorer, 1);
   *s = (xy_scorer){pool, model, xy_fit_new(pool, model, options), options.smoothing,
                    .is_holding = test && order == XY_BREADTH_FIRST};
-  xy_replay_options replay = {constraints,  test,       order,    model->annotating,
-                              weigh_choice, weigh_mark, .self = s};
+  xy_feasible_options feasible = {constraints,  test,       order,    model->annotating,
+                                  weigh_choice, weigh_mark, .self = s};
   xy_reader_add_sink(reader, (xy_sink){follow_context, .self = s});
-  xy_reader_add_sink(reader, xy_replay_sink(pool, &replay));
+  xy_reader_add_sink(reader, xy_feasible_sink(pool, &feasible));
   return s;
 }
 

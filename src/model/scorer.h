@@ -1,4 +1,4 @@
-/* The likelihood of a document's structure. */
+/* Scores a document as it is read: how likely a model is to generate its structure. */
 #pragma once
 
 #include "constraint/check/feasible.h"

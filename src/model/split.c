@@ -33,7 +33,7 @@ xy_context xy_context_within(xy_context context, const xy_interest *interest) {
                       XY_MIN(context.position, interest->position)};
 }
 
-/* The best question for a leaf. */
+/* The best question for a branch that has none yet, and the code length that it saves. */
 typedef struct {
   uint32_t branch;
   xy_question question;
@@ -64,7 +64,8 @@ static double log_gamma(double x) {
   return lgamma_r(x, &sign);
 }
 
-/* In nats, as a Dirichlet prior of weight 1 around the state's own shares codes them. */
+/* The code length of the counts in nats, under a Dirichlet prior of weight 1 centred on the
+ * state's overall shares. */
 static double code_length(const splitter *s, const double *shares, const double *counts) {
   double total = 0, length = 0;
   XY_EACH (index, s->outcomes) {
@@ -90,7 +91,7 @@ static void ask(splitter *s, xy_subject subject, uint32_t value) {
   xy_table_add(&s->questions, XY_KEY(question), NULL);
 }
 
-/* Those on which the evidence is not all of one mind. */
+/* Lists the questions about those parts of the context that vary within the branch. */
 static void list_questions(splitter *s, const xy_branch *branch) {
   xy_table_clear(&s->questions);
   s->outcomes.count = 0;

@@ -1,15 +1,16 @@
-/* Splits the states of one type by context, where the corpus pays for it.
+/* Learns where a type's probabilities depend on the context (context.h): for example, that an
+ * <order> ends more often once it has had three <line>s in a row.
  *
- * Each state has a tree of yes-or-no questions about the context. A question is added when coding
- * the state's steps in two groups saves more bits than it takes to name the question. The answers'
- * counts lean on those above them, so a rare context is treated much as its neighbours are, and no
- * transition that the corpus took is ever ruled out: every loop keeps its way out. recursion.h sees
- * to it that a recursion ends too. */
+ * Each state has a tree of yes-or-no questions about the context. A question is added when
+ * coding the state's steps in two groups saves more bits than it takes to name the question.
+ * Each answer's counts are smoothed towards those above it, so a rare context is treated much as
+ * its neighbours are, and no transition that the corpus took is ever ruled out: every loop can
+ * end. recursion.h makes sure that a recursion ends too. */
 #pragma once
 
 #include "model/model.h"
 
-/* What some question, here or further on, will ask. */
+/* The parts of a context that some question asks about, in this state or a later one. */
 typedef struct {
   uint64_t children, leaves;
   uint16_t run, position; /* the highest that are told apart */
@@ -17,13 +18,13 @@ typedef struct {
 } xy_interest;
 
 typedef enum {
-  XY_IS_UNDER,
-  XY_IS_AFTER,
-  XY_WAS_AFTER,
-  XY_RUNS_TO,
-  XY_IS_PAST,
-  XY_HAS_CHILD,
-  XY_HAS_LEAF
+  XY_IS_UNDER,  /* parent == value */
+  XY_IS_AFTER,  /* last == value */
+  XY_WAS_AFTER, /* previous == value */
+  XY_RUNS_TO,   /* run >= value */
+  XY_IS_PAST,   /* position >= value */
+  XY_HAS_CHILD, /* bit `value` of children */
+  XY_HAS_LEAF,  /* bit `value` of leaves */
 } xy_subject;
 
 typedef struct {
@@ -58,7 +59,7 @@ typedef struct {
   xy_interest *interests;        /* for each state */
 } xy_splits;
 
-/* `steps` number those of the model's that are the automaton's, in their sorted order. */
+/* `steps` are the indices in `model->steps` of this automaton's steps, in sorted order. */
 xy_splits *xy_splits_new(xy_pool *pool, const xy_model *model, const xy_automaton *automaton,
                          const xy_indices *steps);
 

@@ -1,4 +1,4 @@
-/* Files and streams to write to. */
+/* Lua bindings for xy_output: the files and streams that xylem writes to. */
 #include "base/file.h"
 #include "bind/bind.h"
 

@@ -1,4 +1,5 @@
-/* Forked processes, and a line between each and its parent. lua/xylem/parallel/workers.lua is the policy. */
+/* Lua bindings to fork a process and exchange messages with it over a socket.
+ * lua/xylem/parallel/workers.lua decides what the processes do. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for sched_getaffinity */
 
 #include <errno.h>
@@ -120,7 +121,8 @@ static int receive_message(lua_State *L) {
   return 1;
 }
 
-/* peer:wait(): how a child that has gone ended. A closed pipe ends its parent too. */
+/* peer:wait(): waits for the child, and says how it ended. If SIGPIPE ended it, the parent
+ * raises that too. */
 static int wait_for_child(lua_State *L) {
   peer *p = xy_check_self(L, 1, XY_LIBXML_REGEX);
   luaL_argcheck(L, p->child > 0, 1, "it has no child");
@@ -162,7 +164,7 @@ static int exit_child(lua_State *L) {
   _exit(lua_isboolean(L, 1) ? !lua_toboolean(L, 1) : (int)luaL_optinteger(L, 1, 0));
 }
 
-/* flush(): every stream that is open for writing. It also fails if `print` has, unseen. */
+/* flush(): flushes every output stream. It also fails if an earlier `print` failed silently. */
 static int flush_streams(lua_State *L) {
   return luaL_fileresult(L, fflush(NULL) == 0 && !ferror(stdout), NULL);
 }

@@ -1,5 +1,5 @@
-/* The core says how far it has come after each buffer. This adds that up, and now and then calls a
- * Lua function, even in the middle of a document. */
+/* Progress reports for Lua. The C core reports how far it has come after each buffer. This adds
+ * that up, and now and then calls a Lua function, even in the middle of a document. */
 #include "bind/bind.h"
 
 #define INTERVAL 0.1 /* seconds */
@@ -49,8 +49,9 @@ static int set_watch(lua_State *L) {
   return 0;
 }
 
-/* moved(): the bytes since the last call, and the greatest share of a document. Raises what the
- * watcher raised, which could not pass through the core. */
+/* moved(): the bytes read or written since the last call, and the greatest fraction of a
+ * document done. Raises any error of the watcher's, which could not be raised through the C
+ * core. */
 static int get_moved(lua_State *L) {
   watch none = {0}, *w = push_watch(L);
   if (w && lua_getiuservalue(L, -1, FAILURE) != LUA_TNIL)

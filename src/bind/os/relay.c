@@ -1,13 +1,15 @@
-/* A stream that several jobs write, a block of documents at a time. They take blocks and pass the
- * turn through shared memory, so no message goes by the parent, and a block can be small enough for
- * the cache.
+/* Lets several jobs (processes) write one stream in order, a block of documents at a time. A
+ * block has the turn when all documents before it are written. Jobs take blocks and pass the
+ * turn through shared memory, so no message goes through the parent, and a block can be small
+ * enough for the CPU cache.
  *
- * A job that has the turn writes straight out. Any other fills pages of its own, posts them when
- * the block is done, and goes on. Whoever passes the turn to a posted block writes that too, so the
- * stream never waits for a job that has moved on to later documents.
+ * A job whose block has the turn writes straight out. Any other fills pages of its own, posts
+ * them (marks them ready) when the block is done, and goes on. Whoever passes the turn to a
+ * posted block writes that too, so the stream never waits for a job that has moved on to later
+ * documents.
  *
- * A place in the stream is the number of the document before it. There is no lock: a job that fails
- * or dies holds up only the turn, and its parent ends the rest. */
+ * A place in the stream is the number of the document before it. There is no lock: a job that
+ * fails or dies holds up only the turn, and its parent ends the rest. */
 #include <semaphore.h>
 #include <stdatomic.h>
 #include <sys/mman.h>
@@ -25,7 +27,7 @@ typedef struct {
 
 /* A job's share of the memory. */
 typedef struct {
-  sem_t bell;
+  sem_t wake_up;
   atomic_bool is_waiting;
   _Atomic uint64_t used; /* a bit for each page */
   page pages[PAGES];
@@ -69,10 +71,11 @@ static bool can_go_on(const relay *r) {
   return ~r->seat->used != 0 || (r->first != XY_NONE && has_turn(r));
 }
 
-/* The flag goes up before the last look, so the job that passes the turn cannot miss it. */
+/* Sleeps until `is_met`. `is_waiting` is set before each test, so a job that passes the turn
+ * just after the test still wakes this one. */
 static void await(const relay *r, bool (*is_met)(const relay *r)) {
   for (r->seat->is_waiting = true; !is_met(r); r->seat->is_waiting = true)
-    sem_wait(&r->seat->bell);
+    sem_wait(&r->seat->wake_up);
   r->seat->is_waiting = false;
 }
 
@@ -123,7 +126,7 @@ static bool write_posted(relay *r, xy_error *error) {
     r->shared->written = to;
     for (seat *other = r->shared->seats; other < r->shared->seats + r->seat_count; other++)
       if (other->is_waiting && atomic_exchange(&other->is_waiting, false))
-        sem_post(&other->bell);
+        sem_post(&other->wake_up);
   }
   return true;
 }
@@ -171,7 +174,7 @@ static int new_relay(lua_State *L) {
   r->shared = shared;
   shared->taken = shared->claimed = shared->written = before;
   for (seat *own = shared->seats; own < shared->seats + r->seat_count; own++) {
-    if (sem_init(&own->bell, true, 0) != 0)
+    if (sem_init(&own->wake_up, true, 0) != 0)
       return luaL_fileresult(L, 0, NULL);
     for (size_t i = 0; i < PAGES; i++)
       own->pages[i].from = before - 1; /* a place that has passed, as after any use */

@@ -12,17 +12,18 @@
 
 #include "bind/bind.h"
 
-/* A file or a child. Each change to the list is one store, so the handler always finds it whole. */
-typedef struct ward {
-  struct ward *_Atomic next;
+/* A file to remove or a child to end. Each change to the list is one atomic store, so the
+ * handler always finds it whole. */
+typedef struct cleanup {
+  struct cleanup *_Atomic next;
   const char *path;
   pid_t child;
-} ward;
+} cleanup;
 
-static ward *_Atomic wards;
+static cleanup *_Atomic cleanups;
 
-static void dismiss(void *memory) {
-  for (ward *_Atomic *link = &wards; *link; link = &(*link)->next) {
+static void remove_cleanup(void *memory) {
+  for (cleanup *_Atomic *link = &cleanups; *link; link = &(*link)->next) {
     if (*link == memory) {
       *link = (*link)->next;
       return;
@@ -32,13 +33,13 @@ static void dismiss(void *memory) {
 
 /* Children go first, since they may be writing the files. */
 static void clear_up(void) {
-  for (const ward *w = wards; w; w = w->next)
+  for (const cleanup *w = cleanups; w; w = w->next)
     if (w->child && kill(w->child, SIGTERM) == 0 && kill(w->child, SIGCONT) == 0)
       waitpid(w->child, NULL, 0);
-  for (const ward *w = wards; w; w = w->next)
+  for (const cleanup *w = cleanups; w; w = w->next)
     if (w->path)
       unlink(w->path);
-  wards = NULL;
+  cleanups = NULL;
 }
 
 /* A script's os.exit skips every finalizer. */
@@ -46,14 +47,14 @@ static void clear_up_at_exit(void) {
   (void)atexit(clear_up);
 }
 
-static ward *guard(xy_pool *pool, const char *path, pid_t child) {
+static cleanup *guard(xy_pool *pool, const char *path, pid_t child) {
   static once_flag is_registered = ONCE_FLAG_INIT;
   call_once(&is_registered, clear_up_at_exit);
-  ward *self = xy_alloc_owner(pool, sizeof *self, dismiss);
+  cleanup *self = xy_alloc_owner(pool, sizeof *self, remove_cleanup);
   self->path = path;
   self->child = child;
-  self->next = wards;
-  wards = self;
+  self->next = cleanups;
+  cleanups = self;
   return self;
 }
 
@@ -94,7 +95,7 @@ static void trap(void) {
 }
 
 void xy_signals_start_child(void) {
-  wards = NULL;
+  cleanups = NULL;
   trap();
   handle(SIGTERM, end_process);
 }
@@ -106,7 +107,8 @@ static int trap_signals(lua_State *L) {
   return 0;
 }
 
-/* abandon(): the end, when memory runs out in a library that cannot be unwound. `L` may be NULL. */
+/* abandon(): cleans up and exits, for when memory runs out in a library that cannot be unwound.
+ * `L` may be NULL. */
 static int abandon(lua_State *L) {
   (void)L;
   clear_up();

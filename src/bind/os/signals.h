@@ -1,4 +1,4 @@
-/* What a process must not leave behind when a signal ends it. */
+/* Ends child processes when a signal ends their parent, so that none is left running. */
 #pragma once
 
 #include <sys/types.h>

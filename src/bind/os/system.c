@@ -1,4 +1,4 @@
-/* The little of the operating system that Lua's own libraries lack. */
+/* The operating system calls that xylem needs and Lua's own libraries lack. */
 #include <dirent.h>
 #include <errno.h>
 #include <fnmatch.h>

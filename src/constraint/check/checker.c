@@ -30,21 +30,22 @@ struct xy_checker {
   column *columns;                /* for each set */
   xy_indices places;              /* of the open elements, by depth */
   XY_VECTOR(uint32_t *) children; /* for each place and transition a place, or 0 until known */
-  bool is_narrow;                 /* see narrow_view */
+  bool has_only_ids;              /* no constraint names a path */
   unsigned unwanted;              /* see xy_sink */
   xy_buffer scratch;
   xy_link_listener listener;
-  xy_identity_checker *referee; /* or NULL */
-  xy_breaches *breaches;        /* or NULL */
+  xy_identity_checker *identity_checker; /* or NULL */
+  xy_breaches *breaches;                 /* or NULL */
 };
 
-/* Without paths there are only IDs and IDREFs, and only their leaves are worth seeing. */
-static void narrow_view(xy_checker *checker) {
+/* Tells the typer which kinds of step to leave out. When no constraint names a path, only the
+ * leaves that can hold an ID or IDREF matter. */
+static void skip_needless_steps(xy_checker *checker) {
   const xy_schema *schema = checker->constraints->schema;
   checker->unwanted = 1U << XY_SKIP | 1U << XY_END;
   if (xy_paths_count(checker->constraints->paths) > 0)
     return;
-  checker->is_narrow = true;
+  checker->has_only_ids = true;
   checker->unwanted |= 1U << XY_ELEMENT | 1U << XY_TEXT;
   XY_EACH (type, schema->types)
     if (type->text && (type->text->roles & XY_LINKING_ROLES))
@@ -60,9 +61,10 @@ xy_checker *xy_checker_new(xy_pool *pool, xy_constraints *constraints) {
   for (uint32_t number = 0; number < constraints->sets.count; number++)
     checker->columns[number].values = xy_table_in(pool);
   if (constraints->schema->identities.count > 0)
-    checker->referee = xy_identity_checker_new(pool, constraints->schema, &checker->listener);
+    checker->identity_checker =
+        xy_identity_checker_new(pool, constraints->schema, &checker->listener);
   else
-    narrow_view(checker);
+    skip_needless_steps(checker);
   return checker;
 }
 
@@ -73,8 +75,8 @@ void xy_checker_listen(xy_checker *checker, void (*on_link)(void *self, const xy
 
 void xy_checker_tolerate(xy_checker *checker, xy_breaches *breaches) {
   checker->breaches = breaches;
-  if (checker->referee)
-    xy_identity_checker_tolerate(checker->referee, breaches);
+  if (checker->identity_checker)
+    xy_identity_checker_tolerate(checker->identity_checker, breaches);
 }
 
 /* Puts the leaf and its value before the message, and returns whether to go on. */
@@ -90,7 +92,7 @@ static bool blame(xy_checker *checker, origin here, xy_text value, xy_error *err
   return xy_tolerate(checker->breaches, here.line, error);
 }
 
-/* A reference to an ID that has come need not be held, unless links are being learned. */
+/* An IDREF whose ID has been seen need not be stored, unless links are being learned. */
 static bool is_settled(const xy_checker *checker, uint32_t set, xy_text value) {
   const xy_constraints *constraints = checker->constraints;
   return set == constraints->idrefs && constraints->ids != XY_NONE && !checker->listener.on_link &&
@@ -136,15 +138,15 @@ static bool record(xy_checker *checker, uint32_t number, origin here, xy_text va
   return blame(checker, here, value, error);
 }
 
-static inline bool record_links(xy_checker *checker, origin here, xy_role_reader roll,
+static inline bool record_links(xy_checker *checker, origin here, xy_role_reader roles,
                                 xy_error *error) {
   const xy_constraints *c = checker->constraints;
-  xy_base role = xy_role_written(roll.type);
-  if (!(roll.type->roles & XY_LINKING_ROLES))
+  xy_base role = xy_role_written(roles.type);
+  if (!(roles.type->roles & XY_LINKING_ROLES))
     return true;
-  if (xy_datatype_is_of_names(roll.type))
-    return record(checker, role == XY_ID ? c->ids : c->idrefs, here, roll.rest, error);
-  for (xy_text name; xy_next_role(&roll, &name, &role);)
+  if (xy_datatype_is_of_names(roles.type))
+    return record(checker, role == XY_ID ? c->ids : c->idrefs, here, roles.rest, error);
+  for (xy_text name; xy_next_role(&roles, &name, &role);)
     if ((role == XY_ID || role == XY_IDREF) &&
         !record(checker, role == XY_ID ? c->ids : c->idrefs, here, name, error))
       return false;
@@ -158,7 +160,7 @@ static bool take_leaf(xy_checker *checker, const xy_step *step, xy_error *error)
                     (xy_role_reader){xy_leaf_datatype(step->type, here.leaf.leaf), step->value},
                     error))
     return false;
-  if (checker->is_narrow)
+  if (checker->has_only_ids)
     return true;
   const xy_class *class = xy_class_of(constraints, checker->places.at[step->depth], here.leaf.leaf);
   XY_EACH (set, class->sets)
@@ -218,7 +220,8 @@ static uint32_t child_place(xy_checker *checker, const xy_step *step) {
 XY_APART static bool take_any(void *self, xy_step *step, xy_error *error) {
   xy_checker *checker = self;
   xy_constraints *constraints = checker->constraints;
-  if (checker->referee && !xy_identity_checker_take(checker->referee, step, error))
+  if (checker->identity_checker &&
+      !xy_identity_checker_take(checker->identity_checker, step, error))
     return false;
   if (constraints->sets.count == 0)
     return true;
@@ -246,17 +249,17 @@ XY_APART static bool take_any(void *self, xy_step *step, xy_error *error) {
   return true;
 }
 
-/* Under a narrow view nearly every step is a leaf, and needs none of that. */
+/* Fast path: with only IDs to check, nearly every step is a leaf, and can skip take_any. */
 static bool take(void *self, xy_step *step, xy_error *error) {
   xy_checker *checker = self;
-  return checker->is_narrow && xy_is_leaf(step->transition) ? take_leaf(checker, step, error)
-                                                            : take_any(self, step, error);
+  return checker->has_only_ids && xy_is_leaf(step->transition) ? take_leaf(checker, step, error)
+                                                               : take_any(self, step, error);
 }
 
 static bool take_stray(void *self, const xy_stray *stray, xy_error *error) {
   xy_checker *checker = self;
-  if (checker->referee)
-    xy_identity_checker_take_stray(checker->referee, stray);
+  if (checker->identity_checker)
+    xy_identity_checker_take_stray(checker->identity_checker, stray);
   return checker->constraints->ids == XY_NONE ||
          record_links(checker, (origin){stray->line, {stray->owner, XY_NONE}},
                       (xy_role_reader){stray->attribute->datatype, stray->value}, error);

@@ -13,9 +13,9 @@ typedef struct xy_checker xy_checker;
 xy_checker *xy_checker_new(xy_pool *pool, xy_constraints *constraints);
 xy_sink xy_checker_sink(xy_checker *checker);
 
-/* Has it note each breach and go on, so that its sink never fails. */
+/* Makes it record each violation in `breaches` and go on, so that its sink never fails. */
 void xy_checker_tolerate(xy_checker *checker, xy_breaches *breaches);
 
-/* Has each document's links reported, by its end. */
+/* Makes it report each document's link statistics (link.h), by the document's end. */
 void xy_checker_listen(xy_checker *checker, void (*on_link)(void *self, const xy_link *link),
                        void *self);

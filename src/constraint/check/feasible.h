@@ -1,6 +1,7 @@
-/* Replays a document's steps as a generator would have taken them, in either order, and tells at
- * each which transitions were feasible: allowed by the counters, and passing the continuation test.
- * Algorithm 2 counts these choices, and scoring weighs them. */
+/* Finds, at each step of a document being read, which transitions a generator could have taken
+ * instead. A transition is feasible if the counters allow it and it passes the continuation
+ * test. That depends on whether the generator works in document order or breadth first. The
+ * learner counts these choices for the paper's Algorithm 2, and the scorer weighs them. */
 #pragma once
 
 #include "constraint/continuation/annotation.h"
@@ -23,7 +24,7 @@ typedef struct {
   /* For each leaf that could have been either old or new. See xy_counted_mark for the step. */
   void (*on_mark)(void *self, xy_step_id step, xy_mark mark, int line);
   void *self;
-  bool needs_only_tests; /* it may stop reporting once the constraints have settled */
-} xy_replay_options;
+  bool needs_only_tests; /* it may stop once no later step can break a constraint */
+} xy_feasible_options;
 
-xy_sink xy_replay_sink(xy_pool *pool, const xy_replay_options *options);
+xy_sink xy_feasible_sink(xy_pool *pool, const xy_feasible_options *options);

@@ -45,7 +45,7 @@ static xy_text key_of(xy_barriers *b, const xy_openings *openings) {
   return XY_KEY_OF(b->key);
 }
 
-/* The greatest loss of a valid end. False when there is none that a word can hold. */
+/* The greatest loss that a valid way to finish in `most` elements could have. False on overflow. */
 static bool find_loss(const xy_constraints *c, const barrier *shape, const xy_tally *tallies,
                       uint64_t most, int64_t *loss) {
   xy_bound bound = c->bounds.at[shape->bound];
@@ -70,7 +70,8 @@ bool xy_barriers_refuse(xy_barriers *b, const xy_openings *openings, const xy_ta
   return false;
 }
 
-/* A bound that the cheapest end keeps cannot be the only reason for a refusal. */
+/* Is this a key's bound that the cheapest way to finish breaks? One that it satisfies cannot be
+ * the only reason for a refusal. */
 static bool is_suspect(const xy_constraints *c, const xy_openings *openings, xy_bound bound,
                        const xy_tally *tallies) {
   xy_tally lower = tallies[bound.lower], upper = tallies[bound.upper];
@@ -82,7 +83,8 @@ static bool is_suspect(const xy_constraints *c, const xy_openings *openings, xy_
          lower.leaves > xy_most_values(&c->sets.at[bound.upper], &upper);
 }
 
-/* The question has its answer already, so a solver that gives up here costs only the barrier. */
+/* Does the solver prove the claim? If it gives up, only the barrier is lost, so that is no
+ * error. */
 static bool holds(xy_barriers *b, const xy_flow_network *network, const barrier *claim) {
   uint64_t *flow;
   xy_error ignored;

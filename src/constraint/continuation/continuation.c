@@ -4,7 +4,7 @@ xy_continuation *xy_continuation_new(xy_pool *pool, xy_constraints *constraints)
   xy_continuation *test = XY_NEW(pool, xy_continuation, 1);
   test->constraints = constraints;
   test->outlooks = xy_outlooks_new(pool, constraints);
-  test->oracle = xy_solver_cache_new(pool, constraints, test->outlooks);
+  test->cache = xy_solver_cache_new(pool, constraints, test->outlooks);
   test->trial = XY_NEW(pool, xy_tally, constraints->sets.count);
   return test;
 }
@@ -18,7 +18,8 @@ void xy_prospect_clear(xy_prospect *prospect, xy_pool *pool, const xy_constraint
   prospect->rest = 0;
 }
 
-/* `sign` is 1, or -1 wrapped round. Returns where the outlook stands, or belongs. */
+/* Adds the outlook to the sums, or subtracts it when `sign` is (uint64_t)-1. Returns its
+ * position in `openings`, or where to insert it. */
 static xy_opening *account(xy_prospect *prospect, const xy_outlook *outlook, uint64_t sign) {
   for (uint32_t set = 0; set < prospect->cheapest.count; set++) {
     prospect->cheapest.at[set] += sign * outlook->cheapest[set];
@@ -71,7 +72,8 @@ static bool is_hopeless(const xy_constraints *c, const xy_prospect *prospect,
   return false;
 }
 
-/* Each opening takes at most one detour. `trial` holds the tallies after the cheapest ends. */
+/* Each opening takes at most one detour. `test->trial` must hold the tallies after the cheapest
+ * way to finish. */
 static bool try_detours(xy_continuation *test, const xy_prospect *prospect, uint64_t *surplus,
                         xy_error *error) {
   const xy_constraints *c = test->constraints;
@@ -110,9 +112,9 @@ bool xy_continuation_test(xy_continuation *test, const xy_prospect *prospect,
       return false;
     uint64_t elements;
     if (*surplus == XY_INFINITE || *surplus > spare) {
-      bool ok = xy_solver_cache_ask(test->oracle, &prospect->openings, tallies,
+      bool ok = xy_solver_cache_ask(test->cache, &prospect->openings, tallies,
                                     xy_sum(prospect->rest, spare), &elements, error);
-      test->effort.solver_calls = xy_solver_cache_solver_calls(test->oracle);
+      test->effort.solver_calls = xy_solver_cache_solver_calls(test->cache);
       if (!ok)
         return false;
       *surplus = elements == XY_INFINITE ? XY_INFINITE : elements - prospect->rest;

@@ -1,10 +1,10 @@
-/* The continuation test: can the open elements be finished, within the limits, so that the document
- * is valid? It is NP-complete in the schema, so it tries four things in order of cost:
+/* The continuation test: can the open elements be finished, within the limits, so that the
+ * document is valid? It is NP-complete in the schema, so it tries four things in order of cost:
  *
- *   1. yes, if finishing everything as cheaply as possible is valid;
+ *   1. yes, if finishing everything with the fewest elements is valid;
  *   2. no, if a set is short of values and no open element can add to it;
- *   3. yes, if a few detours supply the sets that are short;
- *   4. the oracle, which is exact.
+ *   3. yes, if a few detours (outlook.h) add the leaves that are missing;
+ *   4. the solver, which is exact, through cache.h.
  *
  * The first three take a few additions, on sums that are kept as elements open and close. */
 #pragma once
@@ -19,18 +19,19 @@ typedef struct {
 typedef struct {
   xy_constraints *constraints;
   xy_outlooks *outlooks;
-  xy_solver_cache *oracle;
+  xy_solver_cache *cache;
   xy_tally *trial;
   xy_effort effort;
 } xy_continuation;
 
 xy_continuation *xy_continuation_new(xy_pool *pool, xy_constraints *constraints);
 
-/* One walk's open elements, as far as they can reach a counted leaf. Empty when zeroed. */
+/* Those of a walk's open elements that can still add a leaf to a counted set, with sums over
+ * them. Empty when zeroed. */
 typedef struct {
   xy_openings openings; /* in order of their outlooks' numbers */
-  xy_counts cheapest;   /* for each set: the leaves of their cheapest ends, */
-  xy_counts suppliers;  /* and how many of them can add to it */
+  xy_counts cheapest;   /* for each set: the leaves that finishing them most cheaply adds */
+  xy_counts suppliers;  /* for each set: how many of them can add a leaf to it */
   uint64_t rest;
 } xy_prospect;
 
@@ -40,8 +41,8 @@ bool xy_prospect_add(xy_prospect *prospect, xy_pool *pool, xy_continuation *test
                      xy_outlook *outlook, xy_error *error);
 void xy_prospect_remove(xy_prospect *prospect, const xy_outlook *outlook);
 
-/* Sets `surplus` to the elements, beyond the cheapest end, of some valid end that has at most
- * `spare` such, or to XY_INFINITE when there is none. */
+/* Looks for a valid way to finish that takes at most `spare` more elements than the cheapest
+ * way. Sets `surplus` to how many more it takes, or to XY_INFINITE when there is none. */
 bool xy_continuation_test(xy_continuation *test, const xy_prospect *prospect,
                           const xy_tally *tallies, uint64_t spare, uint64_t *surplus,
                           xy_error *error);

@@ -18,7 +18,8 @@ static bool is_counted(const xy_constraints *c, const xy_class *class) {
   return false;
 }
 
-/* Its `elements` are infinite when the transition cannot fit in the depth. */
+/* Fills in a pipe whose `from` and `transition` are set. Its `elements` are XY_INFINITE when the
+ * transition cannot fit in the depth limit. */
 static bool pipe_for(xy_flow_network *network, xy_outlooks *outlooks, xy_pipe *pipe,
                      xy_error *error) {
   xy_constraints *c = network->constraints;
@@ -49,7 +50,7 @@ static bool pipe_for(xy_flow_network *network, xy_outlooks *outlooks, xy_pipe *p
   return true;
 }
 
-/* Of pipes that differ only in cost, the cheapest will do; an idle loop is never needed. */
+/* Of pipes that differ only in cost, keeps the cheapest. Drops a loop that adds no counted leaf. */
 static void add_pipe(xy_flow_network *network, uint32_t first, xy_pipe pipe) {
   bool is_plain = pipe.transition->action_count == 0;
   if (is_plain && pipe.to == pipe.from && pipe.child == XY_NONE && pipe.class == XY_NONE)

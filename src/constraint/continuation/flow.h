@@ -1,11 +1,15 @@
-/* The transitions still to be taken, as a network in which the open elements are sources. A way to
- * finish the document is a flow: one integer for each arc. An arc can feed two nodes, since it
- * continues an element and may open a child. What cannot reach a counted leaf is left out, and
- * appears only as a cost. */
+/* The ways to finish a document, as a flow network for solver.h. A node (junction) is a state of
+ * an element's automaton, an arc (pipe) is a transition, and the open elements are the sources.
+ * A flow says how many times each transition is taken.
+ *
+ * An arc can feed two nodes: in <Dept>, the transition on <Emp> leads both to Dept's next state
+ * and to Emp's first. Whatever cannot lead to a leaf of a counted set is left out, and appears
+ * only as a cost in elements. */
 #pragma once
 
 #include "constraint/continuation/outlook.h"
 
+/* `count` open elements that have the same outlook. */
 typedef struct {
   xy_outlook *outlook;
   uint64_t count;
@@ -13,8 +17,9 @@ typedef struct {
 
 typedef XY_VECTOR(xy_opening) xy_openings;
 
-/* Open elements with counters have junctions apart from those of the elements still to come. Else a
- * lap that one of them may not take could be paid for by a descendant that the lap itself opens. */
+/* An open element with counters has its own junctions (`is_apart`), not shared with elements of
+ * its type that are still to come. Otherwise it could exceed its maxOccurs by using the
+ * allowance of a descendant that the extra child itself opens. */
 typedef struct {
   uint32_t place, state, levels;
   uint32_t is_apart; /* not a bool, since a junction's bytes are its key */
@@ -41,13 +46,15 @@ typedef struct {
 /* Call it once the fields above `supplied` are set. */
 bool xy_flow_network_build(xy_flow_network *network, xy_outlooks *outlooks, xy_error *error);
 
-/* Of one counter, over several open elements. */
+/* A range of laps of one counter, summed over several open elements. A lap is one iteration of a
+ * counted repeat, and a run is one pass through the whole repeat: "aaa" for a{2,5} is one run of
+ * three laps. */
 typedef struct {
   uint64_t fewest, most;
 } xy_laps;
 
-/* The laps that are left to the running repeats of an opening, together with those of the openings
- * that share its junctions. */
+/* How many more laps of counter `index` the repeats in progress must and may take, summed over
+ * the open elements that share `member`'s junctions. */
 xy_laps xy_laps_left(const xy_openings *openings, const xy_outlook *member, bool ignores_depth,
                      uint32_t index);
 /* Is a pipe a lap of a counter of the junction's element, and does it start a run of laps? */

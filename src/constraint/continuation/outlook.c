@@ -173,7 +173,8 @@ typedef struct {
 
 typedef XY_VECTOR(link) links;
 
-/* It follows the element's own transitions in a loop, and recurs only into children. */
+/* Loops over the element's own transitions and recurses only into children, to keep the stack
+ * shallow. */
 const uint64_t *xy_outlook_cheapest(xy_outlooks *o, xy_outlook *outlook, xy_error *error) {
   if (outlook->cheapest)
     return outlook->cheapest;
@@ -195,9 +196,10 @@ const uint64_t *xy_outlook_cheapest(xy_outlooks *o, xy_outlook *outlook, xy_erro
   return outlook->cheapest;
 }
 
-/* Breadth first, along an element and into its children, to a leaf of the set. Each link is reached
- * by `transition` from link `previous`; the leaf's own has no outlook. It follows few laps of
- * counted repeats, since each lap has its own outlook, and would search all the later ones. */
+/* Searches breadth first, along an element and into its children, for a leaf of the set. Each
+ * link is reached by `transition` from link `previous`. On success the last link is the leaf's,
+ * and has no outlook. It follows only MOST_LAPS iterations of counted repeats, since each has
+ * its own outlook and would use up the search. */
 static bool search(xy_outlooks *o, links *queue, uint32_t set, xy_error *error) {
   enum { MOST_VISITED = 5000, MOST_LAPS = 64 };
   o->mark++;

@@ -1,11 +1,16 @@
-/* What the rest of an open element can add to the counted sets. An outlook is an element's place,
- * state, counters and room below; equal ones are shared, so each fact about one is found once. */
+/* What the rest of an open element can add to the counted sets (xy_set's `is_counted`). An
+ * outlook is an element's place, state, counters and the levels allowed below it. Equal ones are
+ * shared, so each fact about one is computed once.
+ *
+ * Take <Dept> with content (Head, Emp*), where an <Emp> holds one <Name>, and Head is included
+ * in Name. Just after <Head> the outlook `reaches` Name but not Head. Its `cheapest` way to
+ * finish adds no leaf, and its detour for Name adds one Name at the price of two more elements. */
 #pragma once
 
 #include "constraint/constraints.h"
 #include "schema/automaton.h"
 
-/* A way to finish that differs from the cheapest. Its vector may wrap round below zero. */
+/* A way to finish, as its difference from the cheapest. A negative count wraps round. */
 typedef struct {
   uint64_t *leaves; /* for each set, how many more; NULL when there is no such way */
   uint64_t elements;
@@ -23,7 +28,7 @@ typedef struct xy_outlook {
   struct xy_outlook **moves; /* for each transition, the outlook after it and its child's */
   uint64_t *cheapest;
   xy_detour *detours; /* for each set */
-  uint64_t mark;
+  uint64_t mark;      /* the last search for a detour that visited it */
 } xy_outlook;
 
 typedef struct xy_outlooks xy_outlooks;
@@ -37,9 +42,10 @@ xy_outlook *xy_outlook_at(xy_outlooks *outlooks, xy_automaton *automaton, uint32
 bool xy_outlook_move(xy_outlooks *outlooks, xy_outlook *from, const xy_transition *transition,
                      xy_outlook *after[2], xy_error *error);
 
-/* The `reaches` of any state, and of a whole element. */
+/* The `reaches` of a state, without making an outlook for it. */
 const bool *xy_state_reaches(xy_outlooks *outlooks, const xy_automaton *automaton, uint32_t place,
                              uint32_t state);
+/* Can an element at this place contain a leaf of a counted set? */
 bool xy_place_is_relevant(const xy_outlooks *outlooks, uint32_t place);
 
 /* For each set, the leaves of one cheapest way to finish. `rest` must be finite. */

@@ -1,6 +1,7 @@
-/* A flow must balance at every junction and keep within the counters' bounds. That alone admits
- * cycles that nothing reaches, so each solution is checked, and one that has them is cut off: what
- * flows within the unreached junctions must be fed from outside. */
+/* A flow must balance at every junction and keep within the counters' bounds. That alone allows
+ * cycles that no open element leads to. So each solution is checked, and if it has such a cycle
+ * the program is solved again with one more condition, a cut: any flow among those junctions
+ * must be fed from outside them. */
 #include "constraint/continuation/solver.h"
 
 #include <z3.h>
@@ -125,7 +126,8 @@ static void require_laps(const program *p, uint32_t junction, uint32_t index, xy
                         plus(p, times(p, counter->max, sum(p, &runs)), left.most)));
 }
 
-/* The openings' junctions come first, so each element that is apart is met at one of them. */
+/* States the counters once for each group of junctions that differ only in state. The open
+ * elements' junctions have the lowest numbers, so a group with `is_apart` is first met at one. */
 static void require_counters(const program *p) {
   const xy_flow_network *network = p->network;
   const xy_outlook **opened = XY_NEW(p->pool, const xy_outlook *, network->junctions.count);
@@ -212,7 +214,8 @@ static bool feeds(const xy_pipe *pipe, const bool *is_member) {
          (pipe->child != XY_NONE && is_member[pipe->child]);
 }
 
-/* None of the junctions may be a source. */
+/* Adds a cut: flow may leave the marked junctions only if some enters them from outside. None of
+ * them may be a source. */
 static void require_feeding(const program *p, const bool *is_member) {
   terms inside = {0}, feeding = {0};
   for (uint32_t i = 0; i < p->network->pipes.count; i++) {
@@ -241,9 +244,9 @@ static void mark_upstream(const xy_flow_network *network, const uint64_t *flow, 
   }
 }
 
-/* False when the flow has no unreached part to cut off. The cuts are the widest, round all that is
- * not reached, and a narrow one round each stray cycle. One round all the strays together would be
- * met by feeding any, and the solver would go through their combinations. */
+/* Adds cuts against the parts of the flow that no source reaches; false when there are none. One
+ * cut surrounds all unreached junctions, and one each unreached cycle. A single cut for all the
+ * cycles would be met by feeding any one, and the solver would try every combination. */
 static bool cut(const program *p, const uint64_t *flow, const bool *is_source) {
   const xy_flow_network *network = p->network;
   bool *is_reached = xy_copy(p->pool, is_source, network->junctions.count, sizeof(bool));
@@ -324,7 +327,8 @@ bool xy_solve_pump(xy_solver *solver, const xy_flow_network *network, const bool
     return false;
   if (!*flow)
     return true;
-  /* Better still is a pump that strains no other bound, short of this one's reverse. */
+  /* Prefer a pump that brings no other key's bound closer to breaking. A bound whose upper set
+   * is this one's lower is exempt. */
   XY_EACH (other, network->constraints->bounds)
     if (network->constraints->sets.at[other->lower].is_key && other->upper != bound.lower)
       require(&p,

@@ -60,7 +60,7 @@ bool xy_walk_start(xy_walk *walk, uint32_t tag, xy_error *error) {
   return xy_prospect_add(&walk->prospect, walk->pool, walk->test, document.outlook, error);
 }
 
-/* `sign` is 1, or -1 wrapped round. */
+/* Adds the transition's leaf to the tallies, or subtracts it when `sign` is (uint64_t)-1. */
 static void count_leaf(xy_walk *walk, const xy_frame *frame, const xy_transition *transition,
                        uint64_t sign) {
   if (xy_is_leaf(transition))
@@ -136,8 +136,9 @@ bool xy_walk_allows(xy_walk *walk, const xy_transition *transition, bool *is_all
   return true;
 }
 
-/* A test finds some valid end, and which depends on the tests before it. The least does not. The
- * first end found is usually the least, so the search tries just below it before it bisects. */
+/* Which valid way to finish a test finds depends on what is cached, so this searches for the
+ * smallest, which does not. The first one found is usually the smallest, so it tries just below
+ * that before it bisects. */
 bool xy_walk_smallest(xy_walk *walk, const xy_transition *transition, uint64_t *elements,
                       xy_error *error) {
   *elements = least_via(walk, transition);

@@ -1,5 +1,6 @@
-/* A document in the making, one transition at a time. A walk knows which transitions can still lead
- * to a document within the limits and, if it has a continuation test, to a valid one. */
+/* Builds or follows a document one transition at a time. A walk keeps the open elements, and
+ * knows which transitions can still lead to a document within the limits and, if it has a
+ * continuation test, to a valid one. */
 #pragma once
 
 #include "constraint/continuation/continuation.h"
@@ -34,24 +35,25 @@ typedef struct {
   xy_limits limits;
   const bool *roots;     /* which transitions of the document may be taken; NULL for all */
   xy_continuation *test; /* NULL to ignore the constraints */
-  bool is_annotating;    /* leaves are annotated as it goes, so the constraints never settle */
+  bool is_annotating;    /* leaves are marked old or new as it goes, so testing never stops */
   const char *advice;    /* how the user could do without a test that is too hard, or NULL */
 
   XY_VECTOR(xy_frame) frames; /* a stack, or from `front` on a queue */
   uint32_t front;
-  uint64_t elements, owed; /* so far, and the sum of the frames' rests */
+  uint64_t elements, owed; /* elements so far, and the sum of the frames' `rest` */
   xy_tally *tallies;       /* for each set */
 
   bool is_testing; /* false once nothing that follows can break a constraint */
   xy_prospect prospect;
-  uint64_t surplus;             /* of a valid end from here, or XY_INFINITE when none is known */
-  const xy_transition *cleared; /* the last to pass the test, and the surplus after it */
+  uint64_t surplus;             /* from here, as in xy_continuation_test; XY_INFINITE if unknown */
+  const xy_transition *cleared; /* the last one tested, and the surplus after it */
   uint64_t cleared_surplus;
 } xy_walk;
 
 bool xy_walk_start(xy_walk *walk, uint32_t tag, xy_error *error);
-/* These two take up a walk in the middle, one that is not testing. The first leaves it with no
- * frames and tallies of 0; the second adds a frame, with a copy of its counters or else zeros. */
+/* These two resume a walk in mid-document, without the continuation test. The first leaves it
+ * with no frames and tallies of 0; the second adds a frame, with a copy of its counters or else
+ * zeros. */
 void xy_walk_clear(xy_walk *walk);
 void xy_walk_push(xy_walk *walk, xy_frame frame);
 
@@ -65,10 +67,10 @@ static inline xy_frame *xy_walk_frame(const xy_walk *walk) {
 /* Tests a transition of that frame's state. */
 bool xy_walk_allows(xy_walk *walk, const xy_transition *transition, bool *is_allowed,
                     xy_error *error);
-/* For one that is allowed: the elements of the smallest document that it can lead to. */
+/* For an allowed transition: the elements of the smallest document that it can lead to. */
 bool xy_walk_smallest(xy_walk *walk, const xy_transition *transition, uint64_t *elements,
                       xy_error *error);
-/* Takes one. The tags are for the frame itself, and for the child that it may open. */
+/* Takes a transition. The tags are for the frame itself, and for the child that it may open. */
 bool xy_walk_take(xy_walk *walk, const xy_transition *transition, uint32_t tag, uint32_t child_tag,
                   xy_error *error);
 /* Tests the walk as it stands, after the caller has changed its tallies. */

@@ -11,22 +11,22 @@ typedef struct {
   xy_pool *pool;
   xy_schema *schema;
   const xy_identity *identity;
-  uint64_t rows, room; /* of the last scope found hopeless */
-} trial;
+  uint64_t rows, room; /* fewest rows and most tuples, of the last scope found impossible */
+} proof;
 
-/* A lower bound on the weight of the elements that a route picks. */
-typedef struct census {
-  trial *trial;
+/* Computes a lower bound on the sum of `weigh` over the elements that a route picks. */
+typedef struct route_sum {
+  proof *proof;
   const xy_route *route;
-  uint64_t (*weigh)(const struct census *census, uint32_t type);
+  uint64_t (*weigh)(const struct route_sum *route_sum, uint32_t type);
   xy_table seen; /* a type and a step */
   xy_counts answers;
-} census;
+} route_sum;
 
-static uint64_t fewest_in(census *c, uint32_t type, uint32_t step);
+static uint64_t fewest_in(route_sum *c, uint32_t type, uint32_t step);
 
-static uint64_t fewest_among(census *c, uint32_t number, uint32_t step) {
-  const xy_schema *schema = c->trial->schema;
+static uint64_t fewest_among(route_sum *c, uint32_t number, uint32_t step) {
+  const xy_schema *schema = c->proof->schema;
   const xy_particle *particle = &schema->particles.at[number];
   if (particle->min == 0 || particle->kind == XY_GRAPH)
     return 0;
@@ -43,31 +43,31 @@ static uint64_t fewest_among(census *c, uint32_t number, uint32_t step) {
 }
 
 /* A type that contains itself counts as nothing the second time. */
-static uint64_t fewest_in(census *c, uint32_t type, uint32_t step) {
+static uint64_t fewest_in(route_sum *c, uint32_t type, uint32_t step) {
   uint32_t key[] = {type, step}, number = xy_table_add(&c->seen, XY_KEY(key), NULL);
   if (number < c->answers.count)
     return c->answers.at[number];
-  XY_PUSH(c->trial->pool, c->answers, 0);
+  XY_PUSH(c->proof->pool, c->answers, 0);
   uint64_t own = step == c->route->steps.count
                      ? c->weigh(c, type)
-                     : fewest_among(c, c->trial->schema->types.at[type].particle, step);
+                     : fewest_among(c, c->proof->schema->types.at[type].particle, step);
   own = xy_sum(own, step == DEEP ? fewest_in(c, type, 0) : 0);
   return c->answers.at[number] = own;
 }
 
-static uint64_t fewest(trial *t, uint32_t type, xy_routes routes,
-                       uint64_t (*weigh)(const census *, uint32_t)) {
+static uint64_t fewest(proof *t, uint32_t type, xy_routes routes,
+                       uint64_t (*weigh)(const route_sum *, uint32_t)) {
   uint64_t most = 0;
   XY_EACH (route, routes) {
-    census c = {t, route, weigh, .seen = xy_table_in(t->pool)};
+    route_sum c = {t, route, weigh, .seen = xy_table_in(t->pool)};
     uint64_t own = fewest_in(&c, type, route->is_deep ? DEEP : 0);
     most = XY_MAX(most, own);
   }
   return most;
 }
 
-static uint64_t has_value(const census *c, uint32_t number) {
-  const xy_schema *schema = c->trial->schema;
+static uint64_t has_value(const route_sum *c, uint32_t number) {
+  const xy_schema *schema = c->proof->schema;
   const xy_type *type = &schema->types.at[number];
   XY_EACH (attribute, type->attributes)
     if (c->route->has_attribute && attribute->is_required &&
@@ -76,17 +76,18 @@ static uint64_t has_value(const census *c, uint32_t number) {
   return !c->route->has_attribute && !xy_origin_of(schema, type)->is_nillable;
 }
 
-/* Only a key counts the rows that lack a field. */
-static uint64_t is_row(const census *c, uint32_t type) {
-  const xy_identity *identity = c->trial->identity;
+/* 1 if an element of the type is sure to count as a row. xs:unique and xs:keyref ignore one that
+ * lacks a field. */
+static uint64_t is_row(const route_sum *c, uint32_t type) {
+  const xy_identity *identity = c->proof->identity;
   XY_EACH (field, identity->fields)
-    if (identity->kind != XY_KEY && fewest(c->trial, type, *field, has_value) == 0)
+    if (identity->kind != XY_KEY && fewest(c->proof, type, *field, has_value) == 0)
       return 0;
   return 1;
 }
 
 /* The types that a route can pick from any of `types`. A wildcard stays among them. */
-static xy_indices reach(const trial *t, xy_indices types, const xy_route *route) {
+static xy_indices reach(const proof *t, xy_indices types, const xy_route *route) {
   const xy_schema *schema = t->schema;
   if (route->is_deep)
     types = xy_schema_descendants(schema, &types, t->pool);
@@ -107,14 +108,15 @@ static xy_indices reach(const trial *t, xy_indices types, const xy_route *route)
   return types;
 }
 
-static uint64_t size_of(const trial *t, const xy_datatype *datatype) {
+static uint64_t size_of(const proof *t, const xy_datatype *datatype) {
   xy_error unused;
   xy_domain *domain = xy_domain_of(t->pool, datatype, &t->schema->escapes, &unused);
   return domain ? xy_domain_size(domain) : XY_INFINITE;
 }
 
 /* An upper bound on the values that a field finds where its route ends. */
-static uint64_t room_in(const trial *t, const xy_type *type, const xy_route *route, bool is_key) {
+static uint64_t most_values(const proof *t, const xy_type *type, const xy_route *route,
+                            bool is_key) {
   if (type->wildcard || (route->has_attribute && type->any_attribute))
     return XY_INFINITE;
   if (!route->has_attribute)
@@ -129,7 +131,7 @@ static uint64_t room_in(const trial *t, const xy_type *type, const xy_route *rou
 }
 
 /* An upper bound on the different tuples in any of the scopes. */
-static uint64_t room_of(const trial *t, const xy_identity *identity, xy_indices scopes) {
+static uint64_t most_tuples(const proof *t, const xy_identity *identity, xy_indices scopes) {
   xy_indices rows = {0};
   XY_EACH (route, identity->selector) {
     xy_indices own = reach(t, scopes, route);
@@ -143,30 +145,30 @@ static uint64_t room_of(const trial *t, const xy_identity *identity, xy_indices 
     XY_EACH (route, *field) {
       xy_indices owners = reach(t, rows, route);
       XY_EACH (owner, owners)
-        values = xy_sum(values,
-                        room_in(t, &t->schema->types.at[*owner], route, identity->kind == XY_KEY));
+        values = xy_sum(
+            values, most_values(t, &t->schema->types.at[*owner], route, identity->kind == XY_KEY));
     }
     tuples = xy_product(tuples, values);
   }
   return tuples;
 }
 
-static bool has_keys(const trial *t, xy_indices scope) {
+static bool has_keys(const proof *t, xy_indices scope) {
   const xy_identity *key = &t->schema->identities.at[t->identity->refer];
   xy_indices below = xy_schema_descendants(t->schema, &scope, t->pool), scopes = {0};
   XY_EACH (type, below)
     if (t->schema->types.at[*type].origin == key->scope || t->schema->types.at[*type].wildcard)
       XY_PUSH(t->pool, scopes, *type);
-  return room_of(t, key, scopes) > 0;
+  return most_tuples(t, key, scopes) > 0;
 }
 
-static uint64_t is_hopeless(const census *c, uint32_t type) {
-  trial *t = c->trial;
+static uint64_t is_hopeless(const route_sum *c, uint32_t type) {
+  proof *t = c->proof;
   if (t->schema->types.at[type].origin != t->identity->scope)
     return 0;
   xy_indices scope = {&type, 1, 1};
   uint64_t rows = fewest(t, type, t->identity->selector, is_row);
-  uint64_t room = rows > 0 ? room_of(t, t->identity, scope) : 0;
+  uint64_t room = rows > 0 ? most_tuples(t, t->identity, scope) : 0;
   if (room > 0 && t->identity->kind == XY_KEYREF ? has_keys(t, scope) : rows <= room)
     return 0;
   t->rows = rows;
@@ -174,7 +176,7 @@ static uint64_t is_hopeless(const census *c, uint32_t type) {
   return 1;
 }
 
-static bool refuse(const trial *t, xy_error *error) {
+static bool refuse(const proof *t, xy_error *error) {
   const xy_identity *identity = t->identity;
   if (t->room == 0)
     xy_error_set(error, XY_INVALID, "picks an element in which a field is %snot of a simple type",
@@ -193,7 +195,7 @@ static bool refuse(const trial *t, xy_error *error) {
 bool xy_identities_may_hold(xy_schema *schema, const xy_indices *roots, xy_error *error) {
   xy_route anywhere = {.is_deep = true};
   XY_EACH (identity, schema->identities) {
-    trial t = {xy_pool_new(schema->pool), schema, .identity = identity};
+    proof t = {xy_pool_new(schema->pool), schema, .identity = identity};
     bool is_refuted = roots->count > 0;
     XY_EACH (root, *roots)
       is_refuted = is_refuted && fewest(&t, *root, (xy_routes){&anywhere, 1, 1}, is_hopeless) > 0;

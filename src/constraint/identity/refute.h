@@ -1,5 +1,7 @@
-/* Proves, where counting is enough, that no document meets an identity constraint: every document
- * has one of its scopes, and every such scope has more rows than its fields have values. */
+/* Proves, where counting is enough, that no document meets an identity constraint: every
+ * document has one of its scopes, and every such scope has more rows than its fields have
+ * values. An example is a required element with three or more children that must differ in a
+ * boolean attribute. */
 #pragma once
 
 #include "schema/schema.h"

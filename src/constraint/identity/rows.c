@@ -1,38 +1,40 @@
 #include "constraint/identity/rows.h"
 
 xy_row_finder *xy_row_finder_new(xy_pool *pool, const xy_schema *schema) {
-  xy_row_finder *t = XY_NEW(pool, xy_row_finder, 1);
-  *t = (xy_row_finder){pool, schema,
-                       .by_label = XY_NEW(pool, xy_selections, schema->names.labels.count)};
+  xy_row_finder *finder = XY_NEW(pool, xy_row_finder, 1);
+  *finder = (xy_row_finder){pool, schema,
+                            .by_label = XY_NEW(pool, xy_selections, schema->names.labels.count)};
   for (uint32_t number = 0; number < schema->identities.count; number++) {
     XY_EACH (route, schema->identities.at[number].selector) {
       uint32_t label = route->steps.count ? XY_LAST(route->steps).label : XY_NONE;
-      xy_selections *list = label == XY_NONE ? &t->by_any : &t->by_label[label];
+      xy_selections *list = label == XY_NONE ? &finder->by_any : &finder->by_label[label];
       XY_PUSH(pool, *list, (xy_selection){number, route});
     }
   }
-  return t;
+  return finder;
 }
 
-void xy_row_finder_clear(xy_row_finder *t, bool is_new_document) {
-  t->scopes.count = t->rows.count = t->cells.count = t->open_scopes.count = t->open_rows.count = 0;
-  t->names.count = is_new_document ? 0 : t->names.count;
+void xy_row_finder_clear(xy_row_finder *finder, bool is_new_document) {
+  finder->scopes.count = finder->rows.count = finder->cells.count = finder->open_scopes.count =
+      finder->open_rows.count = 0;
+  finder->names.count = is_new_document ? 0 : finder->names.count;
 }
 
 /* Does the route lead from the open element at `depth` to the innermost? */
-static bool leads_here(const xy_row_finder *t, const xy_route *route, uint32_t depth) {
-  uint32_t below = t->names.count - depth, length = route->steps.count;
+static bool leads_here(const xy_row_finder *finder, const xy_route *route, uint32_t depth) {
+  uint32_t below = finder->names.count - depth, length = route->steps.count;
   if (route->is_deep ? below < length : below != length)
     return false;
   for (uint32_t i = 0; i < length; i++)
-    if (!xy_test_takes(route->steps.at[i], t->names.at[t->names.count - length + i]))
+    if (!xy_test_takes(route->steps.at[i], finder->names.at[finder->names.count - length + i]))
       return false;
   return true;
 }
 
-static bool is_selected(const xy_row_finder *t, uint32_t identity, uint32_t scope) {
-  for (uint32_t i = t->open_rows.count; i-- > 0 && t->open_rows.at[i].depth == t->names.count;)
-    if (t->open_rows.at[i].identity == identity && t->open_rows.at[i].scope == scope)
+static bool is_selected(const xy_row_finder *finder, uint32_t identity, uint32_t scope) {
+  for (uint32_t i = finder->open_rows.count;
+       i-- > 0 && finder->open_rows.at[i].depth == finder->names.count;)
+    if (finder->open_rows.at[i].identity == identity && finder->open_rows.at[i].scope == scope)
       return true;
   return false;
 }
@@ -44,37 +46,40 @@ static bool picks_itself(const xy_identity *identity) {
   return false;
 }
 
-static void select_rows(xy_row_finder *t, const xy_selections *candidates, uint32_t position) {
+static void select_rows(xy_row_finder *finder, const xy_selections *candidates, uint32_t position) {
   XY_EACH (candidate, *candidates) {
-    const xy_identity *identity = &t->schema->identities.at[candidate->identity];
+    const xy_identity *identity = &finder->schema->identities.at[candidate->identity];
     const xy_route *route = candidate->route;
-    XY_EACH (scope, t->open_scopes) {
-      uint32_t depth = t->scopes.at[*scope].depth;
-      bool is_phantom =
-          t->sees_phantoms && depth == t->names.count && route->is_deep && route->steps.count == 1;
-      if (t->scopes.at[*scope].type != identity->scope ||
-          !leads_here(t, route, depth - is_phantom) || is_selected(t, candidate->identity, *scope))
+    XY_EACH (scope, finder->open_scopes) {
+      uint32_t depth = finder->scopes.at[*scope].depth;
+      bool is_phantom = finder->sees_phantoms && depth == finder->names.count && route->is_deep &&
+                        route->steps.count == 1;
+      if (finder->scopes.at[*scope].type != identity->scope ||
+          !leads_here(finder, route, depth - is_phantom) ||
+          is_selected(finder, candidate->identity, *scope))
         continue;
-      XY_PUSH(t->pool, t->open_rows,
-              (xy_row){candidate->identity, *scope, position, t->names.count,
-                       .first_cell = t->cells.count,
+      XY_PUSH(finder->pool, finder->open_rows,
+              (xy_row){candidate->identity, *scope, position, finder->names.count,
+                       .first_cell = finder->cells.count,
                        .is_phantom = is_phantom && !picks_itself(identity)});
       for (uint32_t i = 0; i < identity->fields.count; i++)
-        XY_PUSH(t->pool, t->cells, (xy_cell){XY_NONE, .position = XY_NONE});
+        XY_PUSH(finder->pool, finder->cells, (xy_cell){XY_NONE, .position = XY_NONE});
     }
   }
 }
 
-static bool wants(const xy_row_finder *t, const xy_row *row, uint32_t field, uint32_t attribute) {
-  XY_EACH (route, xy_row_identity(t, row)->fields.at[field])
+static bool wants(const xy_row_finder *finder, const xy_row *row, uint32_t field,
+                  uint32_t attribute) {
+  XY_EACH (route, xy_row_identity(finder, row)->fields.at[field])
     if (route->has_attribute == (attribute != XY_NONE) &&
-        (attribute == XY_NONE || xy_test_matches(&t->schema->names, route->attribute, attribute)) &&
-        leads_here(t, route, row->depth))
+        (attribute == XY_NONE ||
+         xy_test_matches(&finder->schema->names, route->attribute, attribute)) &&
+        leads_here(finder, route, row->depth))
       return true;
   return false;
 }
 
-static void blemish(xy_row *row, xy_flaw flaw, uint32_t field, uint32_t position) {
+static void set_flaw(xy_row *row, xy_flaw flaw, uint32_t field, uint32_t position) {
   if (row->flaw > XY_NILLED_FIELD)
     return;
   row->flaw = flaw;
@@ -82,55 +87,57 @@ static void blemish(xy_row *row, xy_flaw flaw, uint32_t field, uint32_t position
   row->flaw_position = position;
 }
 
-static void fill(xy_row_finder *t, xy_row *row, uint32_t field, xy_cell cell) {
-  xy_cell *own = &t->cells.at[row->first_cell + field];
+static void fill(xy_row_finder *finder, xy_row *row, uint32_t field, xy_cell cell) {
+  xy_cell *own = &finder->cells.at[row->first_cell + field];
   if (own->value == XY_NONE && !own->is_nilled)
     *own = cell;
   else if (cell.value != XY_NONE || cell.is_nilled)
-    blemish(row, XY_REPEATED_FIELD, field, cell.position);
+    set_flaw(row, XY_REPEATED_FIELD, field, cell.position);
 }
 
-static void judge_element(xy_row_finder *t, xy_row *row, uint32_t field, const xy_type *type,
-                          bool is_nillable, uint32_t position) {
-  if (is_nillable && xy_row_identity(t, row)->kind == XY_KEY) {
-    blemish(row, XY_NILLABLE_FIELD, field, position);
+static void check_field_element(xy_row_finder *finder, xy_row *row, uint32_t field,
+                                const xy_type *type, bool is_nillable, uint32_t position) {
+  if (is_nillable && xy_row_identity(finder, row)->kind == XY_KEY) {
+    set_flaw(row, XY_NILLABLE_FIELD, field, position);
   } else if (type->is_nilled) {
-    blemish(row, XY_NILLED_FIELD, field, position);
-    fill(t, row, field, (xy_cell){XY_NONE, position, true});
+    set_flaw(row, XY_NILLED_FIELD, field, position);
+    fill(finder, row, field, (xy_cell){XY_NONE, position, true});
   } else if (type->content != XY_SIMPLE) {
-    blemish(row, XY_COMPLEX_FIELD, field, position);
+    set_flaw(row, XY_COMPLEX_FIELD, field, position);
   }
 }
 
-void xy_row_finder_open(xy_row_finder *t, xy_name name, uint32_t declared, uint32_t number,
+void xy_row_finder_open(xy_row_finder *finder, xy_name name, uint32_t declared, uint32_t number,
                         uint32_t position) {
-  const xy_type *type = &t->schema->types.at[number], *own = &t->schema->types.at[declared];
-  XY_PUSH(t->pool, t->names, name);
-  if (xy_origin_of(t->schema, own)->identities.count > 0) {
-    XY_PUSH(t->pool, t->scopes,
-            (xy_scope){own->origin, position, t->names.count, XY_NONE, t->open_scopes.count > 0});
-    XY_PUSH(t->pool, t->open_scopes, t->scopes.count - 1);
+  const xy_type *type = &finder->schema->types.at[number],
+                *own = &finder->schema->types.at[declared];
+  XY_PUSH(finder->pool, finder->names, name);
+  if (xy_origin_of(finder->schema, own)->identities.count > 0) {
+    XY_PUSH(finder->pool, finder->scopes,
+            (xy_scope){own->origin, position, finder->names.count, XY_NONE,
+                       finder->open_scopes.count > 0});
+    XY_PUSH(finder->pool, finder->open_scopes, finder->scopes.count - 1);
   }
-  if (t->open_scopes.count == 0)
+  if (finder->open_scopes.count == 0)
     return;
   if (name.label != XY_NONE)
-    select_rows(t, &t->by_label[name.label], position);
-  select_rows(t, &t->by_any, position);
-  bool is_nillable = xy_origin_of(t->schema, own)->is_nillable;
+    select_rows(finder, &finder->by_label[name.label], position);
+  select_rows(finder, &finder->by_any, position);
+  bool is_nillable = xy_origin_of(finder->schema, own)->is_nillable;
   if (type->content == XY_SIMPLE && !is_nillable)
     return;
-  XY_EACH (row, t->open_rows)
-    for (uint32_t field = 0; field < xy_row_identity(t, row)->fields.count; field++)
-      if (wants(t, row, field, XY_NONE))
-        judge_element(t, row, field, type, is_nillable, position);
+  XY_EACH (row, finder->open_rows)
+    for (uint32_t field = 0; field < xy_row_identity(finder, row)->fields.count; field++)
+      if (wants(finder, row, field, XY_NONE))
+        check_field_element(finder, row, field, type, is_nillable, position);
 }
 
-bool xy_row_finder_leaf(xy_row_finder *t, uint32_t attribute, xy_cell cell) {
+bool xy_row_finder_leaf(xy_row_finder *finder, uint32_t attribute, xy_cell cell) {
   bool is_wanted = false;
-  XY_EACH (row, t->open_rows) {
-    for (uint32_t field = 0; field < xy_row_identity(t, row)->fields.count; field++) {
-      if (wants(t, row, field, attribute)) {
-        fill(t, row, field, cell);
+  XY_EACH (row, finder->open_rows) {
+    for (uint32_t field = 0; field < xy_row_identity(finder, row)->fields.count; field++) {
+      if (wants(finder, row, field, attribute)) {
+        fill(finder, row, field, cell);
         is_wanted = true;
       }
     }
@@ -138,29 +145,31 @@ bool xy_row_finder_leaf(xy_row_finder *t, uint32_t attribute, xy_cell cell) {
   return is_wanted;
 }
 
-void xy_row_finder_refuse_xsi(xy_row_finder *t, uint32_t position) {
-  XY_EACH (row, t->open_rows)
-    for (uint32_t field = 0; field < xy_row_identity(t, row)->fields.count; field++)
-      XY_EACH (route, xy_row_identity(t, row)->fields.at[field])
+void xy_row_finder_refuse_xsi(xy_row_finder *finder, uint32_t position) {
+  XY_EACH (row, finder->open_rows)
+    for (uint32_t field = 0; field < xy_row_identity(finder, row)->fields.count; field++)
+      XY_EACH (route, xy_row_identity(finder, row)->fields.at[field])
         if (route->has_attribute && route->attribute.label == XY_NONE &&
             (route->attribute.space == XY_NONE || route->attribute.space == XY_XSI) &&
-            leads_here(t, route, row->depth))
-          blemish(row, XY_REPEATED_FIELD, field, position);
+            leads_here(finder, route, row->depth))
+          set_flaw(row, XY_REPEATED_FIELD, field, position);
 }
 
-void xy_row_finder_close(xy_row_finder *t) {
-  uint32_t depth = t->names.count--, kept = t->open_rows.count;
-  while (kept > 0 && t->open_rows.at[kept - 1].depth == depth)
+void xy_row_finder_close(xy_row_finder *finder) {
+  uint32_t depth = finder->names.count--, kept = finder->open_rows.count;
+  while (kept > 0 && finder->open_rows.at[kept - 1].depth == depth)
     kept--;
-  for (uint32_t i = kept; i < t->open_rows.count; i++)
-    XY_PUSH(t->pool, t->rows, t->open_rows.at[i]);
-  t->open_rows.count = kept;
-  if (t->open_scopes.count > 0 && t->scopes.at[XY_LAST(t->open_scopes)].depth == depth)
-    t->scopes.at[t->open_scopes.at[--t->open_scopes.count]].end = t->scopes.count;
+  for (uint32_t i = kept; i < finder->open_rows.count; i++)
+    XY_PUSH(finder->pool, finder->rows, finder->open_rows.at[i]);
+  finder->open_rows.count = kept;
+  if (finder->open_scopes.count > 0 &&
+      finder->scopes.at[XY_LAST(finder->open_scopes)].depth == depth)
+    finder->scopes.at[finder->open_scopes.at[--finder->open_scopes.count]].end =
+        finder->scopes.count;
 }
 
-uint32_t xy_row_gap(const xy_row_finder *t, const xy_row *row) {
-  xy_cells cells = xy_row_cells(t, row);
+uint32_t xy_row_gap(const xy_row_finder *finder, const xy_row *row) {
+  xy_cells cells = xy_row_cells(finder, row);
   XY_EACH (cell, cells)
     if (cell->value == XY_NONE)
       return (uint32_t)(cell - cells.at);

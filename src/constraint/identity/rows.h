@@ -1,6 +1,9 @@
-/* Follows a document, and finds the rows of its identity constraints: the elements that a selector
- * picks, each with a cell for every field. Both reading and generating use it. Each has its own
- * meaning for a cell's value, and for a position, which grows through the document. */
+/* Finds the rows of a document's XSD identity constraints (xs:key, xs:unique, xs:keyref) as its
+ * elements open and close. For a key on <shop> with selector "item" and fields "@id" and "size",
+ * each <shop> is a scope, each <item> in it is a row, and each row has two cells.
+ *
+ * Both checking and generating use it. The caller decides what a cell's value and a position
+ * stand for; positions must grow through the document. */
 #pragma once
 
 #include "schema/schema.h"
@@ -28,8 +31,8 @@ typedef struct {
   bool is_phantom; /* the scope itself, which Xerces takes ".//a" to pick, though XSD does not */
 } xy_row;
 
-/* An element that identities hold within. Those inside it have the numbers after it, up to `end`.
- */
+/* An element that declares identity constraints. The scopes nested in it have the numbers after
+ * its own and below `end`. */
 typedef struct {
   uint32_t type, position, depth, end;
   bool is_nested; /* in another */
@@ -59,29 +62,30 @@ typedef struct {
 
 xy_row_finder *xy_row_finder_new(xy_pool *pool, const xy_schema *schema);
 /* Forgets the rows and scopes. With `is_new_document`, the open elements too. */
-void xy_row_finder_clear(xy_row_finder *tracker, bool is_new_document);
+void xy_row_finder_clear(xy_row_finder *finder, bool is_new_document);
 
 /* `declared` is the type that the parent's transition has, and `type` the one that it takes. In a
  * wildcard, the element's name is not its type's. */
-void xy_row_finder_open(xy_row_finder *tracker, xy_name name, uint32_t declared, uint32_t type,
+void xy_row_finder_open(xy_row_finder *finder, xy_name name, uint32_t declared, uint32_t type,
                         uint32_t position);
 /* Puts a leaf of the innermost element in each cell that wants it, and says whether any did.
  * `attribute` is a label, or XY_NONE for simple content. */
-bool xy_row_finder_leaf(xy_row_finder *tracker, uint32_t attribute, xy_cell cell);
-/* Flaws each row that has the innermost element's xsi:type or xsi:nil among its fields. */
-void xy_row_finder_refuse_xsi(xy_row_finder *tracker, uint32_t position);
-void xy_row_finder_close(xy_row_finder *tracker);
+bool xy_row_finder_leaf(xy_row_finder *finder, uint32_t attribute, xy_cell cell);
+/* Sets XY_REPEATED_FIELD on each row with a field, such as "@*", that would pick an xsi:type or
+ * xsi:nil of the innermost element. */
+void xy_row_finder_refuse_xsi(xy_row_finder *finder, uint32_t position);
+void xy_row_finder_close(xy_row_finder *finder);
 
-static inline const xy_identity *xy_row_identity(const xy_row_finder *tracker, const xy_row *row) {
-  return &tracker->schema->identities.at[row->identity];
+static inline const xy_identity *xy_row_identity(const xy_row_finder *finder, const xy_row *row) {
+  return &finder->schema->identities.at[row->identity];
 }
 
 typedef XY_VECTOR(xy_cell) xy_cells;
 
-static inline xy_cells xy_row_cells(const xy_row_finder *tracker, const xy_row *row) {
-  uint32_t count = xy_row_identity(tracker, row)->fields.count;
-  return (xy_cells){tracker->cells.at + row->first_cell, count, count};
+static inline xy_cells xy_row_cells(const xy_row_finder *finder, const xy_row *row) {
+  uint32_t count = xy_row_identity(finder, row)->fields.count;
+  return (xy_cells){finder->cells.at + row->first_cell, count, count};
 }
 
 /* The first field that a row lacks, or XY_NONE. */
-uint32_t xy_row_gap(const xy_row_finder *tracker, const xy_row *row);
+uint32_t xy_row_gap(const xy_row_finder *finder, const xy_row *row);

@@ -1,12 +1,12 @@
 #include "constraint/identity/tuples.h"
 
-xy_tuples xy_tuples_of(const xy_row_finder *tracker, const xy_indices *numbers) {
-  xy_pool *pool = tracker->pool;
-  bool *is_referred = XY_NEW(pool, bool, tracker->schema->identities.count);
-  XY_EACH (identity, tracker->schema->identities)
+xy_tuples xy_tuples_of(const xy_row_finder *finder, const xy_indices *numbers) {
+  xy_pool *pool = finder->pool;
+  bool *is_referred = XY_NEW(pool, bool, finder->schema->identities.count);
+  XY_EACH (identity, finder->schema->identities)
     if (identity->kind == XY_KEYREF)
       is_referred[identity->refer] = true;
-  return (xy_tuples){tracker,
+  return (xy_tuples){finder,
                      numbers,
                      xy_table_in(pool),
                      xy_table_in(pool),
@@ -31,13 +31,13 @@ uint32_t xy_tuples_number(xy_tuples *t, const xy_datatype *datatype, xy_text val
 }
 
 static const xy_row *row_at(const xy_tuples *t, uint32_t row) {
-  return &t->tracker->rows.at[row];
+  return &t->finder->rows.at[row];
 }
 
-/* An entry's key is an identity, a tuple and a scope. A loan's lacks the scope. */
+/* The key in `entries`: an identity, a tuple and a scope. That in `loans` lacks the scope. */
 static xy_text entry_key(xy_tuples *t, uint32_t identity, const xy_row *row) {
-  xy_pool *pool = t->tracker->pool;
-  xy_cells cells = xy_row_cells(t->tracker, row);
+  xy_pool *pool = t->finder->pool;
+  xy_cells cells = xy_row_cells(t->finder, row);
   t->key.count = 0;
   XY_PUSH(pool, t->key, identity);
   XY_EACH (cell, cells)
@@ -63,12 +63,13 @@ static uint32_t rank_of(const xy_tuples *t, const xy_indices *lenders, uint32_t 
   return low;
 }
 
-/* NULL when no keyref can borrow the row's tuple. */
+/* The rows of nested scopes that hold this row's tuple. NULL when no keyref of an outer scope
+ * could refer to the row. */
 static xy_indices *lenders_of(xy_tuples *t, const xy_row *row, xy_text entry) {
-  if (!t->is_referred[row->identity] || !t->tracker->scopes.at[row->scope].is_nested)
+  if (!t->is_referred[row->identity] || !t->finder->scopes.at[row->scope].is_nested)
     return NULL;
   uint32_t loan = xy_table_add(&t->loans, loan_key(entry), NULL);
-  XY_COVER(t->tracker->pool, t->lenders, loan);
+  XY_COVER(t->finder->pool, t->lenders, loan);
   return &t->lenders.at[loan];
 }
 
@@ -77,13 +78,13 @@ uint32_t xy_tuples_enter(xy_tuples *t, uint32_t number) {
   xy_text key = entry_key(t, row->identity, row);
   uint32_t entry = xy_table_add(&t->entries, key, NULL);
   if (entry == t->holders.count)
-    XY_PUSH(t->tracker->pool, t->holders, XY_NONE);
+    XY_PUSH(t->finder->pool, t->holders, XY_NONE);
   if (t->holders.at[entry] != XY_NONE)
     return t->holders.at[entry];
   xy_indices *lenders = lenders_of(t, row, key);
   if (lenders) {
     uint32_t rank = rank_of(t, lenders, row->scope), later = lenders->count - rank;
-    XY_PUSH(t->tracker->pool, *lenders, number);
+    XY_PUSH(t->finder->pool, *lenders, number);
     memmove(lenders->at + rank + 1, lenders->at + rank, later * sizeof number);
     lenders->at[rank] = number;
   }
@@ -104,7 +105,7 @@ void xy_tuples_withdraw(xy_tuples *t, uint32_t number) {
   }
 }
 
-/* The rows that lend an entry's tuple to a scope. */
+/* The rows that hold an entry's tuple in the scopes nested in `scope`. */
 static xy_indices lenders_to(const xy_tuples *t, xy_text entry, uint32_t scope) {
   uint32_t loan = xy_table_find(&t->loans, loan_key(entry));
   if (loan == XY_NONE)
@@ -112,7 +113,7 @@ static xy_indices lenders_to(const xy_tuples *t, xy_text entry, uint32_t scope) 
   const xy_indices *all = &t->lenders.at[loan];
   uint32_t first = rank_of(t, all, scope + 1);
   return (xy_indices){all->at + first,
-                      .count = rank_of(t, all, t->tracker->scopes.at[scope].end) - first};
+                      .count = rank_of(t, all, t->finder->scopes.at[scope].end) - first};
 }
 
 uint32_t xy_tuples_count_lenders(xy_tuples *t, uint32_t number, uint32_t scope) {
@@ -122,13 +123,13 @@ uint32_t xy_tuples_count_lenders(xy_tuples *t, uint32_t number, uint32_t scope) 
 
 uint32_t xy_tuples_resolve(xy_tuples *t, uint32_t number, bool is_strict) {
   const xy_row *row = row_at(t, number);
-  xy_text key = entry_key(t, xy_row_identity(t->tracker, row)->refer, row);
+  xy_text key = entry_key(t, xy_row_identity(t->finder, row)->refer, row);
   uint32_t entry = xy_table_find(&t->entries, key);
   uint32_t own = entry == XY_NONE ? XY_NONE : t->holders.at[entry];
   xy_indices lenders = lenders_to(t, key, row->scope);
   if (lenders.count == 0 || own != XY_NONE)
     return is_strict && lenders.count > 0 ? XY_NONE : own;
-  const xy_scope *outermost = &t->tracker->scopes.at[row_at(t, lenders.at[0])->scope];
+  const xy_scope *outermost = &t->finder->scopes.at[row_at(t, lenders.at[0])->scope];
   bool hides_all = row_at(t, XY_LAST(lenders))->scope < outermost->end;
   return (is_strict ? lenders.count == 1 : hides_all) ? lenders.at[0] : XY_NONE;
 }

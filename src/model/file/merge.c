@@ -1,5 +1,6 @@
-/* Two models of one schema can have different guests, and so number their types, labels, leaves and
- * transitions differently. Each is carried over by name into a schema that has all the guests. */
+/* Two models of one schema can have different guests (schema/guest.h: names that the schema
+ * allows but does not list), and so number their types, labels, leaves and transitions
+ * differently. Each is carried over by name into a schema that has all the guests. */
 #include "model/file/merge.h"
 
 #include "schema/guest.h"
@@ -8,17 +9,17 @@ typedef struct {
   uint32_t type;
   uint32_t *transitions; /* NULL for a type that the corpus never had */
   uint32_t *leaves;
-} image;
+} type_map;
 
 typedef struct {
   xy_pool *pool;
   xy_model *into;
   const xy_model *from;
-  image *images; /* for each of its types */
+  type_map *type_maps; /* for each of its types */
   uint32_t *labels;
-} carrier;
+} merger;
 
-static uint32_t label_in(const carrier *c, uint32_t label) {
+static uint32_t label_in(const merger *c, uint32_t label) {
   return label == XY_NONE ? XY_NONE : c->labels[label];
 }
 
@@ -26,24 +27,24 @@ static const xy_automaton *automaton_in(const xy_model *model, uint32_t type) {
   return model->schema->types.at[type].automaton;
 }
 
-static uint32_t state_in(const carrier *c, uint32_t type, uint32_t state) {
+static uint32_t state_in(const merger *c, uint32_t type, uint32_t state) {
   uint32_t own = c->from->schema->types.at[type].attributes.count;
-  const image *to = &c->images[type];
+  const type_map *to = &c->type_maps[type];
   return state < own ? to->leaves[state]
                      : state - own + c->into->schema->types.at[to->type].attributes.count;
 }
 
 /* Guests add transitions to a state, but leave the others in their order and the states as they
  * were. */
-static bool map_transitions(carrier *c, uint32_t type, xy_error *error) {
-  image *to = &c->images[type];
+static bool map_transitions(merger *c, uint32_t type, xy_error *error) {
+  type_map *to = &c->type_maps[type];
   const xy_automaton *own = automaton_in(c->from, type),
                      *other = xy_automaton_of(c->into->schema, to->type, error);
   to->transitions = XY_NEW(c->pool, uint32_t, own->transitions.count);
   for (uint32_t i = 0, at = 0; other && i < own->transitions.count; i++) {
     const xy_transition *wanted = &own->transitions.at[i];
     uint32_t number = state_in(c, type, wanted->source),
-             child = wanted->kind == XY_ELEMENT ? c->images[wanted->child].type : XY_NONE;
+             child = wanted->kind == XY_ELEMENT ? c->type_maps[wanted->child].type : XY_NONE;
     const xy_state *state =
         number < other->states.count ? &other->states.at[number] : &(xy_state){0};
     at = i == own->states.at[wanted->source].first ? 0 : at + 1;
@@ -61,15 +62,15 @@ static bool map_transitions(carrier *c, uint32_t type, xy_error *error) {
   return other != NULL;
 }
 
-static bool map_schema(carrier *c, xy_error *error) {
+static bool map_schema(merger *c, xy_error *error) {
   const xy_schema *own = c->from->schema, *other = c->into->schema;
   c->labels = XY_NEW(c->pool, uint32_t, own->names.labels.count);
   for (uint32_t label = 0; label < own->names.labels.count; label++)
     c->labels[label] = xy_table_find(&other->names.keys, xy_table_key(&own->names.keys, label));
-  c->images = XY_NEW(c->pool, image, own->types.count);
+  c->type_maps = XY_NEW(c->pool, type_map, own->types.count);
   for (uint32_t number = 0; number < own->types.count; number++) {
     const xy_type *type = &own->types.at[number];
-    image *to = &c->images[number];
+    type_map *to = &c->type_maps[number];
     to->type = number == own->document ? other->document
                                        : xy_table_find(&other->type_names, xy_text_of(type->name));
     to->leaves = XY_NEW(c->pool, uint32_t, type->attributes.count);
@@ -83,11 +84,11 @@ static bool map_schema(carrier *c, xy_error *error) {
   return true;
 }
 
-static xy_context context_in(const carrier *c, uint32_t type, xy_context context) {
+static xy_context context_in(const merger *c, uint32_t type, xy_context context) {
   uint64_t leaves = context.leaves >> XY_ANY_TEXT_BIT << XY_ANY_TEXT_BIT;
   for (uint32_t leaf = 0; leaf < c->from->schema->types.at[type].attributes.count; leaf++)
     leaves |= context.leaves & xy_attribute_bit(leaf)
-                  ? xy_attribute_bit(c->images[type].leaves[leaf])
+                  ? xy_attribute_bit(c->type_maps[type].leaves[leaf])
                   : 0;
   context.leaves = leaves;
   context.parent = label_in(c, context.parent);
@@ -96,15 +97,16 @@ static xy_context context_in(const carrier *c, uint32_t type, xy_context context
   return context;
 }
 
-static void count_step(carrier *c, xy_context context, uint32_t type, uint32_t transition,
+static void count_step(merger *c, xy_context context, uint32_t type, uint32_t transition,
                        uint64_t count) {
   xy_counted_step counted = {context, {type, transition}};
   if (count > 0)
     xy_bag_add(&c->into->steps, XY_KEY(counted), count);
 }
 
-/* The contexts in which a type's elements began. */
-static void skip_at_start(carrier *c, uint32_t type, uint32_t skip) {
+/* Counts the transition `skip`, which leaves an attribute out, in each context in which the
+ * type's elements began. */
+static void skip_at_start(merger *c, uint32_t type, uint32_t skip) {
   const xy_schema *schema = c->from->schema;
   for (uint32_t parent = 0; parent < schema->types.count; parent++) {
     uint32_t label =
@@ -112,13 +114,13 @@ static void skip_at_start(carrier *c, uint32_t type, uint32_t skip) {
     for (uint32_t i = 0;
          c->from->taken[parent] && i < automaton_in(c->from, parent)->transitions.count; i++)
       if (automaton_in(c->from, parent)->transitions.at[i].child == type)
-        count_step(c, xy_context_under(label), c->images[type].type, skip,
+        count_step(c, xy_context_under(label), c->type_maps[type].type, skip,
                    c->from->taken[parent][i]);
   }
 }
 
-/* Those that followed the choice of one of its attributes. */
-static void skip_after(carrier *c, uint32_t type, uint32_t leaf, uint32_t skip) {
+/* Counts `skip` in each context that followed the choice about the attribute `leaf`. */
+static void skip_after(merger *c, uint32_t type, uint32_t leaf, uint32_t skip) {
   const xy_automaton *own = automaton_in(c->from, type);
   for (uint32_t i = 0; i < xy_bag_size(&c->from->steps); i++) {
     xy_counted_step counted = xy_counted_step_at(c->from, i);
@@ -126,14 +128,14 @@ static void skip_after(carrier *c, uint32_t type, uint32_t leaf, uint32_t skip) 
         counted.step.type == type ? &own->transitions.at[counted.step.transition] : NULL;
     if (taken && taken->source == leaf)
       count_step(c, context_in(c, type, xy_context_after(counted.context, own, taken)),
-                 c->images[type].type, skip, c->from->steps.counts.at[i]);
+                 c->type_maps[type].type, skip, c->from->steps.counts.at[i]);
   }
 }
 
 /* An attribute that only another model has met is one that each of this model's elements left out.
  */
-static void skip_unknown_attributes(carrier *c, uint32_t type, uint64_t elements) {
-  const image *to = &c->images[type];
+static void skip_unknown_attributes(merger *c, uint32_t type, uint64_t elements) {
+  const type_map *to = &c->type_maps[type];
   const xy_type *own = &c->from->schema->types.at[type],
                 *other = &c->into->schema->types.at[to->type];
   xy_indices known = {to->leaves, own->attributes.count, own->attributes.count};
@@ -151,12 +153,12 @@ static void skip_unknown_attributes(carrier *c, uint32_t type, uint64_t elements
   }
 }
 
-static void carry_counts(carrier *c) {
+static void carry_counts(merger *c) {
   const xy_model *from = c->from;
   for (uint32_t type = 0; type < from->schema->types.count; type++) {
     if (!from->taken[type])
       continue;
-    const image *to = &c->images[type];
+    const type_map *to = &c->type_maps[type];
     const xy_automaton *own = automaton_in(from, type);
     uint64_t *taken = xy_model_taken(c->into, automaton_in(c->into, to->type)), elements = 0;
     for (uint32_t i = 0; i < own->transitions.count; i++) {
@@ -168,19 +170,19 @@ static void carry_counts(carrier *c) {
   }
   for (uint32_t i = 0; i < xy_bag_size(&from->steps); i++) {
     xy_counted_step counted = xy_counted_step_at(from, i);
-    const image *to = &c->images[counted.step.type];
+    const type_map *to = &c->type_maps[counted.step.type];
     count_step(c, context_in(c, counted.step.type, counted.context), to->type,
                to->transitions[counted.step.transition], from->steps.counts.at[i]);
   }
 }
 
-static void carry_choices(carrier *c) {
+static void carry_choices(merger *c) {
   xy_indices key = {0};
   for (uint32_t number = 0; number < xy_bag_size(&c->from->choices); number++) {
     xy_table_indices(&c->from->choices.keys, number, c->pool, &key);
     uint32_t type = key.at[XY_CHOICE_TYPE],
              first = automaton_in(c->from, type)->states.at[key.at[XY_CHOICE_STATE]].first;
-    const image *to = &c->images[type];
+    const type_map *to = &c->type_maps[type];
     key.at[XY_CHOICE_TYPE] = to->type;
     key.at[XY_CHOICE_STATE] = state_in(c, type, key.at[XY_CHOICE_STATE]);
     for (uint32_t i = XY_CHOICE_TAKEN; i < key.count; i++)
@@ -191,7 +193,7 @@ static void carry_choices(carrier *c) {
   for (uint32_t number = 0; number < xy_bag_size(&c->from->marks); number++) {
     xy_counted_mark counted;
     memcpy(&counted, xy_bag_key(&c->from->marks, number).at, sizeof counted);
-    const image *to = &c->images[counted.step.type];
+    const type_map *to = &c->type_maps[counted.step.type];
     if (!to->transitions ||
         counted.step.transition >= automaton_in(c->from, counted.step.type)->transitions.count)
       continue;
@@ -201,11 +203,11 @@ static void carry_choices(carrier *c) {
 }
 
 /* Attributes are the first states and the first leaves alike. */
-static xy_leaf_id leaf_in(const carrier *c, xy_leaf_id leaf) {
-  return (xy_leaf_id){c->images[leaf.type].type, state_in(c, leaf.type, leaf.leaf)};
+static xy_leaf_id leaf_in(const merger *c, xy_leaf_id leaf) {
+  return (xy_leaf_id){c->type_maps[leaf.type].type, state_in(c, leaf.type, leaf.leaf)};
 }
 
-static void carry_values(carrier *c) {
+static void carry_values(merger *c) {
   xy_model *into = c->into;
   const xy_model *from = c->from;
   XY_EACH (summary, from->summaries) {
@@ -226,7 +228,7 @@ static void carry_values(carrier *c) {
 }
 
 static bool carry(xy_model *into, const xy_model *from, xy_error *error) {
-  carrier c = {xy_pool_new(into->pool), .into = into, .from = from};
+  merger c = {xy_pool_new(into->pool), .into = into, .from = from};
   bool ok = map_schema(&c, error);
   if (ok) {
     carry_counts(&c);

@@ -1,4 +1,4 @@
-/* Adds models up. Their structure counts come out as one pass over all their corpora would give. */
+/* Merges models. Their structure counts come out as one pass over all their corpora would give. */
 #pragma once
 
 #include "model/model.h"

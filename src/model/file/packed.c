@@ -1,57 +1,58 @@
 #include "model/file/packed.h"
 
-#define PUT(parcel, value) xy_put_bytes(parcel, &(value), sizeof(value))
-#define TAKE(parcel, value) take(parcel, &(value), sizeof(value))
+#define PUT(packed, value) xy_put_bytes(packed, &(value), sizeof(value))
+#define TAKE(packed, value) take(packed, &(value), sizeof(value))
 
-static void put_number(xy_buffer *parcel, uint64_t number) {
-  PUT(parcel, number);
+static void put_number(xy_buffer *packed, uint64_t number) {
+  PUT(packed, number);
 }
 
-/* Past the end of the parcel all is zero, which ends every list. */
-static void take(xy_text *parcel, void *into, size_t size) {
-  if (size > parcel->length) {
+/* Reading past the end gives zeros, which end every list. */
+static void take(xy_text *packed, void *into, size_t size) {
+  if (size > packed->length) {
     memset(into, 0, size);
     return;
   }
-  memcpy(into, parcel->at, size);
-  *parcel = xy_text_after(*parcel, size);
+  memcpy(into, packed->at, size);
+  *packed = xy_text_after(*packed, size);
 }
 
-static uint64_t take_number(xy_text *parcel) {
+static uint64_t take_number(xy_text *packed) {
   uint64_t number;
-  TAKE(parcel, number);
+  TAKE(packed, number);
   return number;
 }
 
-/* Its three arrays, whole. */
-static void put_bag(xy_buffer *parcel, const xy_bag *bag) {
-  put_number(parcel, xy_bag_size(bag));
-  put_number(parcel, bag->keys.keys.length);
-  xy_put(parcel, xy_buffer_text(&bag->keys.keys));
-  xy_put(parcel, XY_KEY_OF(bag->keys.entries));
-  xy_put(parcel, XY_KEY_OF(bag->counts));
+/* Copies the bag's keys, entries and counts as they lie in memory. */
+static void put_bag(xy_buffer *packed, const xy_bag *bag) {
+  put_number(packed, xy_bag_size(bag));
+  put_number(packed, bag->keys.keys.length);
+  xy_put(packed, xy_buffer_text(&bag->keys.keys));
+  xy_put(packed, XY_KEY_OF(bag->keys.entries));
+  xy_put(packed, XY_KEY_OF(bag->counts));
 }
 
 /* The bag must be empty. */
-static void take_bag(xy_text *parcel, xy_bag *bag) {
+static void take_bag(xy_text *packed, xy_bag *bag) {
   xy_table *table = &bag->keys;
-  uint32_t count = (uint32_t)take_number(parcel);
-  size_t bytes = take_number(parcel);
-  if (count == 0 || XY_MAX(count, bytes) > parcel->length)
+  uint32_t count = (uint32_t)take_number(packed);
+  size_t bytes = take_number(packed);
+  if (count == 0 || XY_MAX(count, bytes) > packed->length)
     return;
-  take(parcel, xy_buffer_room(&table->keys, bytes), bytes);
+  take(packed, xy_buffer_room(&table->keys, bytes), bytes);
   table->keys.length = bytes;
   XY_COVER(table->keys.pool, table->entries, count - 1);
-  take(parcel, table->entries.at, count * sizeof *table->entries.at);
+  take(packed, table->entries.at, count * sizeof *table->entries.at);
   XY_COVER(table->keys.pool, bag->counts, count - 1);
-  take(parcel, bag->counts.at, count * sizeof *bag->counts.at);
+  take(packed, bag->counts.at, count * sizeof *bag->counts.at);
   XY_EACH (entry, table->entries)
     if (entry->offset >= bytes || entry->length >= bytes - entry->offset)
       *entry = (xy_table_entry){0};
   xy_table_reserve(table, count);
 }
 
-/* Samples are most of a parcel. Growing it to their size would copy them again and again. */
+/* Estimates the packed size, which is mostly samples, so that the buffer need not grow many
+ * times. */
 static size_t rough_size(const xy_model *model) {
   size_t bytes = 0;
   XY_EACH (summary, model->summaries) {
@@ -62,68 +63,68 @@ static size_t rough_size(const xy_model *model) {
   return bytes + bytes / 4;
 }
 
-void xy_model_pack(const xy_model *model, xy_buffer *parcel) {
-  xy_buffer_room(parcel, rough_size(model));
-  PUT(parcel, model->documents);
-  PUT(parcel, model->elements);
-  PUT(parcel, model->largest);
-  PUT(parcel, model->deepest);
+void xy_model_pack(const xy_model *model, xy_buffer *packed) {
+  xy_buffer_room(packed, rough_size(model));
+  PUT(packed, model->documents);
+  PUT(packed, model->elements);
+  PUT(packed, model->largest);
+  PUT(packed, model->deepest);
   for (uint32_t type = 0; type < model->schema->types.count; type++) {
-    PUT(parcel, model->levels[type]);
-    put_number(parcel, model->taken[type] != NULL);
+    PUT(packed, model->levels[type]);
+    put_number(packed, model->taken[type] != NULL);
     if (model->taken[type])
-      xy_put_bytes(parcel, model->taken[type],
+      xy_put_bytes(packed, model->taken[type],
                    model->schema->types.at[type].automaton->transitions.count * sizeof(uint64_t));
   }
   const xy_bag *bags[] = {&model->steps, &model->choices, &model->marks, &model->doctypes,
                           &model->habits};
   for (size_t i = 0; i < XY_COUNT(bags); i++)
-    put_bag(parcel, bags[i]);
-  put_number(parcel, model->links.count);
+    put_bag(packed, bags[i]);
+  put_number(packed, model->links.count);
   XY_EACH (link, model->links)
-    PUT(parcel, *link);
-  put_number(parcel, model->summaries.count);
+    PUT(packed, *link);
+  put_number(packed, model->summaries.count);
   XY_EACH (summary, model->summaries) {
-    PUT(parcel, summary->key);
-    PUT(parcel, summary->sample.total);
-    PUT(parcel, summary->sample.level);
-    put_bag(parcel, &summary->sample.values);
-    put_bag(parcel, &summary->sample.traits);
+    PUT(packed, summary->key);
+    PUT(packed, summary->sample.total);
+    PUT(packed, summary->sample.level);
+    put_bag(packed, &summary->sample.values);
+    put_bag(packed, &summary->sample.traits);
   }
 }
 
 bool xy_model_unpack(xy_model *model, xy_text whole, xy_error *error) {
-  xy_text *parcel = &whole;
-  TAKE(parcel, model->documents);
-  TAKE(parcel, model->elements);
-  TAKE(parcel, model->largest);
-  TAKE(parcel, model->deepest);
+  xy_text *packed = &whole;
+  TAKE(packed, model->documents);
+  TAKE(packed, model->elements);
+  TAKE(packed, model->largest);
+  TAKE(packed, model->deepest);
   for (uint32_t type = 0; type < model->schema->types.count; type++) {
-    TAKE(parcel, model->levels[type]);
-    if (!take_number(parcel))
+    TAKE(packed, model->levels[type]);
+    if (!take_number(packed))
       continue;
     const xy_automaton *automaton = xy_automaton_of(model->schema, type, error);
     if (!automaton)
       return false;
-    take(parcel, xy_model_taken(model, automaton), automaton->transitions.count * sizeof(uint64_t));
+    take(packed, xy_model_taken(model, automaton), automaton->transitions.count * sizeof(uint64_t));
   }
   xy_bag *bags[] = {&model->steps, &model->choices, &model->marks, &model->doctypes,
                     &model->habits};
   for (size_t i = 0; i < XY_COUNT(bags); i++)
-    take_bag(parcel, bags[i]);
-  for (uint64_t left = take_number(parcel); left > 0; left--) {
+    take_bag(packed, bags[i]);
+  for (uint64_t left = take_number(packed); left > 0; left--) {
     xy_link link;
-    TAKE(parcel, link);
+    TAKE(packed, link);
     xy_model_add_link(model, &link);
   }
-  for (uint64_t left = take_number(parcel); left > 0; left--) {
+  for (uint64_t left = take_number(packed); left > 0; left--) {
     xy_summary_key key;
-    TAKE(parcel, key);
+    TAKE(packed, key);
     xy_sample *sample = &xy_model_summary(model, key)->sample;
-    TAKE(parcel, sample->total);
-    TAKE(parcel, sample->level);
-    take_bag(parcel, &sample->values);
-    take_bag(parcel, &sample->traits);
+    TAKE(packed, sample->total);
+    TAKE(packed, sample->level);
+    take_bag(packed, &sample->values);
+    take_bag(packed, &sample->traits);
   }
   return true;
 }

@@ -1,9 +1,10 @@
-/* A model's counts as they lie in memory, to hand to a forked process that has the same schema.
- * The model file would take as long to write and read as a job's share of the corpus. */
+/* Packs a model's counts into bytes as they lie in memory, to send between forked processes that
+ * have the same schema. Writing and reading a model file instead would take as long as learning
+ * a job's share of the corpus. */
 #pragma once
 
 #include "model/model.h"
 
-void xy_model_pack(const xy_model *model, xy_buffer *parcel);
-/* Into a model of no documents, made as the packed one was. */
-bool xy_model_unpack(xy_model *model, xy_text parcel, xy_error *error);
+void xy_model_pack(const xy_model *model, xy_buffer *packed);
+/* `model` must be empty, and have the schema and options of the one that was packed. */
+bool xy_model_unpack(xy_model *model, xy_text packed, xy_error *error);

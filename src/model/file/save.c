@@ -1,3 +1,4 @@
+/* Writes a model as a JSON file: see docs/model-file.md. */
 #include "base/file.h"
 #include "model/file/format.h"
 #include "model/model.h"

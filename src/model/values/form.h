@@ -2,8 +2,8 @@
  *
  *   a        a word                      999d99  a number, digit for digit, d being its point
  *   P        prose: several words        DA..DI  a date or time, by its layout
- *   h H      a hex digit of a code       n u l m a digit, or one of a code in upper, lower or mixed
- * case
+ *   h H      a hex digit of a code       n       a digit of a code
+ *   u l m    a letter or digit of a code in upper, lower or mixed case
  *
  * So "INV-0042" has the form "a-9999", and "12.50 EUR" the form "99d99 a". Words, numbers, dates
  * and prose are the form's slots, numbered from 0. */

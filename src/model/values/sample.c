@@ -4,7 +4,7 @@
 #include "model/values/traits.h"
 
 enum { LONGEST_QUEUE = 48 << 10 };
-enum { FEW_VALUES = 64 }; /* their table is in the cache already, so nothing is gained by waiting */
+enum { FEW_VALUES = 64 }; /* a table this small stays in the CPU cache, so needs no queue */
 
 /* How many of `count` occurrences survive `levels` tosses of a coin. */
 static inline uint64_t survivors(xy_rng *rng, uint64_t count, unsigned levels) {
@@ -57,10 +57,10 @@ void xy_sample_keep(xy_sample *sample, xy_text value, uint64_t count) {
 /* What stands before a value in a queue. */
 typedef struct {
   uint32_t length, hash;
-} ticket;
+} queue_header;
 
 static inline xy_text next_in_queue(const char **place, uint32_t *hash) {
-  ticket own;
+  queue_header own;
   memcpy(&own, *place, sizeof own);
   *place += sizeof own + own.length;
   *hash = own.hash;
@@ -93,7 +93,7 @@ void xy_sample_settle(xy_sample *sample) {
 
 void xy_sample_queue(xy_sample *sample, xy_text value) {
   value = cut_short(sample, value);
-  ticket own = {(uint32_t)value.length, xy_table_hash(value)};
+  queue_header own = {(uint32_t)value.length, xy_table_hash(value)};
   xy_put(&sample->queue, XY_KEY(own));
   xy_put(&sample->queue, value);
   if (sample->queue.length >= LONGEST_QUEUE)
@@ -102,7 +102,7 @@ void xy_sample_queue(xy_sample *sample, xy_text value) {
 
 void xy_sample_merge(xy_sample *into, const xy_sample *from) {
   into->total += from->total;
-  /* The level must not rise under a queue. */
+  /* Queued values were kept at the present level, so count them before it can rise. */
   if (into->level < from->level || xy_bag_size(&from->values) > 0)
     xy_sample_settle(into);
   while (into->level < from->level)

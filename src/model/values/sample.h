@@ -27,8 +27,9 @@ static inline xy_sample xy_sample_in(xy_pool *pool, size_t most_bytes) {
 /* Counts a value as kept. */
 void xy_sample_keep(xy_sample *sample, xy_text value, uint64_t count);
 
-/* Counting many of a leaf's values together, while its table is in the cache, is much the quicker.
- * So a value that is offered, or merged from a queue, waits in the queue until it is settled. */
+/* Counting many of a leaf's values together, while its table is in the CPU cache, is much
+ * quicker. So a value that is offered, or merged from a queue, waits in the queue until that
+ * fills or xy_sample_settle counts it. */
 void xy_sample_queue(xy_sample *sample, xy_text value);
 void xy_sample_settle(xy_sample *sample);
 

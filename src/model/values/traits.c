@@ -158,8 +158,9 @@ static bool is_point(const series *s, uint64_t number) {
   return bsearch(&(point){number, 0}, s->points.at, s->points.count, sizeof(point), compare_points);
 }
 
-/* Widens a range to ends that are round at its own scale, and that the corpus does not hold. Too
- * few numbers to hide among give away no more than their first digit, or about their decade. */
+/* Hides the corpus's own numbers: widens a range to ends that are round at its own scale, and
+ * that the corpus does not hold. A range with too few numbers (`is_thin`) reveals only their
+ * first digit, or for dates about their decade. */
 static void blur(const series *s, bool is_thin, uint64_t *low, uint64_t *high) {
   uint64_t unit = 10, scale = !is_thin ? *high - *low : s->kind == XY_NUMBER ? *high : *high / 200;
   while (unit <= scale / 10)
@@ -173,7 +174,7 @@ static void blur(const series *s, bool is_thin, uint64_t *low, uint64_t *high) {
     --*high;
 }
 
-/* Ranges of equal weight follow the distribution. */
+/* Cuts a slot's numbers into ranges of about equal count, so that they follow the distribution. */
 static void add_ranges(deriver *d, uint32_t slot) {
   uint64_t left = take_frequent(d, slot);
   const series *s = &d->series.at[slot];

@@ -7,7 +7,8 @@
  *   length N                       of prose, in words
  *   first WORD, middle WORD, last WORD
  *
- * A WORD that begins with '=' stands for the rest of itself, and one with '~' for any of that mask.
+ * A WORD that begins with '=' stands for the rest of itself, and one with '~' for any word that
+ * fits the mask after it, as "~Xxx" does for "Ann".
  */
 #pragma once
 
