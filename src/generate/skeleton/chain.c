@@ -13,9 +13,10 @@ static uint32_t node_at(xy_chain *chain, xy_spot spot) {
   return node;
 }
 
-/* A type that the corpus had is compiled, and no other heeds its context. */
-static xy_context remembered(const xy_chain *chain, const xy_site *site, uint32_t state,
-                             xy_context context) {
+/* The part of a context that can still affect a draw. Only a type that the corpus had depends on
+ * its context, and such a type's automaton is already compiled. */
+static xy_context relevant_context(const xy_chain *chain, const xy_site *site, uint32_t state,
+                                   xy_context context) {
   return chain->model->taken[site->type]
              ? xy_fit_remember(chain->fits[site->is_tested],
                                chain->schema->types.at[site->type].automaton, state, context)
@@ -28,7 +29,7 @@ static uint32_t start_of(xy_chain *chain, xy_site site, uint32_t parent) {
   if (is_new)
     XY_PUSH(chain->pool, chain->sites, site);
   return node_at(chain, (xy_spot){number, 0, site.type != chain->schema->document, 0,
-                                  remembered(chain, &site, 0, xy_context_under(parent))});
+                                  relevant_context(chain, &site, 0, xy_context_under(parent))});
 }
 
 void xy_chain_start(xy_chain *chain) {
@@ -51,12 +52,14 @@ static uint32_t child_start(xy_chain *chain, const xy_site *site, uint32_t climb
                    .is_inline = site->is_inline || !xy_model_may_indent(chain->model, site->type),
                    .is_tested = site->is_tested};
   const xy_automaton *automaton = type->automaton;
-  child.is_spine = site->is_spine && !xy_repeats_loops(chain->spine, automaton)
-                                          ->is_record[xy_transition_number(automaton, transition)];
+  child.is_spine =
+      site->is_spine && !xy_repeats_loops(chain->spine, automaton)
+                             ->is_repeated_child[xy_transition_number(automaton, transition)];
   child.parent = xy_summary_key_of(schema, is_root ? XY_NONE : type->label, child.type,
                                    schema->types.at[child.type].attributes.count)
                      .parent;
-  /* What a corpus never shows comes only of constraints or of smoothing, and is kept small. */
+  /* A type that the corpus lacks is generated only for a constraint or by smoothing, so it gets
+   * a high tier, which keeps it small. */
   uint32_t unseen_tier =
       chain->is_smoothed ? XY_MIN(XY_MAX(site->tier + 1, 5), XY_LAST_TIER) : XY_LAST_TIER;
   if (chain->model->documents > 0 && !is_root)
@@ -70,7 +73,7 @@ static uint32_t child_start(xy_chain *chain, const xy_site *site, uint32_t climb
   return start_of(chain, child, is_root ? XY_NONE : type->label);
 }
 
-/* The most specific that matches. */
+/* The script's rule for a leaf: the longest path that matches, or XY_NONE. */
 static uint32_t rule_for(const xy_chain *chain, const xy_site *site, uint32_t leaf) {
   uint32_t label = xy_leaf_label(&chain->schema->types.at[site->type], leaf), best = XY_NONE;
   for (uint32_t rule = 0; rule < xy_paths_count(chain->rules); rule++)
@@ -98,8 +101,8 @@ static xy_edge edge_for(xy_chain *chain, xy_spot spot, xy_automaton *automaton,
     return (xy_edge){.descent = -1};
   xy_site site = chain->sites.at[spot.site];
   spot.state = transition->target;
-  spot.context =
-      remembered(chain, &site, spot.state, xy_context_after(spot.context, automaton, transition));
+  spot.context = relevant_context(chain, &site, spot.state,
+                                  xy_context_after(spot.context, automaton, transition));
   spot.is_tag_open &= transition->kind == XY_ATTRIBUTE || transition->kind == XY_SKIP;
   if (chain->model->documents == 0)
     spot.climb = XY_MAX(spot.climb, xy_detour_tiers(chain->schema, automaton, transition));
@@ -145,21 +148,21 @@ const char *xy_chain_unbound_prefix(xy_chain *chain, uint32_t edge) {
 /* Shares out the weight of the transitions that would need a prefix that is not declared. */
 static void avoid_unbound_prefixes(xy_chain *chain, xy_spot spot, const xy_transition *transitions,
                                    uint32_t count, double *weights) {
-  double total = 0, sound = 0;
+  double total = 0, usable = 0;
   for (uint32_t i = 0; i < count; i++) {
-    bool is_sound = !unbound_prefix(chain, spot, &transitions[i]);
-    total += is_sound ? weights[i] : 0;
-    sound += is_sound;
+    bool is_usable = !unbound_prefix(chain, spot, &transitions[i]);
+    total += is_usable ? weights[i] : 0;
+    usable += is_usable;
   }
-  chain->has_unbound_prefix |= sound < count;
+  chain->has_unbound_prefix |= usable < count;
   bool is_root = chain->sites.at[spot.site].type == chain->schema->document;
-  for (uint32_t i = 0; sound > 0 && sound < count && !is_root && i < count; i++)
+  for (uint32_t i = 0; usable > 0 && usable < count && !is_root && i < count; i++)
     weights[i] = unbound_prefix(chain, spot, &transitions[i]) ? 0
                  : total > 0                                  ? weights[i] / total
-                                                              : 1 / sound;
+                                                              : 1 / usable;
 }
 
-static void note_steepness(xy_chain *chain, xy_automaton *automaton, const xy_transition *taken) {
+static void update_steepest(xy_chain *chain, xy_automaton *automaton, const xy_transition *taken) {
   if (taken->kind == XY_END)
     return;
   uint64_t owed = xy_sum(xy_transition_cost(chain->schema, automaton, taken, XY_ANY_DEPTH),
@@ -191,7 +194,7 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
     XY_PUSH(chain->pool, chain->edges, edge);
     XY_PUSH(chain->pool, chain->origins, (xy_edge_origin){number, transition, weights[i]});
     if (automaton->type != chain->schema->document || spot.state != 0 || chain->roots[i])
-      note_steepness(chain, automaton, transition);
+      update_steepest(chain, automaton, transition);
   }
   XY_RESERVE(chain->pool, chain->columns, (size_t)chain->columns.count + state->count);
   xy_alias *columns = chain->columns.at + node.first_column;

@@ -1,35 +1,44 @@
-/* The model as flat tables, for the hot loops. A node is a state of an automaton in all the context
- * that changes how it is drawn or written, and has an edge for each of the state's transitions, in
- * their order. A node gets its edges when it is first visited, so the numbers depend on what has
- * been generated before: nothing that reaches a document may depend on them. */
+/* The model as a Markov chain in flat tables, from which skeletons are drawn. A node is a state
+ * of a type's automaton, together with all the context that changes how it is drawn or written.
+ * It has an edge for each of the state's transitions, in their order. For the content model (a,
+ * b?):
+ *
+ *   node "at the start"   edge <a>: `child` is the first node of a, `next` is "after a"
+ *   node "after a"        edge <b>: `child` is the first node of b, `next` is "after b"
+ *                         edge end: back to the parent element
+ *   node "after b"        edge end
+ *
+ * A node gets its edges when it is first visited, so the numbers of nodes and edges depend on
+ * what has been generated before: nothing that reaches a document may depend on them. */
 #pragma once
 
 #include "generate/skeleton/dtd_prefixes.h"
 #include "generate/skeleton/repeats.h"
 #include "model/fit.h"
 
-/* The context of an element. */
+/* The context of an element, which is the same for all its nodes. */
 typedef struct {
-  uint32_t type, place;
-  uint32_t rule_state; /* of the paths that scripts give values for */
-  uint32_t parent;     /* a label, where it matters to the values */
-  uint32_t tier;       /* see prior.h */
-  uint32_t is_inline;  /* within mixed content, where indentation would change the text */
-  uint32_t is_tested;  /* which of the two fits it is drawn by */
-  uint32_t is_spine;   /* outside all records, in a document that is to be stretched */
-  uint32_t scope;      /* see dtd_prefixes.h */
+  uint32_t type, place; /* for places see constraint/constraints.h */
+  uint32_t rule_state;  /* how far its path matches the paths in `rules` */
+  uint32_t parent;      /* the parent's label, where it matters to the values */
+  uint32_t tier;        /* see prior.h */
+  uint32_t is_inline;   /* within mixed content, where indentation would change the text */
+  uint32_t is_tested;   /* an index into `fits` */
+  uint32_t is_spine;    /* on the spine of a document with a target size: see repeats.h */
+  uint32_t scope;       /* see dtd_prefixes.h */
 } xy_site;
 
+/* What a node stands for. Equal spots are one node. */
 typedef struct {
   uint32_t site, state;
   uint32_t is_tag_open; /* the start tag still lacks its '>' */
-  uint32_t climb;       /* the tiers that its detours so far add to its later children */
-  xy_context context;   /* as much of it as the model heeds */
+  uint32_t climb;       /* what the detours so far add to a child's tier: see prior.h */
+  xy_context context;   /* the earlier steps, as far as the model depends on them */
 } xy_spot;
 
-/* A node's first column, and above that their number, in one word. It is 0 unless the node is
- * plain: it has its edges, its automaton has no counters, and it is neither the document's nor on a
- * spine. */
+/* All that fast.c needs to draw from a node: `first_column` in the low 32 bits and
+ * `column_count` in the high. It is 0 if the node has no edges yet, has counters, is the
+ * document's or is on the spine. */
 typedef uint64_t xy_fork;
 
 typedef struct {
@@ -38,7 +47,8 @@ typedef struct {
   uint32_t first_edge;
 } xy_node;
 
-/* What a skeleton counts: see `bin`. */
+/* A skeleton counts its steps in bins: one for start tags, and one for the leaves of each
+ * source. */
 enum { XY_OTHER_BIN, XY_ELEMENT_BIN, XY_FIRST_SOURCE_BIN };
 
 typedef struct {
@@ -47,14 +57,15 @@ typedef struct {
   uint32_t bin;         /* for a leaf, XY_FIRST_SOURCE_BIN plus its source */
 } xy_edge;
 
-/* The colder half of an edge. */
+/* The rest of an edge, kept apart because the hot loops do not read it. */
 typedef struct {
   uint32_t node;
   const xy_transition *transition;
   double probability;
 } xy_edge_origin;
 
-/* Leaves whose values are drawn alike. */
+/* A source: all the leaves whose values are drawn from the same distribution and constrained
+ * alike. */
 typedef struct {
   xy_summary_key summary;
   uint32_t class;
@@ -68,10 +79,10 @@ typedef struct {
   xy_constraints *constraints;
   xy_fit *fits[2]; /* without the continuation test, and with it */
   bool is_smoothed;
-  xy_repeats *spine;         /* or NULL */
+  xy_repeats *spine;         /* NULL unless documents have a target size */
   xy_dtd_prefixes *prefixes; /* or NULL */
-  xy_paths *rules;
-  const bool *roots; /* see xy_walk */
+  xy_paths *rules;           /* the paths that a script gives values for */
+  const bool *roots;         /* see xy_walk */
 
   XY_VECTOR(xy_node) nodes; /* 0 starts a document without the test, and 1 with it */
   XY_VECTOR(xy_edge) edges;
@@ -81,7 +92,7 @@ typedef struct {
   XY_VECTOR(xy_site) sites;
   XY_VECTOR(xy_source) sources;
   xy_table spot_keys, site_keys, source_keys;
-  uint64_t steepest;       /* no edge leaves its element owing more elements than this */
+  uint64_t steepest; /* the most elements that are still required in an element after an edge */
   bool has_unbound_prefix; /* on some edge */
 } xy_chain;
 
@@ -93,7 +104,8 @@ bool xy_chain_expand(xy_chain *chain, uint32_t node, xy_error *error);
 /* The prefix that an edge would leave undeclared, or NULL: see xy_dtd_unbound_prefix. */
 const char *xy_chain_unbound_prefix(xy_chain *chain, uint32_t edge);
 
-/* A choice of one takes nothing from the stream, so a stride takes as much as its steps would. */
+/* Draws an edge from an alias table. A table of one column uses up no random number, so a stride
+ * (stride.h) uses as many as its steps would one by one. */
 static inline uint32_t xy_draw_edge(const xy_alias *columns, uint32_t count, xy_rng *rng) {
   xy_rng ahead = *rng;
   xy_random_skip(rng, count > 1);

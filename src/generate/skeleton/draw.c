@@ -1,6 +1,6 @@
-/* The checked way to draw a step, which defines what a skeleton is: draw a transition by the model,
- * ask the walk whether the counters, limits and constraints allow it, and if not draw again among
- * the rest. fast.c gives the same steps sooner. */
+/* The checked path, which defines how a step is drawn: draw a transition by the model, ask the
+ * walk (constraint/continuation/walk.h) whether the counters, limits and constraints allow it,
+ * and if not draw again among the rest. The fast path (fast.c) gives the same steps sooner. */
 #include "generate/skeleton/satisfiable.h"
 #include "generate/skeleton/state.h"
 
@@ -32,8 +32,8 @@ static bool fail_to_fit(xy_skeleton *skeleton, xy_error *error) {
          xy_fail(error, "no document fits the constraints and limits");
 }
 
-/* A floor far below any real weight makes the choice even when the model gives no option a chance.
- */
+/* Fills `odds` from the model. Each gets a tiny extra weight, so that a choice can be made even
+ * when the model gives no allowed transition a chance. */
 static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
   const xy_chain *chain = xy_chain_of(skeleton);
   const xy_edge_origin *origins = chain->origins.at + chain->nodes.at[frame->tag].first_edge;
@@ -45,7 +45,8 @@ static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
                     skeleton->bins.at[XY_ELEMENT_BIN], &skeleton->rng, skeleton->odds.at);
 }
 
-/* The treatments other than weights must know the whole feasible set. */
+/* Every treatment but XY_WEIGHTS (see model/fit.h) must know all the feasible transitions before
+ * it can weigh any. */
 static bool needs_all_options(const xy_skeleton *skeleton, const xy_frame *frame) {
   const xy_skeleton_factory *factory = skeleton->factory;
   return skeleton->is_tested && factory->options.fit.treatment != XY_WEIGHTS && frame->depth > 0 &&
@@ -80,7 +81,8 @@ bool xy_skeleton_weigh_options(xy_skeleton *skeleton, xy_error *error) {
   return weigh_options(skeleton, xy_walk_frame(&skeleton->walk), &skeleton->walk, error);
 }
 
-/* A counter's refusal is part of the content model, and so overrules nothing. */
+/* Do the counters allow the edge? They are part of the content model, so an edge that they
+ * refuse does not count in `overruled`. */
 static bool is_in_content(const xy_skeleton *skeleton, const xy_frame *frame, uint32_t edge) {
   return xy_counters_allow(frame->automaton, xy_chain_of(skeleton)->origins.at[edge].transition,
                            frame->counters);
@@ -126,7 +128,9 @@ bool xy_skeleton_choose(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *w
   }
 }
 
-/* Document order takes, at each step, the next of those at the depth that it has come to. */
+/* A breadth-first walk lists its steps level by level. This puts them in document order: `next`
+ * has a cursor for each level, and each step is taken from the level of the element that is
+ * open. */
 static void restore_document_order(xy_skeleton *skeleton) {
   const xy_edge *edges = xy_chain_of(skeleton)->edges.at;
   uint32_t count = skeleton->steps.count;

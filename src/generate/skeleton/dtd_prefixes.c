@@ -173,7 +173,8 @@ const char *xy_dtd_missing_declaration(const xy_dtd_prefixes *p, uint32_t scope,
   return own && !(scope & own->bit) ? own->uris[attribute.type] : NULL;
 }
 
-/* Can an element that lacks the prefix take the transition, and come to its end? */
+/* Can an element take the transition and come to its end, if no ancestor has declared the
+ * prefix? */
 static bool avoids(const xy_dtd_prefixes *p, const prefix *own, uint32_t type,
                    const xy_transition *transition) {
   if (transition->kind == XY_END)

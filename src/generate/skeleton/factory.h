@@ -1,5 +1,6 @@
-/* What all the skeletons of one generator share: the chain that they are drawn from, the limits on
- * their size, and the continuation test. */
+/* A factory holds what its skeletons share: the chain that they are drawn from, the limits on
+ * their size, and the continuation test, which tells whether a partial skeleton can still become
+ * valid. */
 #pragma once
 
 #include "generate/skeleton/stride.h"
@@ -12,7 +13,7 @@ typedef struct {
   xy_fit_options fit;
   double elements; /* about how many a document is to be stretched to, or 0 */
   xy_annotating annotating;
-  bool has_fast_paths; /* false only to compare them with the plain ones */
+  bool has_fast_paths; /* false only to compare the fast paths with the plain code */
 } xy_factory_options;
 
 typedef struct {

@@ -1,15 +1,16 @@
-/* The fast way to draw steps, for while no limit or constraint can refuse one. It needs no walk:
- * the open elements are a plain stack of nodes, and one draw takes a whole stride (stride.h).
+/* The fast path, which draws steps for as long as no limit or constraint can refuse one. It
+ * needs no xy_walk: the open elements are a plain stack of nodes, and one draw takes a whole
+ * stride (stride.h).
  *
- * It uses the random stream just as draw.c does when nothing is refused, so a skeleton is the same
- * whichever way each of its steps was drawn. */
+ * It uses the random stream just as the checked path (draw.c) does when nothing is refused, so a
+ * skeleton is the same whichever path drew each of its steps. */
 #include "generate/skeleton/state.h"
 #include "schema/cost.h"
 
 enum { LEAST_SAFE_STEPS = 16 };
 
-/* The frame of an open element on the stack, whose counters end at `*end`. They are on the
- * stack only once the element has left its start. */
+/* The frame of the open element at `depth`. If its counters are on the stack they end at `*end`,
+ * which is moved back to their start. They are there only once the element has taken a step. */
 static xy_frame frame_at(xy_skeleton *skeleton, uint32_t depth, uint32_t *end) {
   const xy_chain *chain = xy_chain_of(skeleton);
   uint32_t node = skeleton->stack.at[depth];
@@ -55,7 +56,8 @@ static bool step_without_walk(xy_skeleton *skeleton, xy_error *error) {
 }
 
 /* The hot loop. It has no branch that depends on what is drawn, and each draw waits only for two
- * loads: a column, and its stride. Returns an edge whose stride it lacks, or XY_NONE. */
+ * loads: an alias column, and its stride. Returns the edge at which it stopped because that
+ * edge's stride is not made yet, or XY_NONE. */
 static uint32_t take_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most_open) {
   XY_RESERVE(skeleton->pool, skeleton->steps, (size_t)skeleton->steps.count + most);
   XY_RESERVE(skeleton->pool, skeleton->stack, (size_t)most_open + 1);
@@ -126,8 +128,8 @@ static void run_strides(xy_skeleton *skeleton, uint32_t most, uint32_t most_open
     xy_skeleton_expand_moves(skeleton, first);
 }
 
-/* With this many elements open or fewer, and for the returned number of steps, no limit can refuse
- * a transition. */
+/* For how many steps no limit can refuse a transition, provided that at most `*most_open`
+ * elements are open. */
 static uint64_t safe_steps(const xy_skeleton *skeleton, uint32_t open, uint32_t *most_open) {
   const xy_skeleton_factory *factory = skeleton->factory;
   xy_limits limits = skeleton->walk.limits;
@@ -164,7 +166,8 @@ bool xy_skeleton_draw_fast(xy_skeleton *skeleton, uint32_t node, uint32_t most, 
   const xy_frame *frame = skeleton->uses_walk ? xy_walk_frame(&skeleton->walk) : NULL;
   uint32_t most_open;
   uint32_t open = frame ? frame->depth + 1 : skeleton->stack.count;
-  /* Leaving the walk takes time in the depth, so it waits for enough safe steps to repay that. */
+  /* Changing to the fast path copies every open element, so it waits for enough safe steps to
+   * repay that. */
   uint64_t safe = safe_steps(skeleton, open + (frame ? LEAST_SAFE_STEPS : 0), &most_open);
   if (safe < (frame ? LEAST_SAFE_STEPS + open : 1)) {
     if (!frame)

@@ -7,11 +7,11 @@
 static uint32_t safer_choice(const xy_constraints *constraints, const xy_class *class) {
   uint32_t choice = XY_NONE;
   XY_EACH (bound, constraints->bounds) {
-    bool is_needy = xy_indices_contain(&class->sets, bound->lower);
-    if (is_needy && bound->lower != bound->upper)
+    bool needs_values = xy_indices_contain(&class->sets, bound->lower);
+    if (needs_values && bound->lower != bound->upper)
       return 1;
     if (xy_indices_contain(&class->sets, bound->upper))
-      choice = is_needy ? XY_MIN(choice, 1) : 0;
+      choice = needs_values ? XY_MIN(choice, 1) : 0;
   }
   return choice;
 }
@@ -53,7 +53,8 @@ static bool take_tag(xy_skeleton *skeleton, uint32_t tag, bool is_cautious, xy_e
                  chain->schema->types.at[frame->automaton->type].name);
 }
 
-/* The writer would find this out only when part of the document is written. */
+/* Fails if an element requires a leaf that can have no value. The writer would find that out
+ * only after part of the document is written. */
 static bool check_leaves(xy_skeleton_factory *factory, const xy_indices *tags, xy_error *error) {
   xy_schema *schema = factory->chain.schema;
   XY_COVER(factory->pool, factory->has_values, schema->types.count);

@@ -19,7 +19,8 @@ static uint32_t current_node(const xy_skeleton *skeleton) {
 }
 
 bool xy_skeleton_take_over(xy_skeleton *skeleton, xy_error *error) {
-  /* When it drops its steps depends on earlier documents, so their number is what decides. */
+  /* Just when a skeleton drops its steps depends on which strides earlier documents have made.
+   * Testing `step_count` and not `is_whole` keeps this error independent of them. */
   if (!skeleton->keeps_all && skeleton->step_count >= XY_MOST_KEPT_STEPS)
     return xy_fail(error, "the skeleton has grown too long unsteered to be steered now");
   if (!skeleton->keeps_all)
@@ -45,8 +46,10 @@ static bool advance(xy_skeleton *skeleton, uint32_t most, xy_error *error) {
                                            : xy_skeleton_draw_fast(skeleton, node, most, error);
 }
 
-/* The record will hold a value for each leaf of a script's keys and inclusions. Steps in proportion
- * to those take no more memory than they do, and save drawing the skeleton twice more. */
+/* Drops the steps so far, unless they are few beside the values that the record
+ * (generate/record/record.h) will hold anyway, one for each leaf of a script's keys and
+ * inclusions. Keeping those steps costs little more memory, and saves drawing the skeleton twice
+ * more. */
 static void drop_steps(xy_skeleton *skeleton) {
   const xy_constraints *c = xy_chain_of(skeleton)->constraints;
   const xy_tally *tallies = skeleton->is_whole ? xy_skeleton_tallies(skeleton) : NULL;

@@ -43,21 +43,23 @@ static double leaf_probability(xy_schema *schema, const xy_type *type, uint32_t 
   return attribute->datatype->base == XY_ID ? 0.5 : XY_MIN(0.5, 1.5 / type->attributes.count);
 }
 
-/* A lax wildcard lets in every global element, but hardly any of them belongs there. */
-static void mark_intruders(const xy_schema *schema, const xy_transition *transitions,
-                           uint32_t count, bool *is_shunned) {
+/* Excludes the global elements that a lax wildcard lets in: all of them are valid there, but
+ * hardly any belongs. */
+static void exclude_lax_matches(const xy_schema *schema, const xy_transition *transitions,
+                                uint32_t count, bool *is_excluded) {
   for (const xy_transition *open = transitions; open < transitions + count; open++) {
     bool is_wildcard = open->kind == XY_ELEMENT && schema->types.at[open->child].wildcard;
     for (uint32_t i = 0; is_wildcard && i < count; i++)
-      is_shunned[i] |= transitions[i].kind == XY_ELEMENT && transitions[i].target == open->target &&
-                       xy_lax_admits(schema, open->child, transitions[i].child);
+      is_excluded[i] |= transitions[i].kind == XY_ELEMENT &&
+                        transitions[i].target == open->target &&
+                        xy_lax_admits(schema, open->child, transitions[i].child);
   }
 }
 
-/* Is it the cheapest way into a lap that a minimum can force? That must win over other detours when
- * a counter closes the direct way. */
-static bool may_be_owed(const xy_schema *schema, const xy_automaton *automaton,
-                        const xy_transition *transition, uint64_t excess) {
+/* Is it the cheapest way to repeat a particle whose minOccurs may not be reached yet? When the
+ * counter forbids moving on, that must win over the other detours. */
+static bool may_be_required(const xy_schema *schema, const xy_automaton *automaton,
+                            const xy_transition *transition, uint64_t excess) {
   for (uint32_t i = 0; i < transition->action_count; i++) {
     xy_action action = automaton->actions.at[transition->first_action + i];
     const xy_counter *counter = &automaton->counters.at[action.counter];
@@ -72,29 +74,29 @@ static void weigh_children(xy_schema *schema, xy_automaton *automaton, const xy_
                            uint32_t tier, double *weights) {
   static const double least_direct[XY_LAST_TIER + 1] = {0.15, 0.35, 0.5, 0.6, 0.7, 0.8, 0.9, 1};
   const xy_transition *transitions = &automaton->transitions.at[state->first];
-  bool *is_shunned = XY_NEW(schema->pool, bool, state->count);
-  mark_intruders(schema, transitions, state->count, is_shunned);
+  bool *is_excluded = XY_NEW(schema->pool, bool, state->count);
+  exclude_lax_matches(schema, transitions, state->count, is_excluded);
   bool is_below_root = automaton->type != schema->document;
   uint32_t detours = 0, directs = 0;
   for (uint32_t i = 0; i < state->count; i++) {
-    if (!is_shunned[i] && is_below_root && transitions[i].kind == XY_ELEMENT)
-      is_shunned[i] = xy_needs_barren_leaf(schema, &schema->types.at[transitions[i].child]);
-    if (!is_shunned[i])
+    if (!is_excluded[i] && is_below_root && transitions[i].kind == XY_ELEMENT)
+      is_excluded[i] = xy_needs_barren_leaf(schema, &schema->types.at[transitions[i].child]);
+    if (!is_excluded[i])
       ++*(xy_detour_tiers(schema, automaton, &transitions[i]) ? &detours : &directs);
   }
   double direct = directs ? XY_MAX(least_direct[tier], 0.5 * directs / (directs + detours)) : 0;
   for (uint32_t i = 0; i < state->count; i++) {
     uint64_t excess = excess_of(schema, automaton, &transitions[i]);
-    if (is_shunned[i])
+    if (is_excluded[i])
       weights[i] = directs + detours == 0;
     else if (excess == 0)
       weights[i] = direct / directs;
-    else if (direct == 1 && may_be_owed(schema, automaton, &transitions[i], excess))
+    else if (direct == 1 && may_be_required(schema, automaton, &transitions[i], excess))
       weights[i] = 1e-9;
     else
       weights[i] = (1 - direct) / detours;
   }
-  xy_release(is_shunned);
+  xy_release(is_excluded);
 }
 
 void xy_prior_weights(xy_schema *schema, xy_automaton *automaton, uint32_t number, uint32_t tier,

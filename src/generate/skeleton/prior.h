@@ -1,16 +1,22 @@
 /* Probabilities for types about which neither a corpus nor the schema says anything. They give
  * small, varied documents that surely end.
  *
- * A transition is a detour when it makes the document larger than it need be. An element's tier
- * rises with each ancestor that had taken one on the way to it. The higher the tier the rarer the
- * detours, and the last tier has none but those that a counter forces. */
+ * A transition is a detour when it makes the document larger than it need be. Each element has a
+ * tier: its parent's, plus 1 or 2 if the parent has taken a detour up to and including this
+ * child. The higher the tier the rarer the detours, and the last tier has none but those that a
+ * counter forces.
+ *
+ * With <!ELEMENT list (list*)>, each child is a detour and the end tag is not. The root, at tier
+ * 0, ends with a chance of 0.25 at each choice; its children, at tier 1, with 0.35; and a list
+ * at tier 7 is always empty. */
 #pragma once
 
 #include "schema/automaton.h"
 
 enum { XY_LAST_TIER = 7 };
 
-/* How many tiers a transition is worth: 0 when it is no detour, and 2 for a long one. */
+/* How many tiers a transition adds: 0 when it is no detour, 1 when it costs one more element
+ * than need be, and 2 when it costs more. */
 uint32_t xy_detour_tiers(xy_schema *schema, xy_automaton *automaton,
                          const xy_transition *transition);
 /* One weight for each transition of the state. */

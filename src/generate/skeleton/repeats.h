@@ -1,17 +1,21 @@
-/* The outermost repeats, which are what grows when a document is asked to be of some size. The
- * children of such a repeat are records. The spine is the elements that are in no record. */
+/* Finds the outermost repeats, which are what grows when a document is asked to be of some size
+ * (stretch.h does the growing). The elements that such a repeat produces are its repeated
+ * children. The spine is all the elements that are neither a repeated child nor inside one.
+ *
+ * With shop (name, orders), orders (order*) and order (line+), each order is a repeated child,
+ * and the spine is shop, name and orders. The repeat line+ is not outermost, so it keeps its
+ * usual length. */
 #pragma once
 
 #include "model/model.h"
 
-/* The loops of one type's automaton. */
+/* The loops of one type's automaton: its strongly connected components that produce children. */
 typedef struct {
-  uint32_t *loops; /* for each state a loop, or XY_NONE */
-  double *masses;  /* for each loop: the elements that it usually adds */
-  double *laps;    /* and those of one record */
-  bool *is_record; /* for each transition */
-  bool
-      *is_welcome; /* for each transition: it stays within a loop, and may be taken to stretch it */
+  uint32_t *loops;         /* for each state: its loop, or XY_NONE */
+  double *masses;          /* for each loop: how many elements it usually adds in all */
+  double *laps;            /* for each loop: the mean elements in one repeated child */
+  bool *is_repeated_child; /* for each transition: it opens a repeated child */
+  bool *extends_loop;      /* for each transition: it may be taken to make its loop longer */
 } xy_loops;
 
 typedef struct xy_repeats xy_repeats;
@@ -20,4 +24,4 @@ typedef struct xy_repeats xy_repeats;
  * the spine has a repeat. */
 xy_repeats *xy_repeats_new(xy_pool *pool, const xy_model *model, const bool *roots, double elements,
                            xy_error *error);
-const xy_loops *xy_repeats_loops(xy_repeats *spine, const xy_automaton *automaton);
+const xy_loops *xy_repeats_loops(xy_repeats *repeats, const xy_automaton *automaton);

@@ -16,7 +16,7 @@ bool xy_factory_check_identities(xy_skeleton_factory *factory, xy_error *error) 
   return ok || xy_within(error, "no document can satisfy the constraints: ");
 }
 
-/* Has it values that bear on IDs in another way than those that xylem writes? */
+/* Does the datatype allow uses of ID or IDREF that xylem never writes? See ground_for_doubt. */
 static bool has_unwritten_role(const xy_datatype *type) {
   return (type->roles & XY_LINKING_ROLES) &&
          (xy_mixes_roles(type) || (type->is_list && type->min_length == 0));
@@ -31,7 +31,8 @@ static bool has_id_in_wildcard(const xy_schema *schema) {
   return is_open && has_id;
 }
 
-/* What xylem never writes, but might resolve a conflict; or NULL. */
+/* Why a conflict may not be real: something valid that xylem never writes might resolve it. NULL
+ * if there is no such thing. */
 static const char *ground_for_doubt(const xy_schema *schema) {
   if (xy_schema_has_leaf(schema, has_unwritten_role))
     return "of a union with an ID or IDREF xylem writes only one kind of member, and it leaves no "

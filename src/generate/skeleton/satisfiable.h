@@ -6,5 +6,5 @@
 /* A no is an XY_INVALID error that names the constraints in conflict. With identity constraints,
  * only a no is sure. */
 bool xy_factory_check(xy_skeleton_factory *factory, xy_error *error);
-/* The part of that which needs no solver: see constraint/identity/refute.h. */
+/* The part of xy_factory_check that needs no solver: see constraint/identity/refute.h. */
 bool xy_factory_check_identities(xy_skeleton_factory *factory, xy_error *error);

@@ -1,7 +1,8 @@
-/* A document without its values: a trace, as edges of the chain.
+/* A skeleton is a document without its values: a list of steps, each an edge of the chain
+ * (chain.h).
  *
- * A skeleton is drawn once without output, to count its leaves and test its validity. A short one
- * keeps its steps; a long one may keep only its seed, and is drawn again for each visit. */
+ * It is drawn once without output, to count its leaves and test its validity. A short one keeps
+ * its steps; a long one may keep only its seed, and is drawn again for each visit. */
 #pragma once
 
 #include "generate/skeleton/factory.h"
@@ -28,7 +29,7 @@ uint64_t xy_skeleton_leaves(const xy_skeleton *skeleton, uint32_t source);
 uint64_t xy_skeleton_overruled(const xy_skeleton *skeleton);
 /* Were its elements given (see follow.h), so that only its attributes may be changed? */
 bool xy_skeleton_is_rigid(const xy_skeleton *skeleton);
-/* One for each set. They hold until the skeleton next changes. */
+/* A tally for each set of leaves in the constraints. They hold until the skeleton next changes. */
 const xy_tally *xy_skeleton_tallies(xy_skeleton *skeleton);
 /* Can its leaves have values that satisfy the constraints? If not, the error says why. */
 bool xy_skeleton_is_valid(xy_skeleton *skeleton, xy_error *error);
@@ -37,6 +38,6 @@ typedef bool (*xy_visitor)(void *self, const uint32_t *steps, uint32_t count, xy
 
 /* Shows a finished skeleton's steps to the visitor, in document order, some at a time. */
 bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy_error *error);
-/* The same, but each may be a whole stride: see stride.h. */
+/* The same, but the visitor gets moves, each a step or a whole stride: see stride.h. */
 bool xy_skeleton_visit_moves(xy_skeleton *skeleton, xy_visitor visitor, void *self,
                              xy_error *error);

@@ -27,18 +27,19 @@ struct xy_skeleton {
   bool is_tested; /* it takes only transitions that pass the continuation test */
   xy_rng rng;
 
-  /* All of them while `is_whole`, else the latest. Unless it `keeps_all`, one may be a stride. */
+  /* All the steps while `is_whole`, else only the latest. Unless `keeps_all` is set they are
+   * moves, so that one may stand for a whole stride: see stride.h. */
   xy_indices steps;
   bool is_whole;
   bool keeps_all;     /* it could not be drawn again from its seed */
   bool is_rigid;      /* see xy_skeleton_is_rigid */
-  uint64_t most_kept; /* steps, before it asks again whether to keep them */
+  uint64_t most_kept; /* at this many entries in `steps`, grow.c considers dropping them */
   uint64_t overruled; /* choices at which a test or a limit refused a draw */
   uint64_t step_count;
-  xy_counts bins; /* how many steps fell in each */
+  xy_counts bins; /* how many steps fell in each bin: see chain.h */
 
-  /* The open elements are in `walk` on the checked path, and in `stack` and `counters` on the fast
-   * one. */
+  /* The open elements are in `walk` on the checked path (draw.c), and in `stack` and `counters`
+   * on the fast path (fast.c). */
   bool uses_walk;
   xy_walk walk;
   xy_indices stack, counters;
@@ -75,5 +76,6 @@ void xy_skeleton_add_steps(xy_skeleton *skeleton, const uint32_t *moves, uint32_
 void xy_skeleton_expand_moves(xy_skeleton *skeleton, uint32_t first);
 
 /* grow.c */
-/* Readies the walk of an unfinished skeleton for a choice that is made from outside. */
+/* Readies an unfinished skeleton for a choice that the caller makes: it moves to the checked
+ * path, and keeps all its steps, since its seed no longer tells them. */
 bool xy_skeleton_take_over(xy_skeleton *skeleton, xy_error *error);

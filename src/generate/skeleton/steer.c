@@ -14,7 +14,8 @@ static void list_options(xy_skeleton *skeleton, xy_pool *pool, xy_options *optio
           (xy_option){first + i, skeleton->odds.at[i], 0, frame->automaton->type, frame->depth});
 }
 
-/* Prices take in the limits and the constraints, so a walk that keeps to the cheapest must end. */
+/* Sets each option's `extra`. That allows for the limits and the constraints, so a caller that
+ * always takes the cheapest option must come to an end. */
 static bool price_options(xy_skeleton *skeleton, xy_options *options, xy_error *error) {
   uint64_t least = XY_INFINITE;
   XY_EACH (option, *options) {

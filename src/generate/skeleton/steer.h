@@ -1,4 +1,4 @@
-/* Steering a skeleton by hand, one choice at a time. */
+/* Lets a caller make a skeleton's choices itself, one at a time, instead of drawing them. */
 #pragma once
 
 #include "generate/skeleton/skeleton.h"

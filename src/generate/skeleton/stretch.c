@@ -3,13 +3,13 @@
 enum { REHEARSED_LAPS = 4 };
 
 /* Odds are scaled, never zeroed, since a counter or a constraint may refuse what is wanted. */
-static const double welcome = 1e-30, unwanted = 1e-100;
+static const double wanted = 1e-30, unwanted = 1e-100;
 
 static const xy_loops *loops_at(xy_chain *chain, uint32_t node) {
   return xy_repeats_loops(chain->spine, xy_type_at(chain, node)->automaton);
 }
 
-static bool leaves(const xy_loops *loops, const xy_transition *transition) {
+static bool exits_loop(const xy_loops *loops, const xy_transition *transition) {
   return transition->kind == XY_END ||
          loops->loops[transition->target] != loops->loops[transition->source];
 }
@@ -31,9 +31,9 @@ void xy_stretch_bias(xy_stretch *s, xy_chain *chain, uint32_t node, uint64_t ele
                                : (double)s->stretched + done + lap / 2 < s->factor * s->mass;
   bool can_leave = false;
   for (uint32_t i = 0; i < state->count; i++) {
-    bool is_exit = leaves(loops, &automaton->transitions.at[state->first + i]);
-    bool is_welcome = stays ? loops->is_welcome[state->first + i] : is_exit;
-    odds[i] = is_welcome ? odds[i] + welcome : odds[i] * (is_exit == stays ? unwanted : 1);
+    bool is_exit = exits_loop(loops, &automaton->transitions.at[state->first + i]);
+    bool is_wanted = stays ? loops->extends_loop[state->first + i] : is_exit;
+    odds[i] = is_wanted ? odds[i] + wanted : odds[i] * (is_exit == stays ? unwanted : 1);
     can_leave |= is_exit;
   }
   *rng = !stays && can_leave ? s->spine_rng : (xy_rng){xy_mix(rng->state, elements)};
@@ -44,7 +44,7 @@ void xy_stretch_follow(xy_stretch *s, xy_chain *chain, uint32_t edge, uint64_t e
   const xy_edge_origin *origin = &chain->origins.at[edge];
   if (!s->is_in_loop)
     return;
-  s->is_in_loop = !leaves(loops_at(chain, origin->node), origin->transition);
+  s->is_in_loop = !exits_loop(loops_at(chain, origin->node), origin->transition);
   s->stretched += s->is_in_loop ? 0 : elements - s->entered;
   rng->state = s->is_in_loop ? xy_mix(rng->state, elements) : xy_mix(s->spine_rng.state, 0);
 }

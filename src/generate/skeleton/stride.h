@@ -1,6 +1,11 @@
-/* Most steps have no alternative. A stride is an edge together with the steps that must follow it,
- * so that one draw takes them all: a choice, say, and then a child's text and end, and the next
- * child's too. */
+/* Most steps have no alternative. A stride is an edge together with the steps that must follow
+ * it, so that one draw takes them all. In the content model (id, name, note?), where each child
+ * holds a text, the stride of the edge that opens id has six steps:
+ *
+ *   <id>  text  </id>  <name>  text  </name>
+ *
+ * It stops there because note is a choice. A stride also stops when it closes the element that
+ * it began in, at a node that has no xy_fork, and at the limits below. */
 #pragma once
 
 #include "generate/skeleton/chain.h"
@@ -12,11 +17,11 @@ enum { XY_STRIDE_STEPS = 16, XY_STRIDE_DEPTH = 4, XY_STRIDE_LEAVES = 4 };
 
 /* What taking a stride does to a skeleton. */
 typedef struct {
-  xy_fork ahead;                   /* where it ends, unless it closes its first element */
-  uint32_t nodes[XY_STRIDE_DEPTH]; /* where it leaves that element, and those it has opened */
+  xy_fork ahead;                   /* of its last node; 0 if it closes the element it began in */
+  uint32_t nodes[XY_STRIDE_DEPTH]; /* the new node of that element, and of each it leaves open */
   uint32_t bins[XY_STRIDE_LEAVES]; /* of its leaves */
-  int16_t descent;
-  uint8_t count; /* of steps; 0 until it is made */
+  int16_t descent;                 /* its change of depth */
+  uint8_t count;                   /* of steps; 0 until it is made */
   uint8_t leaves, elements;
 } xy_stride;
 

@@ -12,7 +12,7 @@ typedef struct {
   bool repeats_group, has_bounds; /* itself, or within */
   bool is_surveyed;
   XY_VECTOR(counter) counters; /* when it is a whole content model */
-} trait;
+} particle_facts;
 
 typedef struct {
   const xy_type *type;
@@ -22,12 +22,12 @@ typedef struct {
 typedef struct xy_xerces_faults {
   xy_pool *pool;
   const xy_schema *schema;
-  trait *traits;    /* for each particle */
-  uint64_t *latest; /* for each origin, the serial of its last element so far */
+  particle_facts *facts; /* for each particle */
+  uint64_t *latest; /* for each declared type (xy_origin_of): the serial of its latest element */
   uint64_t serial;
   XY_VECTOR(open_element) open;
   const xy_chain *chain;
-  bool is_met;
+  bool is_refused;
 } xy_xerces_faults;
 
 static xy_indices members_of(const xy_schema *schema, const xy_particle *particle) {
@@ -44,7 +44,8 @@ static const xy_type *named_by(const xy_schema *schema, uint32_t particle) {
   return type == XY_NONE ? NULL : xy_origin_of(schema, &schema->types.at[type]);
 }
 
-/* What a choice stands for, if it only spells out the stand-ins of one element or wildcard. */
+/* The element or wildcard of the XSD that a choice stands for, if the choice only lists the
+ * types that may appear in its place. Else NULL. */
 static const xy_type *origin_of_choice(const xy_schema *schema, const xy_particle *particle) {
   xy_indices members = members_of(schema, particle);
   if (particle->kind != XY_CHOICE || members.count == 0)
@@ -55,128 +56,130 @@ static const xy_type *origin_of_choice(const xy_schema *schema, const xy_particl
   return origin;
 }
 
-static void find_traits(xy_xerces_faults *q, uint32_t number) {
-  const xy_particle *particle = &q->schema->particles.at[number];
-  xy_indices members = members_of(q->schema, particle);
-  trait *own = &q->traits[number];
-  own->is_term = particle->kind == XY_REFERENCE || origin_of_choice(q->schema, particle) ||
-                 (members.count == 1 && q->traits[members.at[0]].is_term &&
-                  is_once(&q->schema->particles.at[members.at[0]]));
+static void find_facts(xy_xerces_faults *faults, uint32_t number) {
+  const xy_particle *particle = &faults->schema->particles.at[number];
+  xy_indices members = members_of(faults->schema, particle);
+  particle_facts *own = &faults->facts[number];
+  own->is_term = particle->kind == XY_REFERENCE || origin_of_choice(faults->schema, particle) ||
+                 (members.count == 1 && faults->facts[members.at[0]].is_term &&
+                  is_once(&faults->schema->particles.at[members.at[0]]));
   own->repeats_group = !own->is_term && !is_once(particle);
   own->has_bounds = own->is_term && xy_is_bounded(particle);
   XY_EACH (member, members) {
-    own->repeats_group |= q->traits[*member].repeats_group;
-    own->has_bounds |= q->traits[*member].has_bounds;
+    own->repeats_group |= faults->facts[*member].repeats_group;
+    own->has_bounds |= faults->facts[*member].has_bounds;
   }
 }
 
 /* An element's counter goes wrong only in a type that occurs within itself. */
-static void add_counters(xy_xerces_faults *q, trait *model, uint32_t number, bool counts_elements) {
-  const xy_particle *particle = &q->schema->particles.at[number];
-  xy_indices members = members_of(q->schema, particle);
-  const xy_type *origin = origin_of_choice(q->schema, particle);
-  if (!q->traits[number].has_bounds)
+static void add_counters(xy_xerces_faults *faults, particle_facts *model, uint32_t number,
+                         bool counts_elements) {
+  const xy_particle *particle = &faults->schema->particles.at[number];
+  xy_indices members = members_of(faults->schema, particle);
+  const xy_type *origin = origin_of_choice(faults->schema, particle);
+  if (!faults->facts[number].has_bounds)
     return;
-  if (!q->traits[number].is_term) {
+  if (!faults->facts[number].is_term) {
     counts_elements &= is_once(particle) && (particle->kind == XY_SEQUENCE || members.count == 1);
     XY_EACH (member, members)
-      add_counters(q, model, *member, counts_elements);
+      add_counters(faults, model, *member, counts_elements);
   } else if (counts_elements || (origin && origin->wildcard)) {
-    XY_PUSH(q->pool, model->counters, (counter){.min = particle->min, .max = particle->max});
-    xy_particle_children(q->schema, number, q->pool, &XY_LAST(model->counters).types);
+    XY_PUSH(faults->pool, model->counters, (counter){.min = particle->min, .max = particle->max});
+    xy_particle_children(faults->schema, number, faults->pool, &XY_LAST(model->counters).types);
   }
 }
 
-static bool is_recursive(const xy_xerces_faults *q, uint32_t particle) {
-  xy_pool *scratch = xy_pool_new(q->pool);
+static bool is_recursive(const xy_xerces_faults *faults, uint32_t particle) {
+  xy_pool *scratch = xy_pool_new(faults->pool);
   xy_indices children = {0};
-  xy_particle_children(q->schema, particle, scratch, &children);
-  xy_indices within = xy_schema_descendants(q->schema, &children, scratch);
+  xy_particle_children(faults->schema, particle, scratch, &children);
+  xy_indices within = xy_schema_descendants(faults->schema, &children, scratch);
   bool is_found = false;
   XY_EACH (type, within)
-    is_found |= q->schema->types.at[*type].particle == particle;
+    is_found |= faults->schema->types.at[*type].particle == particle;
   xy_pool_free(scratch);
   return is_found;
 }
 
 /* The scope of a keyref's key, if that is another than its own; else XY_NONE. */
-static uint32_t lender_of(const xy_schema *schema, const xy_identity *identity) {
+static uint32_t key_scope_of(const xy_schema *schema, const xy_identity *identity) {
   uint32_t scope =
       identity->kind == XY_KEYREF ? schema->identities.at[identity->refer].scope : XY_NONE;
   return scope == identity->scope ? XY_NONE : scope;
 }
 
-/* NULL when no skeleton of the schema can meet one. */
+/* NULL when Xerces would refuse no skeleton of the schema. */
 static xy_xerces_faults *find_faults(xy_pool *pool, const xy_schema *schema) {
   pool = xy_pool_new(pool);
-  xy_xerces_faults *q = XY_NEW(pool, xy_xerces_faults, 1);
-  *q = (xy_xerces_faults){pool, schema, XY_NEW(pool, trait, schema->particles.count),
-                          .latest = XY_NEW(pool, uint64_t, schema->types.count)};
+  xy_xerces_faults *faults = XY_NEW(pool, xy_xerces_faults, 1);
+  *faults = (xy_xerces_faults){pool, schema, XY_NEW(pool, particle_facts, schema->particles.count),
+                               .latest = XY_NEW(pool, uint64_t, schema->types.count)};
   for (uint32_t number = 0; number < schema->particles.count; number++)
-    find_traits(q, number);
+    find_facts(faults, number);
   bool has_any = false;
   XY_EACH (type, schema->types) {
-    trait *model = &q->traits[type->particle];
+    particle_facts *model = &faults->facts[type->particle];
     if (model->repeats_group && model->has_bounds && !model->is_surveyed)
-      add_counters(q, model, type->particle, is_recursive(q, type->particle));
+      add_counters(faults, model, type->particle, is_recursive(faults, type->particle));
     model->is_surveyed = true;
     has_any |= model->counters.count > 0;
   }
   XY_EACH (identity, schema->identities)
-    has_any |= lender_of(schema, identity) != XY_NONE;
+    has_any |= key_scope_of(schema, identity) != XY_NONE;
   if (!has_any)
     xy_pool_free(pool);
-  return has_any ? q : NULL;
+  return has_any ? faults : NULL;
 }
 
-static void start(xy_xerces_faults *q, uint32_t number) {
-  const xy_type *type = &q->schema->types.at[number];
-  XY_EACH (g, q->traits[XY_LAST(q->open).type->particle].counters)
-    g->count += xy_indices_contain(&g->types, number);
-  XY_EACH (g, q->traits[type->particle].counters)
-    g->count = 0;
-  q->latest[type->origin] = ++q->serial;
-  XY_PUSH(q->pool, q->open, (open_element){type, q->serial});
+static void start(xy_xerces_faults *faults, uint32_t number) {
+  const xy_type *type = &faults->schema->types.at[number];
+  XY_EACH (each, faults->facts[XY_LAST(faults->open).type->particle].counters)
+    each->count += xy_indices_contain(&each->types, number);
+  XY_EACH (each, faults->facts[type->particle].counters)
+    each->count = 0;
+  faults->latest[type->origin] = ++faults->serial;
+  XY_PUSH(faults->pool, faults->open, (open_element){type, faults->serial});
 }
 
-static void end(xy_xerces_faults *q) {
-  open_element closed = q->open.at[--q->open.count];
-  XY_EACH (g, q->traits[closed.type->particle].counters)
-    q->is_met |= g->count < g->min || g->count > g->max;
-  XY_EACH (identity, xy_origin_of(q->schema, closed.type)->identities) {
-    uint32_t lender = lender_of(q->schema, &q->schema->identities.at[*identity]);
-    q->is_met |= lender != XY_NONE && q->latest[lender] < closed.serial;
+static void end(xy_xerces_faults *faults) {
+  open_element closed = faults->open.at[--faults->open.count];
+  XY_EACH (each, faults->facts[closed.type->particle].counters)
+    faults->is_refused |= each->count < each->min || each->count > each->max;
+  XY_EACH (identity, xy_origin_of(faults->schema, closed.type)->identities) {
+    uint32_t key_scope = key_scope_of(faults->schema, &faults->schema->identities.at[*identity]);
+    faults->is_refused |= key_scope != XY_NONE && faults->latest[key_scope] < closed.serial;
   }
 }
 
 static bool visit(void *self, const uint32_t *edges, uint32_t count, xy_error *error) {
   (void)error;
-  xy_xerces_faults *q = self;
+  xy_xerces_faults *faults = self;
   for (uint32_t i = 0; i < count; i++) {
-    const xy_transition *transition = q->chain->origins.at[edges[i]].transition;
+    const xy_transition *transition = faults->chain->origins.at[edges[i]].transition;
     if (transition->kind == XY_ELEMENT)
-      start(q, transition->child);
+      start(faults, transition->child);
     else if (transition->kind == XY_END)
-      end(q);
+      end(faults);
   }
   return true;
 }
 
-bool xy_xerces_would_refuse(xy_skeleton *skeleton, bool *meets, xy_error *error) {
+bool xy_xerces_would_refuse(xy_skeleton *skeleton, bool *is_refused, xy_error *error) {
   xy_skeleton_factory *factory = xy_skeleton_factory_of(skeleton);
   const xy_model *model = factory->chain.model;
   if (!factory->knows_xerces && model->documents == 0 && model->schema->names.has_spaces)
     factory->xerces = find_faults(factory->pool, model->schema);
   factory->knows_xerces = true;
-  xy_xerces_faults *q = factory->xerces;
-  *meets = false;
-  if (!q || xy_skeleton_elements(skeleton) > LARGEST_TESTED)
+  xy_xerces_faults *faults = factory->xerces;
+  *is_refused = false;
+  if (!faults || xy_skeleton_elements(skeleton) > LARGEST_TESTED)
     return true;
-  q->chain = &factory->chain;
-  q->is_met = false;
-  q->open.count = 0;
-  XY_PUSH(q->pool, q->open, (open_element){&q->schema->types.at[q->schema->document], 0});
-  bool ok = xy_skeleton_visit(skeleton, visit, q, error);
-  *meets = q->is_met;
+  faults->chain = &factory->chain;
+  faults->is_refused = false;
+  faults->open.count = 0;
+  XY_PUSH(faults->pool, faults->open,
+          (open_element){&faults->schema->types.at[faults->schema->document], 0});
+  bool ok = xy_skeleton_visit(skeleton, visit, faults, error);
+  *is_refused = faults->is_refused;
   return ok;
 }

@@ -5,14 +5,18 @@
 #include "base/digits.h"
 #include "base/limits.h"
 
+/* The stages of the search, each of TRIES attempts: the learned distribution; its forms with any
+ * numbers (xy_dist_variants); a learned value with a number appended; a random value of the
+ * domain; and every value of the domain in turn. */
 enum { LEARNED, VARIED, NUMBERED, PLAUSIBLE, EXHAUSTIVE };
 enum { TRIES = 6, MOST_MISSES = 8, MOST_REDRAWS = 200 };
 
-static xy_text since(const xy_buffer *out, size_t start) {
+static xy_text text_since(const xy_buffer *out, size_t start) {
   return (xy_text){out->at + start, out->length - start};
 }
 
-/* A vast domain is taken in order, since its low numbers are its plainest values. */
+/* Gives each value of the domain once, in random order. A vast domain is taken in its own order,
+ * which has the plainest values first. */
 static bool draw_from_domain(xy_candidates *candidates, xy_pool *pool, xy_draw *draw) {
   enum { MOST_SHUFFLED = 1 << 24 };
   xy_domain *domain = candidates->values->domain;
@@ -40,7 +44,7 @@ static bool offer_learned(xy_candidates *candidates, xy_pool *pool, uint64_t sta
         out->length--;
       xy_put_number(out, 2 + candidates->serial++, 0);
     }
-    if (stage == LEARNED || xy_domain_contains(values->domain, since(out, start), NULL))
+    if (stage == LEARNED || xy_domain_contains(values->domain, text_since(out, start), NULL))
       return true;
     out->length = start;
   }
@@ -53,7 +57,8 @@ static bool offer_learned(xy_candidates *candidates, xy_pool *pool, uint64_t sta
 static bool offer_scripted(xy_candidates *candidates, xy_pool *pool, uint64_t attempt,
                            xy_draw *draw) {
   xy_dist *dist = candidates->values->dist;
-  /* A table's urn is sorted whole, which pays only once as much has gone on refused draws. */
+  /* An urn for a table starts by sorting all of it, so it is not made until refused draws have
+   * cost about as much. */
   candidates->refusals += attempt > 0;
   bool is_due =
       attempt >= TRIES && (!dist->odds.weights || candidates->refusals >= dist->odds.size / 2 ||
@@ -80,13 +85,14 @@ static bool offer_scripted(xy_candidates *candidates, xy_pool *pool, uint64_t at
   if (is_from_urn)
     dist->put_nth(dist, number, draw->out);
   return (is_from_urn || dist->draw(dist, draw)) &&
-         xy_leaf_values_check(candidates->values, since(draw->out, start), draw->error);
+         xy_leaf_values_check(candidates->values, text_since(draw->out, start), draw->error);
 }
 
 bool xy_candidates_offer(xy_candidates *candidates, xy_pool *pool, uint64_t attempt,
                          xy_draw *draw) {
   if (xy_is_scripted(candidates->values))
     return offer_scripted(candidates, pool, attempt, draw);
+  /* A mark is not worth a value unlike the corpus's, so the search keeps to the first stage. */
   if (candidates->values->may_repeat) {
     candidates->is_spent = attempt >= MOST_REDRAWS;
     return candidates->is_spent

@@ -11,9 +11,10 @@ typedef struct {
   bool is_attribute, has_value;
   uint64_t count; /* of those children */
   xy_buffer value;
-  uint32_t leaf; /* for a user that keeps the values elsewhere: which of its leaves has this one */
+  uint32_t leaf; /* for a caller that keeps the values itself: its number for the leaf */
 } xy_named_value;
 
+/* An open element. */
 typedef struct {
   uint32_t label;
   uint64_t position; /* among the siblings of that label, from 1 */
@@ -24,23 +25,23 @@ struct xy_leaf_context {
   xy_pool *pool;
   const xy_chain *chain;
   XY_VECTOR(xy_open_level) levels; /* the document's first */
-  uint32_t attribute;              /* the leaf in hand: a label, or XY_NONE for text */
-  bool is_simple;                  /* it is all of its element's content */
+  uint32_t attribute;              /* the current leaf's label, or XY_NONE for text */
+  bool is_simple;                  /* that leaf is all of its element's content */
 };
 
 /* Call it, with the first two fields set, before each document. */
 void xy_leaf_context_start(xy_leaf_context *context);
 void xy_leaf_context_follow(xy_leaf_context *context, uint32_t edge);
-/* Where the value of the leaf in hand belongs, or NULL for mixed text, which has no name. */
+/* Where the value of the current leaf belongs, or NULL for mixed text, which has no name. */
 xy_named_value *xy_leaf_context_own(xy_leaf_context *context);
 
-/* For a user that builds a context without following steps. The first opens an element, and the
- * second finds or adds a name in an open one. */
+/* For a caller that builds a context without following steps. The first opens an element, and
+ * the second finds or adds a name in an open one. */
 void xy_leaf_context_open(xy_leaf_context *context, uint32_t label, uint64_t position);
 xy_named_value *xy_leaf_context_name(xy_leaf_context *context, xy_open_level *level, uint32_t label,
                                      bool is_attribute);
 
-/* The outermost element whose values the leaf in hand can see: its own, or for a simple text the
+/* The outermost element whose values the current leaf can see: its own, or for a simple text the
  * parent of that. */
 static inline const xy_open_level *xy_first_visible_level(const xy_leaf_context *context) {
   return &XY_LAST(context->levels) - context->is_simple;

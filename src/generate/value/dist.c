@@ -26,12 +26,12 @@ xy_extent_table xy_extent_table_new(xy_pool *pool, const char *bytes, const xy_e
                                     const double *weights, uint32_t count) {
   xy_alias *columns = XY_NEW(pool, xy_alias, count);
   count = xy_alias_fill(pool, columns, weights, count);
-  xy_extent_column *shortcuts = XY_NEW(pool, xy_extent_column, count);
+  xy_extent_column *extent_columns = XY_NEW(pool, xy_extent_column, count);
   for (uint32_t i = 0; i < count; i++)
-    shortcuts[i] = (xy_extent_column){
+    extent_columns[i] = (xy_extent_column){
         columns[i].threshold, {extents[columns[i].outcome[0]], extents[columns[i].outcome[1]]}};
   xy_release(columns);
-  return (xy_extent_table){bytes, shortcuts, count};
+  return (xy_extent_table){bytes, extent_columns, count};
 }
 
 typedef struct {

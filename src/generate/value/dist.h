@@ -1,4 +1,5 @@
-/* A distribution of values. */
+/* The interface of every distribution of values, xy_dist, and the simplest kinds: weighted
+ * tables, ranges of numbers, and plausible values of a domain. */
 #pragma once
 
 #include "domain/domain.h"
@@ -7,12 +8,13 @@
 
 typedef struct xy_leaf_context xy_leaf_context;
 
+/* What a distribution needs to draw one value. */
 typedef struct {
   xy_rng rng;
   xy_buffer *out; /* a value is appended here */
   xy_error *error;
   const xy_leaf_context *context; /* where the leaf stands; NULL when no distribution asks */
-  uint64_t document; /* new for each that is written, or 0 for a draw by itself: see tape.h */
+  uint64_t document;              /* differs for each document written; 0 outside one: see tape.h */
 } xy_draw;
 
 /* Where a value lies among a table's bytes. */
@@ -42,17 +44,18 @@ static inline xy_extent xy_extent_table_draw(const xy_extent_table *table, xy_rn
   return column->outcome[(uint32_t)bits >= column->threshold];
 }
 
-/* The head of a larger struct. Only `draw` is required. */
+/* Each kind of distribution has this as the first member of its own struct. Only `draw` is
+ * required. */
 typedef struct xy_dist {
   bool (*draw)(struct xy_dist *self, xy_draw *draw);
 
-  /* For one that cannot fail: writes at `at`, where there is room for `widest` bytes and the
-   * padding, and returns the value's end. Its `draw` is then xy_draw_by_writing. */
+  /* For a distribution that cannot fail: writes a value at `at`, where there is room for
+   * `widest` bytes and XY_PADDING more, and returns its end. `draw` is then xy_draw_by_writing. */
   char *(*write)(struct xy_dist *self, xy_draw *draw, char *at);
   size_t widest;
 
-  /* For one that can number its values, and so be drawn without replacement or held to a set of
-   * keys. For any other the size of `odds` is 0. */
+  /* For a distribution that can number its values, and so be drawn without replacement or held
+   * to a set of keys. For any other, `odds.size` is 0. */
   xy_odds odds;
   void (*put_nth)(struct xy_dist *self, uint64_t number, xy_buffer *out);
   double (*weigh)(struct xy_dist *self, xy_text value);

@@ -1,5 +1,6 @@
-/* Each form becomes a row of literals and small distributions. Traits may come from an edited file,
- * so one that makes no sense is passed over. */
+/* Each form (model/values/form.h) becomes a sequence of literals and small distributions in a
+ * recipe (recipe.h). Traits may come from an edited file, so one that makes no sense is passed
+ * over. */
 #include "generate/value/imitate.h"
 
 #include <stdlib.h>
@@ -31,7 +32,7 @@ typedef struct {
   XY_VECTOR(slot) slots;
 } imitator;
 
-/* Numbers or moments. */
+/* A distribution of numbers, or of dates and times, over weighted spans. */
 typedef struct {
   xy_dist dist;
   const span *spans;

@@ -8,7 +8,8 @@ static bool check_prefixes(const xy_leaf_values *values, xy_text value, xy_error
                            error);
 }
 
-/* A script's `domain` may list qualified names too. */
+/* Checks the prefixes of the qualified names that a domain lists, since a script's `domain` may
+ * have given them. */
 static bool check_listed(const xy_leaf_values *values, xy_error *error) {
   xy_buffer value = {.pool = values->all->chain->pool};
   for (uint64_t i = 0; i < xy_domain_size(values->domain); i++, value.length = 0) {
@@ -82,11 +83,12 @@ bool xy_leaf_values_has_own(const xy_leaf_values *values, xy_error *error) {
          xy_leaf_values_blame(values, error);
 }
 
+/* Wraps a script's distribution, to test and escape each value that it draws. */
 typedef struct {
   xy_dist dist;
   xy_leaf_values values;
   xy_escaping escaping;
-  bool is_free; /* its domain */
+  bool is_free; /* the domain allows any text */
 } checked;
 
 /* Is it ASCII that any text or attribute can hold as it is? */

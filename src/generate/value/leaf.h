@@ -1,4 +1,5 @@
-/* What the leaves of one source draw from: a script's distribution, or else the learned one. */
+/* What the leaves of one source (see xy_source) draw their values from: a script's distribution,
+ * or else the learned one. A script's values are checked here against the leaf's domain. */
 #pragma once
 
 #include "generate/skeleton/chain.h"
@@ -26,6 +27,7 @@ typedef struct {
   bool has_functions, needs_context; /* of some rule */
 } xy_values;
 
+/* The values of one source. */
 typedef struct {
   xy_dist *dist;
   xy_dist *pieces[XY_PIECES]; /* see xy_dist_learned */
@@ -38,19 +40,21 @@ typedef struct {
   uint32_t class;
   xy_dist *variants; /* use xy_leaf_values_variants */
   bool knows_variants;
-  bool may_repeat; /* only a mark asks for new values, so none unlike the corpus's is made up */
+  bool may_repeat; /* only a "new" mark, not a constraint, wants it to differ: see candidates.c */
 } xy_leaf_values;
 
-/* `escaping` applies to learned values only. */
+/* Fills in `values` for one of the chain's sources. `escaping` applies to learned values only. */
 bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t source,
                          xy_escaping escaping, xy_error *error);
-/* Makes them the unescaped values that the leaf would have had without its rule. */
+/* Switches from the script's distribution to the learned one, unescaped. */
 void xy_leaf_values_drop_rule(xy_leaf_values *values);
 /* Tests a value that the script gave. Learned ones are always within the domain. */
 bool xy_leaf_values_check(const xy_leaf_values *values, xy_text value, xy_error *error);
-/* Fails when the script only says how to pick among keys. */
+/* Fails when the script gave xylem.dist.keys, which picks among other leaves' values and has
+ * none of its own. */
 bool xy_leaf_values_has_own(const xy_leaf_values *values, xy_error *error);
-/* `dist`, or if that is a script's, one that tests and escapes its values. */
+/* Returns `values->dist`, or if that is a script's, a distribution that also tests and escapes
+ * its values. NULL on an error. */
 xy_dist *xy_leaf_values_checked(const xy_leaf_values *values, xy_escaping escaping,
                                 xy_error *error);
 /* See xy_dist_variants. */
@@ -60,7 +64,7 @@ static inline bool xy_is_scripted(const xy_leaf_values *values) {
   return values->rule && values->rule->dist;
 }
 
-/* Puts the script and the leaf before a message. */
+/* Puts the names of the script and the leaf before the error's message. Returns false. */
 static inline bool xy_leaf_values_blame(const xy_leaf_values *values, xy_error *error) {
   return xy_within(error, "%s: %s: ", values->rule->origin, values->name);
 }

@@ -23,34 +23,34 @@ typedef struct {
   xy_entries entries;
   xy_domain *domain;
   xy_escaping escaping;
-} shortlist;
+} known_values;
 
-static void offer(shortlist *list, xy_text value, double weight) {
+static void add_if_valid(known_values *list, xy_text value, double weight) {
   if (xy_domain_contains(list->domain, value, NULL))
     xy_entries_add(&list->entries, value, weight, list->escaping);
 }
 
-static void offer_entities(shortlist *list, xy_schema *schema, const xy_datatype *datatype) {
+static void add_entity_names(known_values *list, xy_schema *schema, const xy_datatype *datatype) {
   const char *name;
   json_t *entities = json_object_get(schema->description, "entities"), *entity;
   json_object_foreach (entities, name, entity)
     if (json_is_object(entity))
-      offer(list, xy_text_of(name), 1);
+      add_if_valid(list, xy_text_of(name), 1);
   if (list->entries.weights.count == 0)
-    offer(list, xy_invent_entities(list->entries.bytes.pool, schema, datatype), 1);
+    add_if_valid(list, xy_invent_entities(list->entries.bytes.pool, schema, datatype), 1);
 }
 
 /* XML itself gives some attributes a meaning that filler would break. */
-static void offer_conventional(shortlist *list, const xy_schema *schema,
-                               const xy_attribute *attribute) {
+static void add_conventional(known_values *list, const xy_schema *schema,
+                             const xy_attribute *attribute) {
   const char *name = xy_label_name(schema, attribute->label), *stated = attribute->default_value;
   if (xy_is_declaration(name))
-    offer(list, xy_text_of(stated ? stated : xy_usual_namespace(list->entries.bytes.pool, name)),
-          1);
+    add_if_valid(
+        list, xy_text_of(stated ? stated : xy_usual_namespace(list->entries.bytes.pool, name)), 1);
   else if (strcmp(name, "xml:lang") == 0)
-    offer(list, xy_text_of(stated ? stated : "en"), 1);
+    add_if_valid(list, xy_text_of(stated ? stated : "en"), 1);
   else if (strcmp(name, "xml:space") == 0)
-    offer(list, xy_text_of(stated ? stated : "default"), 1);
+    add_if_valid(list, xy_text_of(stated ? stated : "default"), 1);
 }
 
 /* Draws an imitation with some chance, and otherwise, or when none fits the domain, a known value.
@@ -98,15 +98,16 @@ static bool is_phrase(xy_text value) {
   return words == LEAST_WORDS;
 }
 
-/* Offers the values to be drawn as they are, and adds the rest to `rare`. Words shuffled from a
- * handful of phrases would only be those phrases garbled, so a small sample keeps them whole. */
-static void divide(const xy_bag *values, bool is_closed, shortlist *list, xy_bag *rare) {
+/* Adds to `list` the values to be drawn as they are, and to `rare` those to be imitated. Words
+ * shuffled from a handful of phrases would only be those phrases garbled, so a small sample
+ * keeps them whole. */
+static void divide(const xy_bag *values, bool is_closed, known_values *list, xy_bag *rare) {
   enum { SMALL = 50 };
   is_closed |= is_categorical(values);
   for (uint32_t i = 0; i < xy_bag_size(values); i++) {
     xy_text value = xy_bag_key(values, i);
     if (is_closed || values->counts.at[i] > 1 || (xy_bag_size(values) < SMALL && is_phrase(value)))
-      offer(list, value, (double)values->counts.at[i]);
+      add_if_valid(list, value, (double)values->counts.at[i]);
     else
       xy_bag_add(rare, value, 1);
   }
@@ -127,7 +128,7 @@ static uint32_t script_of(xy_text value) {
   return 0;
 }
 
-/* Each script is imitated by itself, so that no value is half Greek and half Korean. */
+/* Each writing system is imitated by itself, so that no value is half Greek and half Korean. */
 static xy_dist *imitate(xy_pool *pool, const xy_bag *rare, const xy_bag *stored_traits,
                         xy_escaping escaping, double *total) {
   xy_pool *scratch = rare->keys.keys.pool;
@@ -158,7 +159,8 @@ static xy_dist *imitate(xy_pool *pool, const xy_bag *rare, const xy_bag *stored_
   return count > 1 ? xy_dist_mixture(pool, parts, weights, count) : parts[0];
 }
 
-/* Imitations of these would name nothing. */
+/* Must the leaf's values name something that exists, such as an entity, a namespace or a
+ * language? Then they cannot be imitated. */
 static bool is_closed(const xy_schema *schema, xy_summary_key key) {
   const xy_type *type = &schema->types.at[key.type];
   const xy_datatype *datatype = xy_leaf_datatype(type, key.leaf);
@@ -168,9 +170,9 @@ static bool is_closed(const xy_schema *schema, xy_summary_key key) {
          xy_is_declaration(name) || strcmp(name, "xml:lang") == 0;
 }
 
-static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_key key,
-                             xy_domain *domain, xy_escaping escaping) {
-  shortlist list = {{.bytes = {.pool = pool}}, domain, escaping};
+static xy_dist *dist_from_summary(xy_pool *pool, const xy_model *model, xy_summary_key key,
+                                  xy_domain *domain, xy_escaping escaping) {
+  known_values list = {{.bytes = {.pool = pool}}, domain, escaping};
   blend b = {{.draw = draw_blend}, .domain = domain, .escaping = escaping};
   bool is_free = xy_domain_is_free(domain);
   const xy_summary *summary = xy_model_find_summary(model, key);
@@ -189,9 +191,9 @@ static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_ke
   const xy_type *type = &model->schema->types.at[key.type];
   const xy_datatype *datatype = xy_leaf_datatype(type, key.leaf);
   if (list.entries.weights.count == 0 && datatype->base == XY_ENTITY)
-    offer_entities(&list, model->schema, datatype);
+    add_entity_names(&list, model->schema, datatype);
   else if (list.entries.weights.count == 0 && key.leaf < type->attributes.count)
-    offer_conventional(&list, model->schema, &type->attributes.at[key.leaf]);
+    add_conventional(&list, model->schema, &type->attributes.at[key.leaf]);
   b.known = list.entries.weights.count ? xy_dist_table(&list.entries)
                                        : xy_dist_plausible(pool, domain, escaping);
   if (!b.imitation)
@@ -202,18 +204,20 @@ static xy_dist *like_summary(xy_pool *pool, const xy_model *model, xy_summary_ke
   return xy_copy(pool, &b, 1, sizeof b);
 }
 
-static xy_dist *shared(xy_learned_values *learned, xy_summary_key key, xy_domain *domain,
-                       xy_escaping escaping) {
-  uintptr_t makings[] = {(uintptr_t)xy_model_find_summary(learned->model, key), key.type, key.leaf,
-                         (uintptr_t)domain, escaping};
-  uint32_t number = xy_table_add(&learned->keys, XY_KEY(makings), NULL);
+static xy_dist *shared_dist(xy_learned_values *learned, xy_summary_key key, xy_domain *domain,
+                            xy_escaping escaping) {
+  uintptr_t identity[] = {(uintptr_t)xy_model_find_summary(learned->model, key), key.type, key.leaf,
+                          (uintptr_t)domain, escaping};
+  uint32_t number = xy_table_add(&learned->keys, XY_KEY(identity), NULL);
   XY_COVER(learned->pool, learned->dists, number);
   if (!learned->dists.at[number])
-    learned->dists.at[number] = like_summary(learned->pool, learned->model, key, domain, escaping);
+    learned->dists.at[number] =
+        dist_from_summary(learned->pool, learned->model, key, domain, escaping);
   return learned->dists.at[number];
 }
 
-/* The mixture serves where the piece is not known, or the corpus has none such. */
+/* Sets `pieces`, and returns their mixture. That is for a text whose position among the children
+ * is unknown, or is one at which the corpus has no text. */
 static xy_dist *mixed_text(xy_learned_values *learned, xy_summary_key key, xy_domain *domain,
                            xy_escaping escaping, xy_dist *pieces[XY_PIECES]) {
   xy_pool *pool = learned->pool;
@@ -225,11 +229,11 @@ static xy_dist *mixed_text(xy_learned_values *learned, xy_summary_key key, xy_do
     const xy_summary *summary = xy_model_find_summary(learned->model, own);
     if (!summary)
       continue;
-    parts[count] = pieces[piece] = shared(learned, own, domain, escaping);
+    parts[count] = pieces[piece] = shared_dist(learned, own, domain, escaping);
     weights[count++] = summary->key.parent == key.parent ? (double)summary->sample.total : 0;
   }
   if (count == 0)
-    return shared(learned, key, domain, escaping);
+    return shared_dist(learned, key, domain, escaping);
   return xy_dist_mixture(pool, parts, weights, count);
 }
 
@@ -254,7 +258,7 @@ xy_dist *xy_dist_learned(xy_learned_values *learned, xy_summary_key key, xy_doma
     return xy_dist_table(&nothing);
   }
   return xy_is_mixed_text(type, key.leaf) ? mixed_text(learned, key, domain, escaping, pieces)
-                                          : shared(learned, key, domain, escaping);
+                                          : shared_dist(learned, key, domain, escaping);
 }
 
 xy_dist *xy_dist_variants(xy_pool *pool, const xy_model *model, xy_summary_key key) {

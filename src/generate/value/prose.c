@@ -1,5 +1,5 @@
-/* First, middle and last words each have a tape. Middle words are most of a corpus, so they are
- * copied several at a time. Slices are short, so that no long phrase comes again. */
+/* First, middle and last words each have a tape (tape.h). Middle words are most of a corpus, so
+ * they are copied several at a time. Slices are short, so that no long phrase comes again. */
 #include "generate/value/prose.h"
 
 #include <stdlib.h>
@@ -73,7 +73,8 @@ void xy_prose_add(xy_prose *prose, xy_text tag, xy_text detail, double weight) {
   }
 }
 
-static char *write_alone(const xy_prose *prose, uint32_t length, xy_rng *rng, char *end) {
+static char *write_without_bookmarks(const xy_prose *prose, uint32_t length, xy_rng *rng,
+                                     char *end) {
   for (uint32_t done = 0, words; done < XY_MAX(length, 1); done += words) {
     size_t place = done == 0 ? FIRST : done + 1 < length ? MIDDLE : LAST;
     words = place == MIDDLE && !prose->is_wide ? XY_MIN(XY_SLICE_WORDS, length - 1 - done) : 1;
@@ -103,7 +104,8 @@ static inline char *write_middle(xy_tape *shared, uint32_t left, xy_draw *draw, 
   return end;
 }
 
-static inline char *write_in_document(xy_prose *prose, uint32_t length, xy_draw *draw, char *end) {
+static inline char *write_from_bookmarks(xy_prose *prose, uint32_t length, xy_draw *draw,
+                                         char *end) {
   xy_tape *tapes = prose->tapes;
   end = xy_tape_play_word(&tapes[FIRST], draw, end);
   end = write_middle(&tapes[MIDDLE], length - 2, draw, end);
@@ -114,8 +116,8 @@ static char *write_prose(xy_dist *self, xy_draw *draw, char *at) {
   xy_prose *prose = (xy_prose *)self;
   uint32_t length = xy_alias_draw(prose->columns, prose->column_count, &draw->rng);
   return XY_UNLIKELY(!draw->document || length < 2 || prose->is_wide)
-             ? write_alone(prose, length, &draw->rng, at)
-             : write_in_document(prose, length, draw, at);
+             ? write_without_bookmarks(prose, length, &draw->rng, at)
+             : write_from_bookmarks(prose, length, draw, at);
 }
 
 xy_dist *xy_prose_finish(xy_prose *prose) {

@@ -6,9 +6,11 @@
 
 typedef struct xy_prose xy_prose;
 
-/* Wide prose draws each word by itself, which is slower but has the most values. */
+/* With `is_wide` each word is drawn by itself, which is slower but gives the most distinct
+ * values. */
 xy_prose *xy_prose_new(xy_pool *pool, xy_escaping escaping, bool is_wide);
-/* Takes a trait, split after its first field. It ignores those that are not about prose. */
+/* Takes a trait (model/values/traits.h), split after its first field. It ignores those that are
+ * not about prose. */
 void xy_prose_add(xy_prose *prose, xy_text tag, xy_text detail, double weight);
 /* Call it when all traits are in. A second call gives the same distribution. */
 xy_dist *xy_prose_finish(xy_prose *prose);

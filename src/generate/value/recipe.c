@@ -29,7 +29,7 @@ void xy_recipe_add_literal(xy_recipe *recipe, xy_text text, xy_escaping escaping
   xy_put_escaped(&recipe->literal, text, escaping);
 }
 
-/* A long literal takes several. */
+/* Moves the pending literal into a new segment, or several if it is long. Returns the last. */
 static xy_segment *add_segment(xy_recipe *recipe) {
   xy_text rest = xy_buffer_text(&recipe->literal);
   do {

@@ -1,6 +1,11 @@
-/* A recipe is a table, some of whose entries are forms: rows of literals and of values from simpler
- * distributions. Imitations and mixtures are recipes. However they nest, one draw finds a value or
- * its form. */
+/* A recipe is a weighted table whose entries are finished values or forms. A form is a sequence
+ * of literals and parts, each part a distribution to draw from:
+ *
+ *   weight 5   "n/a"                          a value
+ *   weight 3   "INV-" <number> "/" <word>     a form of two segments
+ *
+ * Imitations and mixtures are recipes. A mixture copies the entries of the tables and recipes
+ * that it mixes, so however they nest, one draw finds a value or its form. */
 #pragma once
 
 #include "generate/value/dist.h"
@@ -22,12 +27,12 @@ typedef struct {
   xy_extent_table table;
   XY_VECTOR(xy_segment) segments;
   xy_entries entries;
-  xy_buffer literal;   /* since the last segment */
-  uint32_t form_start; /* of the form in hand */
+  xy_buffer literal;   /* text added since the last segment */
+  uint32_t form_start; /* the first segment of the form being built */
 } xy_recipe;
 
-/* A form is given piece by piece, and then ended. Call xy_recipe_finish after the last, of which
- * there must be one. */
+/* Build each form from literals and parts, and then end it. Call xy_recipe_finish after the last
+ * form; there must be at least one. */
 xy_recipe *xy_recipe_new(xy_pool *pool);
 void xy_recipe_add_literal(xy_recipe *recipe, xy_text text, xy_escaping escaping);
 void xy_recipe_add_part(xy_recipe *recipe, xy_dist *part);

@@ -46,7 +46,8 @@ xy_tape xy_tape_of(const xy_entries *words, xy_text before, uint32_t least) {
   return tape;
 }
 
-/* A place is drawn two jumps ahead: one to fetch its start, and one to fetch its bytes. */
+/* Where a jump lands is drawn two jumps ahead, which leaves one jump to prefetch its entry in
+ * `starts` and one to prefetch its bytes. */
 void xy_tape_jump(xy_tape *tape, uint32_t *bookmark, uint64_t bits) {
   *bookmark = tape->landings[0];
   tape->landings[0] = tape->landings[1];

@@ -1,9 +1,14 @@
-/* Words on a tape: all their occurrences, shuffled. A slice of it is as good as words drawn one by
- * one, except that it can come again.
+/* Draws words quickly by copying them from a tape: a string that has each word in proportion to
+ * its weight, shuffled once. The weights the:3, cat:2, sat:1 might give
  *
- * A model's words do not fit the cache. So within a document a slice starts at one of the tape's
- * two bookmarks, a little past an earlier slice, where the tape has been fetched ahead. A bookmark
- * is equally likely to be anywhere, and now and then it jumps. */
+ *   " cat the sat the the cat"
+ *
+ * A slice, such as " sat the the", takes one copy and is as good as words drawn one by one,
+ * except that the same slice can come again.
+ *
+ * A model's tapes do not fit the processor's cache. So within a document a slice starts at one
+ * of two bookmarks, just past an earlier slice, where the tape has been prefetched. A bookmark
+ * is equally likely to be anywhere, and now and then it jumps to a random word. */
 #pragma once
 
 #include "generate/value/dist.h"
@@ -11,24 +16,26 @@
 /* The most words in a slice, and the bytes that so many usually fit in. */
 enum { XY_SLICE_WORDS = 8, XY_SLICE_BYTES = 80, XY_WORD_BYTES = 16 };
 
-/* It ends as it begins, so that every word is in as many slices. */
+/* The first XY_SLICE_WORDS words come again at the end, so that every word is in equally many
+ * slices. */
 typedef struct {
   const char *bytes;
   const uint32_t *starts; /* of its words */
-  uint32_t count;         /* of those, before they begin again */
-  uint64_t document;      /* to which the rest belongs */
+  uint32_t count;         /* of words, without those repeated at the end */
+  uint64_t document;      /* the xy_draw.document that the fields below are for */
   uint32_t bookmarks[2];
   uint32_t landings[2]; /* where the next two jumps go */
 } xy_tape;
 
-/* Each word stands after `before`. They are repeated until there are `least`, of over
- * XY_SLICE_WORDS. There must be some. */
+/* Puts `before` in front of each word. The words, of which there must be some, are repeated
+ * until the tape has at least `least`, which must exceed XY_SLICE_WORDS. */
 xy_tape xy_tape_of(const xy_entries *words, xy_text before, uint32_t least);
 void xy_tape_place_bookmarks(xy_tape *tape, xy_draw *draw);
 /* Moves one of its bookmarks anywhere. `bits` are random. */
 void xy_tape_jump(xy_tape *tape, uint32_t *bookmark, uint64_t bits);
 
-/* Call it before playing. Bookmarks hold within a document, and not for draws by themselves. */
+/* Call it before reading from a bookmark. It places the bookmarks anew for each document, and
+ * for each draw outside a document. */
 static inline void xy_tape_cue(xy_tape *tape, xy_draw *draw) {
   if (XY_UNLIKELY(tape->document != draw->document || !draw->document))
     xy_tape_place_bookmarks(tape, draw);
@@ -59,7 +66,7 @@ static inline char *xy_tape_play(const xy_tape *tape, uint32_t *bookmark, uint32
   return xy_tape_copy(tape, at, words, block, end);
 }
 
-/* Plays one word, from either bookmark. That jumps once in 32 times. */
+/* Copies one word from either bookmark, which first jumps once in 32 times. */
 static inline char *xy_tape_play_word(xy_tape *tape, xy_draw *draw, char *end) {
   xy_tape_cue(tape, draw);
   uint64_t bits = xy_random(&draw->rng);

@@ -14,9 +14,9 @@ struct xy_urn {
   xy_odds odds;
   xy_rng rng;
   uint64_t taken;
-  XY_VECTOR(entry) entries; /* in order, when it is small enough to sort */
+  XY_VECTOR(entry) entries; /* in the order of drawing, if `is_sorted` */
   bool is_sorted;
-  xy_table used; /* of a long Zipf tail, in which all numbers below `taken` are used */
+  xy_table used; /* the numbers given by draw_from_tail, which include all below `taken` */
 };
 
 static int compare_entries(const void *a, const void *b) {
@@ -26,7 +26,8 @@ static int compare_entries(const void *a, const void *b) {
   return left->number < right->number ? -1 : 1;
 }
 
-/* Each entry waits an exponential time at its own rate, after Efraimidis and Spirakis. */
+/* Gives each number a random time, exponential at the rate of its weight, and sorts by that. The
+ * order is that of draws without replacement (Efraimidis and Spirakis). */
 static void sort_entries(xy_pool *pool, xy_urn *urn) {
   const xy_odds *odds = &urn->odds;
   for (uint64_t n = 0; n < odds->size; n++) {
@@ -50,6 +51,8 @@ xy_urn *xy_urn_new(xy_pool *pool, xy_odds odds, xy_rng *rng) {
   return urn;
 }
 
+/* For Zipf's law on too many numbers to sort: draws from the lowest unused number up, until it
+ * gets one that is unused. */
 static uint64_t draw_from_tail(xy_urn *urn) {
   uint64_t number;
   xy_zipf tail = xy_zipf_over(urn->taken, urn->odds.size, urn->odds.exponent);

@@ -42,7 +42,7 @@ uint64_t xy_zipf_draw(const xy_zipf *zipf, xy_rng *rng) {
   }
 }
 
-/* So far out, the area under the curve is the tail's weight to a part in a million. */
+/* Beyond XY_ZIPF_HEAD, the area under the curve gives the tail's weight to a part in a million. */
 xy_quick_zipf xy_quick_zipf_over(xy_pool *pool, uint64_t size, double exponent) {
   if (exponent == 0)
     return (xy_quick_zipf){.tail = xy_zipf_over(0, size, 0)};

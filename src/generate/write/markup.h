@@ -1,4 +1,5 @@
-/* The bytes that an edge stands for, apart from its value: a tag, or the start of an attribute. */
+/* The markup that an edge of the chain stands for, apart from its value: a tag, or the start of
+ * an attribute. */
 #pragma once
 
 #include "generate/skeleton/chain.h"
@@ -9,5 +10,6 @@ typedef struct {
   bool is_compact; /* on one line, and not indented */
 } xy_style;
 
-/* Returns where among those bytes a new line belongs, or XY_NONE. */
+/* Appends the edge's markup. Returns the offset in it at which a line break and indentation
+ * belong, or XY_NONE. */
 uint32_t xy_put_markup(xy_buffer *out, const xy_chain *chain, xy_style style, uint32_t edge);

@@ -14,7 +14,8 @@ static bool has_qnames(const xy_type *type) {
   return false;
 }
 
-/* A name with no prefix in a value would fall into the default namespace. */
+/* May documents declare a default namespace? Not if a value, such as an xsi:type, must name
+ * something in no namespace: without a prefix it would fall into the default. */
 static bool may_have_default(const xy_schema *schema) {
   XY_EACH (type, schema->types)
     if (xy_names_its_template(schema, type) &&
@@ -23,87 +24,88 @@ static bool may_have_default(const xy_schema *schema) {
   return !xy_schema_has_leaf(schema, xy_lists_bare_qname);
 }
 
-static bool is_free(const xy_prefixes *n, uint32_t space, const char *prefix) {
-  const xy_names *names = &n->schema->names;
+static bool is_free(const xy_prefixes *p, uint32_t space, const char *prefix) {
+  const xy_names *names = &p->schema->names;
   for (uint32_t other = 0; other < xy_table_count(&names->spaces); other++)
-    if (n->spaces[other].prefix && strcmp(n->spaces[other].prefix, prefix) == 0)
+    if (p->spaces[other].prefix && strcmp(p->spaces[other].prefix, prefix) == 0)
       return false;
-  const char *stated = n->has_qnames ? xy_json_string(names->bindings, prefix, NULL) : NULL;
+  const char *stated = p->has_qnames ? xy_json_string(names->bindings, prefix, NULL) : NULL;
   return xy_is_ncname(xy_text_of(prefix)) && strcmp(prefix, "xmlns") != 0 &&
          (!stated || strcmp(stated, xy_space_name(names, space)) == 0);
 }
 
-static void follow_habit(xy_pool *pool, xy_prefixes *n, xy_text habit, bool is_usual) {
+static void follow_habit(xy_pool *pool, xy_prefixes *p, xy_text habit, bool is_usual) {
   const char *value = strchr(habit.at, '=');
   if (!value)
     return;
-  if (is_usual && !n->location &&
+  if (is_usual && !p->location &&
       (xy_starts_with(habit.at, "schemaLocation=") ||
        xy_starts_with(habit.at, "noNamespaceSchemaLocation=")))
-    n->location = habit.at;
-  uint32_t space = xy_table_find(&n->schema->names.spaces, xy_text_of(value + 1));
+    p->location = habit.at;
+  uint32_t space = xy_table_find(&p->schema->names.spaces, xy_text_of(value + 1));
   if (!xy_starts_with(habit.at, "xmlns") || space == XY_NONE || space <= XY_XML)
     return;
-  xy_space_habit *own = &n->spaces[space];
+  xy_space_habit *own = &p->spaces[space];
   if (habit.at[5] != ':') {
     own->is_default |= !own->prefix;
     return;
   }
   const char *prefix = xy_text_copy(pool, (xy_text){habit.at + 6, (size_t)(value - habit.at - 6)});
-  if (!own->prefix && is_free(n, space, prefix))
+  if (!own->prefix && is_free(p, space, prefix))
     own->prefix = prefix;
   own->is_at_root |= is_usual && space != XY_XSI;
 }
 
-/* The commonest first. Only a habit of half the documents is worth having on every root. */
-static void follow_corpus(xy_pool *pool, xy_prefixes *n, const xy_model *model) {
+/* Follows the corpus's habits, such as "xmlns:a=URI" or "schemaLocation=...", the commonest
+ * first. Only one that half the documents have is worth having on every root. */
+static void follow_corpus(xy_pool *pool, xy_prefixes *p, const xy_model *model) {
   const xy_bag *habits = &model->habits;
   uint64_t *counts = xy_copy(pool, habits->counts.at, habits->counts.count, sizeof *counts);
   for (uint32_t left = habits->counts.count; left > 0; left--) {
     uint32_t best = 0;
     for (uint32_t i = 1; i < habits->counts.count; i++)
       best = counts[i] > counts[best] ? i : best;
-    follow_habit(pool, n, xy_bag_key(habits, best), 2 * counts[best] >= model->documents);
+    follow_habit(pool, p, xy_bag_key(habits, best), 2 * counts[best] >= model->documents);
     counts[best] = 0;
   }
   xy_release(counts);
 }
 
-static void follow_schema(xy_prefixes *n) {
-  const xy_schema *schema = n->schema;
+static void follow_schema(xy_prefixes *p) {
+  const xy_schema *schema = p->schema;
   bool has_unqualified = false;
   XY_EACH (type, schema->types)
     has_unqualified |= !type->is_template && !type->wildcard && !type->is_abstract &&
                        type->origin != schema->document &&
                        space_of(schema, type->label) == XY_NO_SPACE;
-  n->spaces[schema->names.default_space].is_default = !has_unqualified;
+  p->spaces[schema->names.default_space].is_default = !has_unqualified;
 }
 
-static void give_prefixes(xy_pool *pool, xy_prefixes *n) {
-  const xy_names *names = &n->schema->names;
+static void give_prefixes(xy_pool *pool, xy_prefixes *p) {
+  const xy_names *names = &p->schema->names;
   for (uint32_t space = XY_XSI; space < xy_table_count(&names->spaces); space++) {
     const char *prefix = space == XY_XSI ? "xsi" : xy_names_prefix(names, space);
     xy_buffer made = {.pool = pool};
-    for (unsigned i = 1; !n->spaces[space].prefix; i++) {
-      if (prefix && is_free(n, space, prefix))
-        n->spaces[space].prefix = prefix;
+    for (unsigned i = 1; !p->spaces[space].prefix; i++) {
+      if (prefix && is_free(p, space, prefix))
+        p->spaces[space].prefix = prefix;
       made.length = 0;
-      if (!n->spaces[space].prefix)
+      if (!p->spaces[space].prefix)
         xy_put_format(&made, "ns%u", i);
       prefix = made.at;
     }
   }
 }
 
-static bool is_prefixed(const xy_prefixes *n, uint32_t label) {
-  return !n->spaces[space_of(n->schema, label)].is_default;
+static bool is_prefixed(const xy_prefixes *p, uint32_t label) {
+  return !p->spaces[space_of(p->schema, label)].is_default;
 }
 
 /* The namespaces whose prefixes an element of the type may use. */
-static void gather_needs(const xy_prefixes *n, const xy_type *type, xy_pool *pool,
+static void gather_needs(const xy_prefixes *p, const xy_type *type, xy_pool *pool,
                          xy_indices *needs) {
-  const xy_schema *schema = n->schema;
-  if (is_prefixed(n, type->label))
+  const xy_schema *schema = p->schema;
+  if (is_prefixed(p, type->label))
     XY_PUSH(pool, *needs, space_of(schema, type->label));
   XY_EACH (attribute, type->attributes)
     XY_PUSH(pool, *needs, space_of(schema, attribute->label));
@@ -116,53 +118,53 @@ static void gather_needs(const xy_prefixes *n, const xy_type *type, xy_pool *poo
   xy_indices_normalize(needs);
 }
 
-static void choose_for_root(xy_pool *pool, xy_prefixes *n, const xy_model *model) {
+static void choose_for_root(xy_pool *pool, xy_prefixes *p, const xy_model *model) {
   xy_indices needs = {0};
-  for (uint32_t number = 0; number < n->schema->document; number++) {
-    const xy_type *type = &n->schema->types.at[number];
+  for (uint32_t number = 0; number < p->schema->document; number++) {
+    const xy_type *type = &p->schema->types.at[number];
     needs.count = 0;
-    if (type->is_template || xy_origin_of(n->schema, type)->wildcard ||
+    if (type->is_template || xy_origin_of(p->schema, type)->wildcard ||
         (model->documents > 0 && !model->taken[number]))
       continue;
-    gather_needs(n, type, pool, &needs);
-    n->has_qnames_at_root |= has_qnames(type);
+    gather_needs(p, type, pool, &needs);
+    p->has_qnames_at_root |= has_qnames(type);
     XY_EACH (space, needs)
-      n->spaces[*space].is_at_root = true;
+      p->spaces[*space].is_at_root = true;
   }
-  n->spaces[XY_XSI].is_at_root |= n->location != NULL;
+  p->spaces[XY_XSI].is_at_root |= p->location != NULL;
 }
 
 xy_prefixes *xy_prefixes_new(xy_pool *pool, const xy_model *model) {
   const xy_schema *schema = model->schema;
   uint32_t count = xy_table_count(&schema->names.spaces);
-  xy_prefixes *n = XY_NEW(pool, xy_prefixes, 1);
-  *n = (xy_prefixes){schema, .spaces = XY_NEW(pool, xy_space_habit, count)};
-  n->spaces[XY_XML].prefix = "xml";
+  xy_prefixes *p = XY_NEW(pool, xy_prefixes, 1);
+  *p = (xy_prefixes){schema, .spaces = XY_NEW(pool, xy_space_habit, count)};
+  p->spaces[XY_XML].prefix = "xml";
   if (schema->names.has_spaces) {
-    n->has_qnames = xy_schema_has_leaf(schema, xy_datatype_has_qnames);
-    follow_corpus(pool, n, model);
+    p->has_qnames = xy_schema_has_leaf(schema, xy_datatype_has_qnames);
+    follow_corpus(pool, p, model);
     if (xy_bag_size(&model->habits) == 0)
-      follow_schema(n);
-    give_prefixes(pool, n);
+      follow_schema(p);
+    give_prefixes(pool, p);
   }
   bool is_allowed = schema->names.has_spaces && may_have_default(schema);
   for (uint32_t space = XY_XML; space < count; space++)
-    n->has_default |= n->spaces[space].is_default &= is_allowed;
-  n->spaces[XY_NO_SPACE] = (xy_space_habit){"", .is_default = true};
-  choose_for_root(pool, n, model);
-  return n;
+    p->has_default |= p->spaces[space].is_default &= is_allowed;
+  p->spaces[XY_NO_SPACE] = (xy_space_habit){"", .is_default = true};
+  choose_for_root(pool, p, model);
+  return p;
 }
 
-void xy_put_attribute_name(xy_buffer *out, const xy_prefixes *n, uint32_t label) {
-  const char *prefix = n->spaces[space_of(n->schema, label)].prefix;
-  xy_put_format(out, "%s%s%s", prefix, *prefix ? ":" : "", n->schema->names.labels.at[label].local);
+void xy_put_attribute_name(xy_buffer *out, const xy_prefixes *p, uint32_t label) {
+  const char *prefix = p->spaces[space_of(p->schema, label)].prefix;
+  xy_put_format(out, "%s%s%s", prefix, *prefix ? ":" : "", p->schema->names.labels.at[label].local);
 }
 
-void xy_put_element_name(xy_buffer *out, const xy_prefixes *n, uint32_t label) {
-  if (is_prefixed(n, label))
-    xy_put_attribute_name(out, n, label);
+void xy_put_element_name(xy_buffer *out, const xy_prefixes *p, uint32_t label) {
+  if (is_prefixed(p, label))
+    xy_put_attribute_name(out, p, label);
   else
-    xy_put_string(out, n->schema->names.labels.at[label].local);
+    xy_put_string(out, p->schema->names.labels.at[label].local);
 }
 
 static void put_value(xy_buffer *out, const char *value) {
@@ -176,15 +178,15 @@ static void declare(xy_buffer *out, const char *prefix, const char *uri) {
   put_value(out, uri);
 }
 
-static void put_prefixes(xy_buffer *out, const xy_prefixes *n, const xy_type *type, bool is_root) {
-  const xy_names *names = &n->schema->names;
+static void put_prefixes(xy_buffer *out, const xy_prefixes *p, const xy_type *type, bool is_root) {
+  const xy_names *names = &p->schema->names;
   xy_indices needs = {0};
-  gather_needs(n, type, out->pool, &needs);
-  bool has_values = n->has_qnames_at_root ? is_root : has_qnames(type);
+  gather_needs(p, type, out->pool, &needs);
+  bool has_values = p->has_qnames_at_root ? is_root : has_qnames(type);
   for (uint32_t space = XY_XSI; space < xy_table_count(&names->spaces); space++) {
-    const char *own = n->spaces[space].prefix, *uri = xy_space_name(names, space);
+    const char *own = p->spaces[space].prefix, *uri = xy_space_name(names, space);
     const char *stated = has_values ? xy_names_prefix(names, space) : NULL;
-    bool is_here = n->spaces[space].is_at_root ? is_root : xy_indices_contain(&needs, space);
+    bool is_here = p->spaces[space].is_at_root ? is_root : xy_indices_contain(&needs, space);
     if (is_here)
       declare(out, own, uri);
     if (stated && !(is_here && strcmp(stated, own) == 0))
@@ -193,26 +195,26 @@ static void put_prefixes(xy_buffer *out, const xy_prefixes *n, const xy_type *ty
   xy_release(needs.at);
 }
 
-void xy_put_instance_attributes(xy_buffer *out, const xy_prefixes *n, uint32_t parent,
+void xy_put_instance_attributes(xy_buffer *out, const xy_prefixes *p, uint32_t parent,
                                 uint32_t number) {
-  const xy_schema *schema = n->schema;
+  const xy_schema *schema = p->schema;
   if (!schema->names.has_spaces)
     return;
   const xy_type *type = &schema->types.at[number];
-  const char *xsi = n->spaces[XY_XSI].prefix;
+  const char *xsi = p->spaces[XY_XSI].prefix;
   uint32_t space = space_of(schema, type->label);
-  if (n->has_default && !is_prefixed(n, type->label) &&
+  if (p->has_default && !is_prefixed(p, type->label) &&
       space != space_of(schema, schema->types.at[parent].label))
     declare(out, "", xy_space_name(&schema->names, space));
-  put_prefixes(out, n, type, parent == schema->document);
-  if (parent == schema->document && n->location) {
-    xy_put_format(out, " %s:%.*s", xsi, (int)strcspn(n->location, "="), n->location);
-    put_value(out, strchr(n->location, '=') + 1);
+  put_prefixes(out, p, type, parent == schema->document);
+  if (parent == schema->document && p->location) {
+    xy_put_format(out, " %s:%.*s", xsi, (int)strcspn(p->location, "="), p->location);
+    put_value(out, strchr(p->location, '=') + 1);
   }
   if (xy_names_its_template(schema, type)) {
     xy_put_format(out, " %s:type=\"", xsi);
     uint32_t label = schema->types.at[type->like].label;
-    (space_of(schema, label) == space ? xy_put_element_name : xy_put_attribute_name)(out, n, label);
+    (space_of(schema, label) == space ? xy_put_element_name : xy_put_attribute_name)(out, p, label);
     xy_put_byte(out, '"');
   }
   if (type->is_nilled)

@@ -1,12 +1,13 @@
 /* How a document writes its names: with the corpus's prefixes, or else the schema's.
  *
- * A namespace is either written with a prefix, which the root declares if the namespace is usual
- * and an element itself if not, or made the default by each element whose parent has another. So
- * what a tag says depends on its type and its parent's alone. */
+ * A namespace is written in one of two ways. With a prefix, it is declared on the root if it is
+ * usual, and else on each element that needs it. As the default namespace, it is declared on
+ * each element whose parent is in another. So a tag depends only on its type and its parent's. */
 #pragma once
 
 #include "model/model.h"
 
+/* How one namespace is written. */
 typedef struct {
   const char *prefix; /* never NULL, since an attribute needs one */
   bool is_default, is_at_root;

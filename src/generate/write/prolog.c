@@ -2,7 +2,7 @@
 
 #include "generate/value/entities.h"
 
-/* What follows the root's name, or NULL. */
+/* The corpus's commonest DOCTYPE for this root, from after the root's name; or NULL. */
 static const char *usual_doctype(const xy_model *model, const char *root) {
   const char *usual = NULL;
   uint64_t most = 0;

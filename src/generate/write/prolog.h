@@ -1,4 +1,4 @@
-/* What stands before the root. */
+/* Writes what stands before the root element: the XML declaration and the DOCTYPE. */
 #pragma once
 
 #include "generate/write/prefixes.h"

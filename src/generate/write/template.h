@@ -16,7 +16,8 @@ static inline uint32_t xy_hole_kind(uint32_t source, xy_piece piece) {
   return source * XY_PIECES + piece;
 }
 
-/* Its user takes markup and holes off it, and sets `depth` to 0 when a document starts. */
+/* The caller removes the markup and holes that it has written, and sets `depth` to 0 when a
+ * document starts. */
 typedef struct {
   xy_buffer markup;
   XY_VECTOR(xy_hole) holes;

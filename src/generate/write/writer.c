@@ -1,7 +1,11 @@
-/* A skeleton is written some hundreds of moves at a time, in three passes: the template takes their
- * markup, each hole in that draws a value or a value's form, and the two are copied out together.
- * The first two passes have no branch that depends on what is drawn, so their cache misses overlap.
- */
+/* A skeleton is written some hundreds of moves (skeleton/stride.h) at a time, in three passes:
+ *
+ *   xy_template_add   makes the markup, with holes       <a id="_">_</a>
+ *   choose            draws an entry for each hole       the form "k" <number>; the value "red"
+ *   fill              copies both out, completing forms  <a id="k17">red</a>
+ *
+ * For forms see value/recipe.h. The first two passes have no branch that depends on what is
+ * drawn, so their cache misses overlap. */
 #include "generate/write/writer.h"
 
 #include "generate/value/context.h"
@@ -10,9 +14,9 @@
 
 enum { FLUSH_BYTES = 1 << 16, BATCH_MOVES = 256, USUAL_MARKUP = 48 };
 
-/* What the holes of one kind are filled from: a recipe, with one load fewer. */
+/* What the holes of one kind are filled from: a recipe's table, copied here to save a load. */
 typedef struct {
-  const char *bases[2];  /* of the extents that are values, and of those that are forms */
+  const char *bases[2];  /* what an extent's start counts from: for a value, and for a form */
   xy_extent_table table; /* its count is 0 until the source is opened */
 } hole_table;
 
@@ -36,7 +40,7 @@ struct xy_writer {
   xy_output *output;
   xy_leaf_context context;
   size_t widest;         /* the room that any open source's value or form needs */
-  bool has_waiting_text; /* the template starts with its hole, and the context has come to it */
+  bool has_waiting_text; /* the first hole is from the last batch; `context` has reached it */
 };
 
 xy_writer *xy_writer_new(xy_skeleton_factory *factory, const xy_values *values, xy_style style,
@@ -52,7 +56,8 @@ xy_writer *xy_writer_new(xy_skeleton_factory *factory, const xy_values *values, 
   return writer;
 }
 
-/* Are values drawn as a function would see them, and escaped afterwards? */
+/* Are values drawn unescaped, so that a script's functions can read them, and escaped
+ * afterwards? */
 static inline bool is_raw(const xy_writer *writer) {
   return writer->values->has_functions;
 }
@@ -80,8 +85,10 @@ XY_RARE static bool open_source(xy_writer *writer, const xy_hole *hole) {
   return true;
 }
 
-/* The markup ends in NUL, for this and for close_if_empty. What follows an attribute is of no
- * account. */
+/* Draws a value or a form for each of the first `count` holes. A text precedes a child unless
+ * the markup after it starts with "</". That test is harmless for an attribute, which has the
+ * same distribution for every xy_piece. It and close_if_empty rely on the NUL put after the
+ * markup here. */
 static bool choose(xy_writer *writer, uint32_t count) {
   xy_pool *pool = writer->chain->pool;
   XY_COVER(pool, writer->tables, xy_hole_kind(writer->chain->sources.count, 0));
@@ -104,7 +111,8 @@ static bool choose(xy_writer *writer, uint32_t count) {
   return true;
 }
 
-/* The last byte stays, since it may be the '>' of an element that turns out to be empty. */
+/* Writes out a full buffer. The last byte stays, since it may be the '>' of an element that
+ * turns out to be empty. */
 static inline bool flush_most(xy_writer *writer) {
   xy_buffer *out = &writer->out;
   if (out->length < FLUSH_BYTES || !writer->output)
@@ -156,8 +164,9 @@ XY_APART static const char *fill_escaped(xy_writer *writer, size_t count) {
   return fill(writer, writer->template->markup.at, 0, count);
 }
 
-/* Follows the steps up to the next leaf and over it, or else to their end. */
-static inline const uint32_t *follow(xy_writer *writer, const uint32_t *step, const uint32_t *end) {
+/* Moves the leaf context, if there is one, up to and over the next leaf, or else to `end`. */
+static inline const uint32_t *advance_context(xy_writer *writer, const uint32_t *step,
+                                              const uint32_t *end) {
   const xy_edge *edges = writer->chain->edges.at;
   for (bool is_leaf = false; writer->draw.context && !is_leaf && step < end; step++) {
     xy_leaf_context_follow(&writer->context, *step);
@@ -166,8 +175,8 @@ static inline const uint32_t *follow(xy_writer *writer, const uint32_t *step, co
   return step;
 }
 
-/* As `fill`, for values that functions may look at. Where there is a context, the moves are steps.
- */
+/* As `fill`, for values that a script's functions may read: each is stored in the leaf context,
+ * if there is one, and then escaped. With a context, every move is a single step. */
 XY_APART static const char *fill_raw(xy_writer *writer, size_t count, const uint32_t *step,
                                      const uint32_t *end) {
   const char *markup = writer->template->markup.at, *rest = markup;
@@ -175,7 +184,7 @@ XY_APART static const char *fill_raw(xy_writer *writer, size_t count, const uint
   for (size_t i = 0; i < count; i++) {
     const xy_hole *hole = &writer->template->holes.at[i];
     if (i > 0 || !writer->has_waiting_text)
-      step = follow(writer, step, end);
+      step = advance_context(writer, step, end);
     size_t start = out->length + (size_t)(markup + hole->offset - rest);
     if (!(rest = fill(writer, rest, i, 1)))
       return NULL;
@@ -186,11 +195,12 @@ XY_APART static const char *fill_raw(xy_writer *writer, size_t count, const uint
     if (!flush_most(writer))
       return NULL;
   }
-  follow(writer, step, end);
+  advance_context(writer, step, end);
   return rest;
 }
 
-/* A text depends on the tag after it, so one that comes last waits for the next batch. */
+/* Writes one batch. A text's distribution depends on the tag after it, so a text that comes last
+ * waits for the next batch. */
 static bool put_moves(xy_writer *writer, const uint32_t *moves, uint32_t count) {
   xy_template *template = writer->template;
   xy_template_add(template, moves, count);

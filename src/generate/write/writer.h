@@ -7,8 +7,8 @@
 #include "generate/value/leaf.h"
 #include "generate/write/markup.h"
 
-/* Says what the leaves of a source draw from, in document order: one distribution for each
- * xy_piece. The writer asks once, when it first meets the source. */
+/* Tells the writer what the leaves of a source draw from: one distribution for each xy_piece.
+ * The writer asks once, when it first meets the source, and draws in document order. */
 typedef struct {
   bool (*open)(void *self, uint32_t source, xy_escaping escaping, xy_dist *dists[XY_PIECES],
                xy_error *error);
