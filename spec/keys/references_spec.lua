@@ -149,12 +149,12 @@ for way, stated in pairs(WAYS) do
       end)
     end
 
-    it("names another kind only when its own is banned", function()
+    it("names another kind, or is dropped, when a veto bans its own", function()
       local function veto(choice)
         return choice.name ~= "person"
       end
-      for _, bid in ipairs(all_bids(generate(usual, { limits = veto }, 12))) do
-        assert.matches("^i", bid.to)
+      for _, document in ipairs(generate(usual, { limits = veto }, 12)) do
+        assert.same({}, document.people)
       end
     end)
 

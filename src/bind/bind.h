@@ -20,7 +20,7 @@
 #define XY_VERDICT "xylem.verdict"
 #define XY_OUTPUT "xylem.output"
 #define XY_TEMPORARY "xylem.temporary"
-#define XY_LIBXML_REGEX "xylem.peer"
+#define XY_PEER "xylem.peer"
 #define XY_RELAY "xylem.relay"
 #define XY_SURVEY "xylem.survey"
 #define XY_DPFA "xylem.automaton"

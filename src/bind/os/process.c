@@ -54,7 +54,7 @@ static void start_child(pid_t parent) {
 /* fork(): a peer, and the child's process id, which in the child is 0. Closing the peer ends the
  * child. */
 static int fork_process(lua_State *L) {
-  xy_object *object = xy_push_object(L, XY_LIBXML_REGEX, 0);
+  xy_object *object = xy_push_object(L, XY_PEER, 0);
   /* The guard goes in an older pool, so that it lasts until the child has gone. */
   xy_pool *older = xy_pool_new(object->pool);
   peer *p = object->self = xy_alloc_owner(object->pool, sizeof *p, close_peer);
@@ -102,7 +102,7 @@ static bool receive_all(const peer *p, void *bytes, size_t length) {
 
 /* peer:send(message): false if the other has gone. */
 static int send_message(lua_State *L) {
-  const peer *p = xy_check_self(L, 1, XY_LIBXML_REGEX);
+  const peer *p = xy_check_self(L, 1, XY_PEER);
   size_t length;
   const char *bytes = luaL_checklstring(L, 2, &length);
   lua_pushboolean(L, send_all(p, &length, sizeof length) && send_all(p, bytes, length));
@@ -111,7 +111,7 @@ static int send_message(lua_State *L) {
 
 /* peer:receive(): waits for a message. Nothing if the other has gone. */
 static int receive_message(lua_State *L) {
-  const peer *p = xy_check_self(L, 1, XY_LIBXML_REGEX);
+  const peer *p = xy_check_self(L, 1, XY_PEER);
   luaL_Buffer message;
   size_t length;
   if (!receive_all(p, &length, sizeof length) ||
@@ -124,7 +124,7 @@ static int receive_message(lua_State *L) {
 /* peer:wait(): waits for the child, and says how it ended. If SIGPIPE ended it, the parent
  * raises that too. */
 static int wait_for_child(lua_State *L) {
-  peer *p = xy_check_self(L, 1, XY_LIBXML_REGEX);
+  peer *p = xy_check_self(L, 1, XY_PEER);
   luaL_argcheck(L, p->child > 0, 1, "it has no child");
   int status = reap(p);
   xy_release(p->guard);
@@ -144,7 +144,7 @@ static int list_ready(lua_State *L) {
   struct pollfd *lines = XY_NEW(xy_push_scratch(L), struct pollfd, count);
   for (uint32_t i = 0; i < count; i++, lua_pop(L, 1)) {
     lua_rawgeti(L, 1, i + 1);
-    const peer *p = xy_check_self(L, -1, XY_LIBXML_REGEX);
+    const peer *p = xy_check_self(L, -1, XY_PEER);
     lines[i] = (struct pollfd){.fd = p->socket, .events = POLLIN};
   }
   if (poll(lines, count, -1) < 0 && errno != EINTR)
@@ -187,6 +187,6 @@ void xy_open_process(lua_State *L) {
   static const luaL_Reg functions[] = {{"fork", fork_process}, {"ready", list_ready},
                                        {"exit", exit_child},   {"flush", flush_streams},
                                        {"cores", count_cores}, {NULL, NULL}};
-  xy_define_class(L, XY_LIBXML_REGEX, methods);
+  xy_define_class(L, XY_PEER, methods);
   luaL_setfuncs(L, functions, 0);
 }

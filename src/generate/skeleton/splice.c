@@ -305,7 +305,7 @@ static bool splice(splicer *s, xy_changes *changes, uint64_t seed) {
   toggle(s, changes);
   XY_EACH (change, *changes)
     if (s->skeleton->is_rigid && change->redraw != XY_NONE)
-      return xy_invalid(s->error, "only a child_change of elements could splice that");
+      return xy_invalid(s->error, "only a change of elements could mend that");
   XY_EACH (change, *changes)
     if (change->drop != XY_NONE && s->chain->edges.at[s->old.at[change->drop]].descent <= 0)
       change->drop = s->states[change->drop].owner;

@@ -1,4 +1,4 @@
-/* The pass that meets keys and inclusions over whole sets of leaves: a script's `key` and `subset`,
+/* The pass that meets keys and inclusions over whole sets of leaves: a script's `unique` and `subset`,
  * and IDs that need a table. It also follows marks. Where the validity graph says that a skeleton
  * can have values, this finds them.
  *
