@@ -74,7 +74,8 @@ static inline void xy_append(lua_State *L) {
   lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
 }
 
-/* The user value of a skeleton that holds its function from lua/xylem/generate/spelling.lua, or nil. */
+/* The user value of a skeleton that holds its function from lua/xylem/generate/spelling.lua, or
+ * nil. */
 enum { XY_RESPELL = 2 };
 
 /* Pops such a function, or nil, and applies it to the name or path below it. */

@@ -2,10 +2,11 @@
  * Counting decides it. If Head is a key and is included in Name, 3 Head leaves need 3 distinct
  * values, which 2 Name leaves cannot supply.
  *
- * The paper's validity graph has a node for each set's number of distinct values, and an edge
- * for each "at most". A skeleton adds only edges to and from constants, and is invalid exactly
- * when a path runs from a larger constant to a smaller one. The rest of the graph is fixed, so
- * its closure is taken once, as the `bounds`, and a test is one comparison for each. */
+ * The paper chains such facts in a validity graph, in which an inclusion says that one set has at
+ * most as many distinct values as another. That does not depend on the skeleton, so it is done once
+ * and gives the `bounds`: pairs of a lower and an upper set, such as Head and Name. A skeleton is
+ * valid exactly when, for each pair, the fewest values that its lower leaves need are no more than
+ * the most that its upper leaves can hold. */
 #pragma once
 
 #include "constraint/constraints.h"

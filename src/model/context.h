@@ -1,6 +1,7 @@
-/* The context of a step: what has come before it, on which a refined model's probabilities may
- * depend. In <shop><order id="1"><date/><line/><line/>, the order's next step has parent shop,
- * last line, run 2, previous date and position 3.
+/* The context of a step: what has come before it. The default ("refined") model lets probabilities
+ * depend on that. After <shop><order id="1"><date/><line/><line/>, the order's next step has the
+ * context {parent = shop, last = line, run = 2, previous = date, position = 3}: its three children
+ * so far end in a run of two lines, which came after a date.
  *
  * A context depends only on the element's parent and its own earlier steps, so splitting states
  * by context does not change which documents are accepted. */

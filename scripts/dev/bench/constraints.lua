@@ -98,13 +98,13 @@ return function(bench)
   local rows = { { "model", "unconstrained, ns", "continuation, ns", "ratio" }, compare_dept(bench) }
   local subject = inputs.subject(bench)
   rows[#rows + 1] = subject.name == "XMark" and compare_xmark(bench, subject) or nil
-  print("Time for one element. The target is a ratio of at most 2.\n")
+  print("Time for one element.\n")
   measure.print_table(rows)
 
   rows = { { "order of leaves", "100,000 leaves, s", "1,000,000 leaves, s", "ratio", "solver calls" } }
   for i, shape in ipairs(SHAPES) do
     rows[i + 1] = grow(bench, shape)
   end
-  print("\nTime for one document. The targets are under a second for the smaller, and a ratio near 10.\n")
+  print("\nTime for one document.\n")
   measure.print_table(rows)
 end

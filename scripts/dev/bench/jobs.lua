@@ -44,6 +44,6 @@ return function(bench)
       ("%.1f"):format(two.peak_mb),
     }
   end
-  print(("%s model: %d documents, %.0f MB. The target is a ratio of 1.7.\n"):format(name, count, megabytes))
+  print(("%s model: %d documents, %.0f MB.\n"):format(name, count, megabytes))
   measure.print_table(rows)
 end

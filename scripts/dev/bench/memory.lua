@@ -12,8 +12,8 @@ local function generate(bench, corpus, schema, size)
   return { bench.xylem, "generate", "--quiet", "--jobs", 1, model, "--size", size }
 end
 
-local function row(task, result, target)
-  return { task, ("%.0f"):format(result.seconds), ("%.1f"):format(result.peak_mb), tostring(target) }
+local function row(task, result)
+  return { task, ("%.0f"):format(result.seconds), ("%.1f"):format(result.peak_mb) }
 end
 
 ---@param bench bench.Bench
@@ -28,8 +28,8 @@ return function(bench)
     { from = generate(bench, "dblp", "dblp.dtd", "1GB") }
   )
   measure.print_table {
-    { "task", "seconds", "peak memory, MB", "target, MB" },
-    row("generate one XMark document of 10 GB", written, 64),
-    row("learn from one DBLP document of 1 GB", read, 200),
+    { "task", "seconds", "peak memory, MB" },
+    row("generate one XMark document of 10 GB", written),
+    row("learn from one DBLP document of 1 GB", read),
   }
 end

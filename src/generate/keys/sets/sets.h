@@ -1,6 +1,6 @@
-/* The pass that meets keys and inclusions over whole sets of leaves: a script's `unique` and `subset`,
- * and IDs that need a table. It also follows marks. Where the validity graph says that a skeleton
- * can have values, this finds them.
+/* The pass that meets keys and inclusions over whole sets of leaves: a script's `unique` and
+ * `subset`, and IDs that need a table. It also follows marks. Where the validity graph says that a
+ * skeleton can have values, this finds them.
  *
  * Sets are filled from the top: one that is included in no other draws its own values, and the rest
  * pick among their parents' (reference.h). Two kinds of value go the other way, and come first:
