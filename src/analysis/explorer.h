@@ -1,5 +1,7 @@
-/* The generator's own nodes with their counters written out, so that each move has one probability.
- * A configuration gets its moves when they are asked for. */
+/* Expands a generator's chain into a graph in which each move has one fixed probability. In the
+ * chain, what may come next also depends on counters, as for a{2,5}. So a state here, a
+ * "configuration", is a node of the chain with the values of its counters, such as "after the third
+ * a". A configuration's moves are worked out when they are first asked for. */
 #pragma once
 
 #include "generate/generator.h"

@@ -1,8 +1,11 @@
-/* A model as a recursive Markov chain: the generator's own nodes, with their counters written out
- * and only the moves that can happen. It heeds neither constraints nor limits.
+/* A model as a recursive Markov chain, the "machine", from which `explain` and `query` compute
+ * probabilities without generating documents. Its states are the configurations of explorer.h, with
+ * only the moves that can happen. A move that opens a child calls the child's start state and goes
+ * on when the child ends. It ignores the generator's constraints and limits.
  *
- * There can be too many configurations, so the likeliest come first, and the rest are cut: each is
- * taken to end its element. The visits tell how much that matters. */
+ * There can be too many configurations, so the likeliest are expanded first, and the rest are
+ * "cut": each is taken to end its element. The field `cut`, the expected visits to those in a
+ * document, tells how much that matters. */
 #pragma once
 
 #include "analysis/explorer.h"

@@ -1,7 +1,13 @@
-/* The product of the machine and the query. A state of it is an element part way through, the steps
- * that its children may match, and the tallies so far. What the children may match depends on
- * whether the element passes its own predicates, which is known only at its end: so each outcome is
- * guessed at the start, and a wrong guess ends with no weight. */
+/* Computes the probability that an XPath matches, and its expected number of matches, by building
+ * and solving a system of equations. Each state of the system has three parts: a state of the
+ * model's Markov chain (machine.h), which is an element part way through; the steps of the XPath
+ * that the element's children may match; and the "tallies", the counts so far of the children and
+ * attributes that its predicates ask about.
+ *
+ * In //book[count(author) >= 2]/title, a <title> matches only if its <book> passes the predicate,
+ * which is known only at the book's end. So both outcomes are guessed at the book's start, and each
+ * is followed. At the end tag, the guess that the tally of authors contradicts gets probability 0,
+ * so each document is counted once. */
 #include "analysis/query.h"
 
 #include <math.h>

@@ -1,8 +1,13 @@
-/* Exact answers to paths of child and descendant steps, with predicates on an element's attributes
- * and on how many children it has. lua/xylem/query/parse.lua turns XPath into the description:
+/* Computes from a model, without generating documents, the probability that a document matches an
+ * XPath and the expected number of matches. The path may have child and descendant steps, with
+ * predicates on an element's attributes and on how many children it has. Here a "step" is a step of
+ * the XPath, not of a trace, and a "tally" is a count that a predicate needs, such as that of the
+ * authors in //book[count(author) >= 2].
+ *
+ * lua/xylem/query/parse.lua turns XPath into this JSON:
  *
  *   query     {steps: [step, ...], tallies: [tally, ...]}
- *   step      {name, deep, attribute, test}; only the last can be an attribute
+ *   step      {name, deep, attribute, test}; `deep` is "//"; only the last can be an attribute
  *   tally     {name, attribute, value, most}: counts what has that name, and perhaps that value
  *   test      ["and" | "or", test, test], ["not", test] or [">=", tally, count]
  *

@@ -1,4 +1,5 @@
-/* What a model expects of each type, as data. docs/explain.md gives the keys. */
+/* Computes what a model is expected to generate for each type, as the JSON behind `xylem explain`.
+ * docs/explain.md gives the keys. */
 #pragma once
 
 #include "analysis/machine.h"

@@ -1,4 +1,5 @@
-/* Any XPath 1.0, on one generated document. */
+/* Evaluates any XPath 1.0 expression on one generated document, with libxml2, and counts the
+ * matches. It serves the queries that query.h cannot answer exactly. */
 #pragma once
 
 #include "base/error.h"

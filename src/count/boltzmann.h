@@ -1,5 +1,6 @@
-/* Boltzmann sampling gives a tree of n elements a chance in proportion to x^n, and so is uniform
- * within each size. It needs no counts, and time only in proportion to the size. */
+/* Draws random trees of roughly a given size, by Boltzmann sampling. For a parameter x, a tree of n
+ * elements gets a chance in proportion to x^n, so all trees of one size are equally likely. It
+ * needs no counts of trees, and a draw takes time in proportion to its size. */
 #pragma once
 
 #include "count/system.h"

@@ -1,5 +1,6 @@
-/* The two classes of schema that can be told from which types each content model names. The wider
- * ones are tested on a grammar. */
+/* Tells whether a schema is local (a name has one type, as in a DTD), single-type (a name has one
+ * type within each content model, as in an XSD) or neither. That takes only the types that each
+ * content model names. The wider classes are tested in grammar.h. */
 #pragma once
 
 #include "schema/schema.h"

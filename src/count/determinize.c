@@ -1,13 +1,17 @@
-/* The subset construction for trees: bottom-up, but among only those types that the context allows.
+/* Makes a grammar (grammar.h) unambiguous, so that each tree is derived in one way and counted
+ * once, and can leave out the trees of a second state. This is the subset construction for trees:
+ * bottom-up, but among only those types that the context allows.
  *
- * A subset is a set of runs, each a state with a tag that says whom it works for. Its verdict is
- * the set of the tags whose runs are final. To read an element, a subset calls the subset of all
- * the contents that its runs could give it, and the verdict at the end of those children says which
- * runs go on. Contents that would send the same runs on share a tag, so a plain union has one
- * verdict.
+ * A "run" is a state of the old grammar, with a tag that says which runs of the parent element wait
+ * for it. A "subset" is a set of runs, and its "verdict" is the set of the tags whose runs are
+ * final. To read an element, a subset starts another on the element's children, made of all the
+ * contents that its runs could give that element. The verdict at the end of those children says
+ * which runs go on. So if <a> can have type A1 or A2, its children are read under both at once, and
+ * the verdict is A1, A2, both or neither. Contents that would send the same runs on share a tag, so
+ * a plain union has one verdict.
  *
- * A fact says that some sequence takes a subset to one with a certain verdict. Each sequence has at
- * most one verdict, so the facts are the states of an unambiguous grammar. */
+ * A "fact" says that some sequence of elements takes a subset to one with a certain verdict. Each
+ * sequence has at most one verdict, so the facts are the states of an unambiguous grammar. */
 #include <stdlib.h>
 
 #include "base/limits.h"

@@ -1,4 +1,6 @@
-/* The recursive method: each choice is drawn in proportion to the trees that it leaves. */
+/* Draws a tree uniformly, from the counts of series.h. This is the "recursive method": each choice
+ * is drawn in proportion to the number of trees that it leaves possible. If 30 trees of the size
+ * start with <a> and 10 with <b>, it takes <a> three times in four. */
 #include "count/series.h"
 
 /* A family and the size of its tree, or XY_NONE to close an element. */

@@ -1,12 +1,13 @@
-/* Near a singularity plain iteration crawls, so this is Newton's method, on one strongly connected
- * component at a time. Its unknowns are only the cuts: the families that close a cycle. Given
- * those, one sweep works out all the others, and their gradients. A loop of one state needs no cut,
- * as it is a geometric series.
+/* The values solve a system of equations, one for each family. Plain iteration is very slow near
+ * the x at which they diverge, so this is Newton's method, on one strongly connected component at a
+ * time. Its unknowns are only the "cuts": the families that close a cycle. Given those, one sweep
+ * works out all the others, and their gradients. A loop of one state needs no cut, as it is a
+ * geometric series.
  *
- * base/equations.h solves for probabilities. These values span hundreds of orders of magnitude, and
- * tuning needs to be sure of divergence. Elimination gives both.
- * From below, the steps rise to the least solution if there is one. If not, a pivot turns negative.
- */
+ * base/equations.h is not used, as it is made for probabilities. These values span hundreds of
+ * orders of magnitude, and the search for x needs to be sure when they diverge. Gaussian
+ * elimination serves for both: from below, Newton's steps rise to the least solution if there is
+ * one, and if not, a pivot turns negative. */
 #include "count/evaluate.h"
 
 #include <math.h>

@@ -1,5 +1,7 @@
-/* The values of a system's generating functions at a point x. Each is divided by its lowest power
- * of x, so that none is too small for a double. */
+/* Evaluates, at a point x, the generating function of each family of trees (system.h): the sum of
+ * x^n over its trees, where n is a tree's number of elements. Boltzmann sampling takes its
+ * probabilities from these values. Each is divided by its lowest power of x, so that none is too
+ * small for a double. */
 #pragma once
 
 #include "count/system.h"

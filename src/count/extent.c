@@ -1,4 +1,5 @@
-/* How small and how large the trees of each family can be. */
+/* Finds the fewest and the most elements that a tree of each family (system.h) can have, and drops
+ * the families that have no trees. */
 #include "count/system.h"
 
 static uint64_t least_via(const xy_system *system, uint32_t user, uint32_t member) {

@@ -1,9 +1,11 @@
-/* In some schemas the part that can grow fastest lies so deep that a Boltzmann tree almost never
- * enters it. A floor cures that: among trees of a few hundred elements or more, most do.
+/* Makes a Boltzmann sampler draw only trees of at least a given size, the "floor". In some schemas
+ * the part that can grow fastest lies so deep that a Boltzmann tree almost never enters it, and so
+ * large trees are too rare to wait for. Among trees of a few hundred elements or more, most do
+ * enter it.
  *
- * Tables give each family's chance of each size below the floor, and of that size or more. Choices
- * are weighed by them until the floor is reached, and are free from there on. No tree above the
- * floor gains on another. */
+ * Tables give each family's (system.h) chance of each size below the floor, and of that size or
+ * more. Choices are weighted by them until the floor is reached, and are the usual ones from there
+ * on. Trees that reach the floor keep their chances relative to each other. */
 #include "base/limits.h"
 #include "count/boltzmann.h"
 

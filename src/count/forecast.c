@@ -1,5 +1,7 @@
-/* A count grows exponentially with the size, so its length grows along a line. The last half of the
- * sizes counted so far gives the slope. Rounded weights have none to speak of. */
+/* Predicts how much memory the counts of series.h will take, from those of the small sizes, and
+ * chooses their rounding (rounding.h). A count grows exponentially with the size of the trees, so
+ * its number of bits grows linearly. The last half of the sizes counted so far gives the slope.
+ * Rounded weights hardly grow, and are given no slope. */
 #include "count/series.h"
 
 /* Beyond its digits, a count that fills a word takes a header and a block of the heap. */

@@ -1,9 +1,13 @@
-/* Sets of trees, as an automaton that nests. A state stands for a set of sequences of trees: the
- * empty one if it is final, and for each move an element, whose children are a sequence of one
- * state, followed by a sequence of another. A schema's documents are the sequences of one state.
+/* A "grammar": schemas reduced to sets of trees, for counting, sampling and comparing. Only names
+ * and nesting are left: no attributes, text or counters.
  *
- * Only names and nesting are left: no attributes, text or counters. One grammar can hold several
- * schemas, and each operation adds its result as more states. */
+ * A state stands for a set of sequences of sibling trees. It has the empty sequence if it is final.
+ * Each move adds the sequences that start with an element `symbol`, whose children come from the
+ * state `content`, and go on as in the state `to`. So (a*) is a final state with a move on a back
+ * to itself. A schema's documents are the sequences of one state. A "typing" of a tree is one way
+ * to derive it, and a grammar is ambiguous if some tree has two.
+ *
+ * One grammar can hold several schemas, and each operation adds its result as more states. */
 #pragma once
 
 #include "schema/schema.h"

@@ -1,6 +1,7 @@
-/* The product of two states runs both on one tree. To find ambiguity, a state is run against
- * itself, and owes a difference: somewhere below or further on, the two must take different moves.
- */
+/* Intersects two states of a grammar (grammar.h) by the product construction: a pair of states
+ * reads a tree with both at once. To find the trees that can be derived in two ways, a state is
+ * paired with itself, and the pair "owes" a difference: among the descendants or the later
+ * siblings, the two must take different moves. */
 #include "base/limits.h"
 #include "count/grammar.h"
 

@@ -1,8 +1,10 @@
-/* Counts have as many digits as trees have elements, but exactly uniform draws of one size do not
- * need them. A tree of n elements is given the weight x^n, with x chosen so that the sums of
- * weights hardly grow, and those are kept in fixed point, rounded up. A sum is then a little more
- * than its parts, and a draw that lands in the excess is given up. So every tree of the size comes
- * up with the same chance, whatever x is: its weight over the rounded total. */
+/* Keeps the numbers short when trees are counted only in order to draw one. Exact counts have
+ * digits in proportion to the trees' size, but exactly uniform draws of one size do not need them.
+ *
+ * A tree of n elements is given the weight x^n, with x chosen so that the sums of weights hardly
+ * grow with n. The sums are kept in fixed point, rounded up. A sum is then a little more than its
+ * parts, and a draw that lands in the excess is given up. So every tree of the size comes up with
+ * the same chance, whatever x is: its weight over the rounded total. */
 #pragma once
 
 #include <flint/fmpz.h>

@@ -1,11 +1,11 @@
-/* Counts are worked out size by size. That of a product is a sum over the ways to split the size,
- * which is the quadratic recurrence.
+/* Counts are worked out size by size. For a product of families A and B, the count of size n is the
+ * sum of A[i] * B[n - i] over the "splits" i. Done directly, that takes quadratic time.
  *
- * A fast multiplication needs whole series. A product that is in no cycle has them, and takes one.
- * Within a cycle they are still being made. So there the splits are cut into squares, which double
- * in side as they leave the axes. A square is multiplied as soon as both of its sides are known,
- * which is just before its first split is needed. Only the splits near an axis are left to the
- * recurrence. */
+ * Fast polynomial multiplication needs all the counts of A and B first. A product that is in no
+ * cycle has them, and takes one multiplication. Within a cycle they depend on the product itself.
+ * So there the plane of pairs (i, n - i) is cut into squares, which double in side as they leave
+ * the axes. A square is multiplied as soon as the counts along both of its sides are known, which
+ * is just before its first split is needed. Only the splits near an axis are summed directly. */
 #include "count/series.h"
 
 #include <flint/ulong_extras.h>

@@ -1,4 +1,5 @@
-/* How many trees each family has of each size, and exactly uniform draws from those counts. */
+/* Counts the trees of each size, in elements, for each family (system.h), and draws trees exactly
+ * uniformly from those counts. A "series" is a family's counts, listed by size. */
 #pragma once
 
 #include <flint/fmpz_poly.h>

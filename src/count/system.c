@@ -1,5 +1,6 @@
-/* Products are what counting pays for, so equal ones are shared: the moves of a state that lead to
- * one place make one product, and so do equal moves of different states. */
+/* Builds the families from a grammar's states. Products take most of the time in counting, so equal
+ * ones are shared: the moves of a state that lead to one state make one product, (a + b) R rather
+ * than a R + b R, and so do equal moves of different states. */
 #include "count/system.h"
 
 #include <stdlib.h>

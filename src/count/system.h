@@ -1,6 +1,13 @@
-/* The paper's combinatorial specification: a system of classes, each an element, a sum or a product
- * of others. Counting and both samplers work on it. It counts typings, so only for an unambiguous
- * grammar does it count trees. */
+/* A grammar restated as equations between sets of trees, or of sequences of trees, called
+ * "families". Each family is an element around another family, a sum (a choice) of others, or a
+ * product (one followed by another). For an <a> that holds any number of <a>s:
+ *
+ *   A = <a>R</a>      R = empty + P      P = A R
+ *
+ * This is the combinatorial specification of "Generating, sampling and counting subclasses of
+ * regular tree languages" (Antonopoulos, Geerts, Martens and Neven). Counting and both samplers
+ * (series.h, boltzmann.h) work on it. It counts the ways to derive trees, so it counts the trees
+ * themselves only if the grammar is unambiguous. */
 #pragma once
 
 #include "count/tree.h"

@@ -1,4 +1,5 @@
-/* From schemas to a grammar. */
+/* Translates one or more schemas into a single grammar (grammar.h), which keeps only the names and
+ * nesting of their elements. */
 #pragma once
 
 #include "count/grammar.h"

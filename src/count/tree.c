@@ -1,6 +1,7 @@
-/* Typing takes two passes. Going up, each element learns in how many ways it fits each content that
- * its name can have. Going down, each draws a path through the content that it was given. Numbers
- * of ways are held as logarithms, since they grow exponentially. */
+/* A typing is drawn in two passes. Going up the tree, it counts for each element the ways in which
+ * its children fit each content model that its name can have. Going down, it draws for each element
+ * a path through the content model chosen for it, which gives the children their types. Numbers of
+ * ways are held as logarithms, since they grow exponentially. */
 #include "count/tree.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
-/* A tree of symbols, and its typings. */
+/* A tree of element names, as the samplers draw it, and its "typings": the ways to give each of its
+ * elements a type of the schema. */
 #pragma once
 
 #include "base/random.h"

@@ -1,6 +1,8 @@
-/* Counts take no notice of names, and schemas repeat themselves, so many families have the same
- * counts. They are found as the equal states of an automaton are: by splitting blocks until the
- * families of each block have the same blocks as members. */
+/* Finds "twins": families (system.h) that have the same number of trees of every size, so that only
+ * one of them need be counted. There are many, since schemas repeat themselves and names do not
+ * matter: (a*) and (b*) are twins if a and b are both empty. They are found as in minimizing an
+ * automaton: blocks of families are split until those in each block have their members in the same
+ * blocks. */
 #include <stdlib.h>
 
 #include "count/system.h"

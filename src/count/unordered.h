@@ -1,6 +1,7 @@
-/* All-groups without unfolding. Written out, one of n members has 2^n states. But it accepts every
- * order of whatever it accepts, so it is enough to read the members sorted by name, and to count
- * each word of k children k! times. */
+/* Counts the contents of an all-group (xs:all) without its full automaton, which has 2^n states for
+ * n members. The group accepts every order of whatever it accepts. So it is enough to read the
+ * members sorted by name, and to count each sequence of k children k! times: in (a & b & c), "a b
+ * c" stands for 6 orders. */
 #pragma once
 
 #include "schema/unfold.h"

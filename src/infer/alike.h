@@ -1,5 +1,8 @@
-/* Which states of a canonical automaton might be merged. Each test pairs a state with a few of the
- * earliest that are like it, and gives at most `most` pairs, those nearest the start first. */
+/* Suggests pairs of states to merge, so that an automaton learned from sequences of children
+ * (dpfa.h) accepts more than just those seen. The automaton must be canonical, as dpfa.h defines.
+ * There are two tests: by the symbols that lead to a state, and by those that follow it. Each pairs
+ * a state with a few of the earliest that are like it, and gives at most `most` pairs, those
+ * nearest the start first. */
 #pragma once
 
 #include "infer/dpfa.h"

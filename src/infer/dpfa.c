@@ -1,5 +1,7 @@
-/* Merging is congruence closure. A class of states keeps its moves in one list, sorted by symbol;
- * where two lists meet on a symbol, the targets are merged in turn. */
+/* Merging two states can force more merges, to keep the automaton deterministic (congruence
+ * closure). Each class of merged states keeps its moves in one list, sorted by symbol. When two
+ * classes are joined and both have a move on one symbol, the targets of those moves are merged in
+ * turn. */
 #include "infer/dpfa.h"
 
 #include <math.h>

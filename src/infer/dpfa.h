@@ -1,5 +1,7 @@
-/* Deterministic automata with counts: how often each move was taken, and how many words ended in
- * each state. State 0 is the start. */
+/* Deterministic probabilistic finite automata (DPFAs), from which content models are inferred. A
+ * "word" is the sequence of the names of one element's children. In place of probabilities they
+ * keep counts: how often each move was taken, and how many words ended in each state. State 0 is
+ * the start. */
 #pragma once
 
 #include "base/pool.h"

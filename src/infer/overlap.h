@@ -1,7 +1,10 @@
-/* Which leaves share values within a document. At each document's end, every distinct value is
- * reduced to the set of its holders, and only those sets are counted and kept. They decide all
- * keys and inclusions, even between unions of leaves: a key is in no set twice, and a reference is
- * in none without its key. */
+/* Records which leaves share values within a document, so that keys and references can be inferred.
+ * At each document's end, every distinct value is reduced to the set of its "holders": the leaves
+ * that had it, each with whether it had it more than once. Only those sets are counted and kept. So
+ * "b1" in one book/@id and two loan/@book counts as {book/@id, loan/@book repeated}.
+ *
+ * The sets decide all keys and inclusions, even between unions of leaves: a key is in no set twice,
+ * and a reference is in none without its key. */
 #pragma once
 
 #include "base/bag.h"

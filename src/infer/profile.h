@@ -1,4 +1,6 @@
-/* What the values of one leaf have in common, in bounded memory. */
+/* Summarizes the values of one leaf in bounded memory, so that its datatype can be inferred: which
+ * of the candidate datatypes (`tests`) accept them all, and the values themselves while they are
+ * few and short. */
 #pragma once
 
 #include "base/bag.h"

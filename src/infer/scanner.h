@@ -1,4 +1,5 @@
-/* XML to a survey, by way of xml/sax.h. */
+/* Reads XML files that have no schema, through xml/sax.h, and feeds their elements, attributes and
+ * text to a survey (survey.h). */
 #pragma once
 
 #include "infer/survey.h"

@@ -1,9 +1,10 @@
-/* What a corpus shows of its unknown schema, gathered in one pass.
+/* A "survey": the statistics from which a schema is inferred, gathered in one pass over a corpus.
  *
- * Elements are sorted into contexts, as the caller sees fit. An element's children spell a word,
- * and a context keeps a prefix tree of its words. A branch that has no room to grow goes on among
- * tail states, one for each name, which remember only what followed what. A long run of one name
- * likewise ends in a loop. So the automaton stays small, and still accepts every word. */
+ * The caller sorts elements into "contexts", groups that are counted together, such as all <name>s
+ * within a <book>. The names of an element's children form a "word", and a context keeps its words
+ * in a prefix tree with counts. When the tree may grow no more, a word goes on among "tail states",
+ * one for each name, which remember only which name followed which. A long run of one name likewise
+ * ends in a loop. So the automaton stays small, and still accepts every word seen. */
 #pragma once
 
 #include "infer/dpfa.h"

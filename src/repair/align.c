@@ -1,11 +1,13 @@
-/* The price of an element's children under a type is a shortest path, whose points pair a number of
- * children passed with a configuration of the type's automaton: a state and its counters. A step
- * deletes a child, inserts one, or gives one a type at the price of its own children.
+/* Finds the lowest price (price.h) of making an element's children fit a type, much as one finds
+ * the edit distance between strings. It is a shortest path. A point on the path is a number of
+ * children passed, with a state of the type's automaton and the values of its counters. A move
+ * deletes a child, inserts one, or gives one a type, which costs what its own children then do. To
+ * fit the children "a c" to (a, b, c), the path keeps a, inserts b and keeps c.
  *
  * Pricing every element under every type would be too slow. So the search is A*, guided by the
  * least that each remaining child can cost anywhere in this parent, and it looks at edits only once
- * the path without them has grown dearer. Prices are asked for up to a limit, beyond which a lower
- * bound will do, so that a wrong type is given up after a few children. */
+ * the path without them costs more. Prices are asked for up to a limit, beyond which a lower bound
+ * will do, so that a wrong type is given up after a few children. */
 #include "repair/align.h"
 
 #include "base/heap.h"

@@ -1,5 +1,10 @@
-/* Small automata that stand in for a content model that is too large to unfold. Each fails unless
- * the children's names alone settle their types. */
+/* Builds a small automaton that approximates a content model, for when the exact one without
+ * counters (schema/unfold.h) would be too large. For the all-group (a & b), xy_widen accepts more,
+ * (a | b)*, and xy_narrow accepts less, (a, b).
+ *
+ * Both return false, and the automaton is not to be used, if a child's name does not determine its
+ * declared type: if there is a wildcard, or two declarations share a name. xy_narrow also returns
+ * false unless the content is one all-group whose members can each be a single element. */
 #pragma once
 
 #include "schema/unfold.h"

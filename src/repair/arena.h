@@ -1,5 +1,10 @@
-/* Two schemas side by side, and the budget for comparing them. Documents come from the source, the
- * paper's restriction, and must end up in the target. */
+/* The state that is shared while two schemas are compared for verdict.h: the graph of each
+ * (graph.h), the comparisons made so far, and a budget of work. Here a "step" is a unit of that
+ * work.
+ *
+ * The source is the old schema, which documents come from. The target is the new one, which they
+ * must be made valid for. "Which DTDs are streaming bounded repairable?" (Bourhis, Puppis and
+ * Riveros) calls the source the "restriction", since it restricts which documents can come. */
 #pragma once
 
 #include "base/limits.h"

@@ -1,5 +1,6 @@
-/* An attribute that is left out has its default for a value. Where the target has another default
- * or none, that value is kept only by writing it out. */
+/* Finds the attributes whose default differs between the old schema (the source) and the new one
+ * (the target). If format defaults to "paper" in the source, and to something else or nothing in
+ * the target, then <book/> keeps its meaning only if the repair writes out format="paper". */
 #pragma once
 
 #include "schema/schema.h"

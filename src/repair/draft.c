@@ -1,4 +1,5 @@
-/* Makes a start tag fit its type: its name, its xsi: attributes, and the others. */
+/* Builds the next start tag of a repaired document, the "draft", so that it fits the type chosen
+ * for it: its name, its xsi: attributes, and its other attributes. */
 #include "repair/defaults.h"
 #include "repair/editing.h"
 

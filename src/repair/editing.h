@@ -1,4 +1,5 @@
-/* What the parts of the editor share. */
+/* The state and functions that the files behind editor.h share: editor.c, draft.c, prefix.c,
+ * markup.c, text.c and report.c. */
 #pragma once
 
 #include "repair/editor.h"

@@ -1,6 +1,7 @@
-/* Carries out a repair. It is shown each tag and told what to do with it; it copies what it can,
- * mends attributes and text, and reports each change. All that it writes goes through a typer for
- * the target, so it fails rather than finish an invalid document. */
+/* Writes the repaired document. The caller shows it each tag of the input, and says whether to keep
+ * it, delete it or insert elements before it. The editor copies what it can, corrects attributes
+ * and text, and reports each change. All that it writes goes through a typer for the target schema,
+ * so it fails rather than finish an invalid document. */
 #pragma once
 
 #include "base/file.h"

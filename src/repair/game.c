@@ -1,12 +1,16 @@
-/* Each player has a stack of components. Generator replaces its top by the two ends of an edge that
- * leaves it, or pops it. Whenever that top is cyclic, Repairer must push and pop until its own top
- * covers it. If the cycles go down the tree, their end tags are still to come, so what Generator
- * pushes from there must be answered within the covering component. That is the separator, and it
- * splits the game in two.
+/* The rules of the game, and the search for its winner. Each player has a stack of components
+ * (graph.h): Generator the source's, and Repairer the target's. Generator pops its top, or replaces
+ * it by the two ends, children and later siblings, of an edge that leaves it. Whenever that top has
+ * a cycle, Repairer must push and pop until its own top "covers" it: accepts all that the cycle can
+ * repeat (xy_covers in arena.h).
  *
- * Repairer can go round a vertical cycle at will, and each lap leaves something on its stack. More
- * on the stack never hurts, so one item, a supply, stands for any number of laps. That leaves a
- * finite game without cycles, which is searched depth first. */
+ * A cycle is "vertical" if it goes down the tree, as when <x> may hold <x>. Its end tags are then
+ * still to come, so what Generator pushes from there must be answered within the covering
+ * component. That rule is the "separator", and it splits the game in two.
+ *
+ * Repairer can go round a vertical cycle at will, and each round leaves something on its stack.
+ * More on the stack never hurts, so one item, a "supply", stands for any number of rounds. That
+ * leaves a finite game without cycles, which is searched depth first. */
 #include "repair/game.h"
 
 typedef enum { BARREN, LEADS, COVERS } prospect;

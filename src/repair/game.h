@@ -1,5 +1,9 @@
-/* The stack game of Bourhis, Puppis and Riveros, which Repairer wins exactly when a bounded number
- * of edits in one pass is enough. */
+/* Decides whether a bounded number of edits in one pass is enough (verdict.h), by the two-player
+ * game of "Which DTDs are streaming bounded repairable?" (Bourhis, Puppis and Riveros). Generator
+ * reveals a document of the source schema part by part, where a part is a component of its graph
+ * (graph.h). For each part that can repeat or nest without bound, Repairer must reach a part of the
+ * target schema that accepts it unedited. Repairer can always do so, and wins, exactly when there
+ * is a bound. */
 #pragma once
 
 #include "repair/arena.h"

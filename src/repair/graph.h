@@ -1,8 +1,11 @@
-/* A schema as a deterministic top-down tree automaton, and the components of its transition graph.
+/* A schema as one graph, a deterministic top-down tree automaton, with its strongly connected
+ * components. A component with a cycle is a part of a document that can repeat or nest without
+ * bound.
  *
- * A node is a state of some type's unfolded content model, and stands for the forests that may
- * follow there. An edge reads one element: its children start at `down` and its later siblings at
- * `next`. Attributes and text play no part. */
+ * A node is a state of some type's content model, without counters (schema/unfold.h). It stands for
+ * the forests, or sequences of sibling elements, that may follow there. An edge reads one element:
+ * its children start at the node `down` and its later siblings at the node `next`. So (a*) can be
+ * one node, whose edge for <a> has that same node as `next`. Attributes and text play no part. */
 #pragma once
 
 #include "schema/schema.h"

@@ -1,9 +1,14 @@
-/* Inclusion of forests and of contexts. Both automata are deterministic, so both tests walk them in
- * step and look for a pair of nodes that disagree.
+/* Two tests on a node of the source schema's graph and a node of the target's (graph.h).
+ * xy_includes asks if the target's accepts every forest, or sequence of elements, that the source's
+ * does. xy_covers asks the same of contexts. A context is a forest with one hole where more may
+ * follow, such as "<a/> HOLE" or "<x>HOLE</x>"; those of a component are read without leaving it on
+ * the way to the hole. Both graphs are deterministic, so both tests walk them together and look for
+ * a pair of nodes that disagree.
  *
  * The contexts of a component X are among those of Y if each can be read from some node of Y. Then
  * one node of Y reads all that start from a given node of X: were there a context to stop each node
- * of Y, they could be chained into one that stops them all. So pairs suffice, and no subsets. */
+ * of Y, they could be chained into one that stops them all. So it is enough to compare pairs of
+ * nodes, not sets of them. */
 #include "repair/arena.h"
 
 typedef struct {

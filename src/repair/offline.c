@@ -1,3 +1,6 @@
+/* Repairs a document with the fewest edits. A valid one is copied as it is. Otherwise its elements
+ * are loaded (outline.h), the edits are chosen (align.h), and the file is read again to apply them
+ * (editor.h). If the schema has IDs, a run without output first finds which are taken. */
 #include "repair/align.h"
 #include "repair/repair.h"
 #include "schema/cost.h"

@@ -1,3 +1,6 @@
+/* What the offline and the streaming repair (repair.h) both need for a pass over a document: a
+ * reader that checks keys and references, the maker of placeholder values, and the message that
+ * lists the "breaches", the keys and references that do not hold in the result. */
 #include <inttypes.h>
 
 #include "constraint/check/checker.h"

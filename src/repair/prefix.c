@@ -1,5 +1,7 @@
-/* The result's declarations are the typer's bindings. They follow the source's but for what an edit
- * needs, and a kept element declares again whatever an edit around it has hidden. */
+/* Chooses the prefixes and namespace declarations of a repaired document's start tags. The
+ * declarations in scope in the output are kept in the typer's `bindings`. They are the input's, but
+ * for what an edit needs. If an edit around a kept element has removed or hidden a declaration, as
+ * by deleting the parent that had xmlns:p, the kept element declares it again. */
 #include "repair/editing.h"
 #include "schema/qname.h"
 

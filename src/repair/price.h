@@ -1,7 +1,9 @@
-/* What it costs to give one element a type, its children aside.
+/* What it costs, in the offline repair, to give one element a type or to delete it. The price of a
+ * type leaves out the element's children.
  *
- * A price counts edits first. Among repairs with equally many, it counts the values that are lost
- * or made up, and then how long the lost texts are and how far the new names are from the old. */
+ * A price is one number that orders repairs. It counts edits first. Among repairs with equally
+ * many, it counts the values that are lost or made up, and then how long the lost texts are and how
+ * far the new names are from the old. */
 #pragma once
 
 #include "repair/outline.h"

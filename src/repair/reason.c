@@ -1,3 +1,5 @@
+/* Writes the reason for a "no" from verdict.h, in terms of elements rather than graph nodes: "the
+ * run of <author> in <book> has no bound in the old schema, and no place in the new one: ...". */
 #include "repair/verdict.h"
 
 /* Does a wildcard seem to let this declared element in? */

@@ -1,5 +1,7 @@
-/* The two repairs of a document. Each fails unless the result is valid, keys and references
- * included. */
+/* The two ways to make a document valid for a schema, the target. xy_repair_offline takes any
+ * well-formed document, holds its elements in memory and finds the fewest edits. xy_repair_stream
+ * takes a document of a known older schema, the source, and edits it in one pass, by the strategy
+ * that verdict.h found. Each fails unless the result is valid, keys and references included. */
 #pragma once
 
 #include "constraint/breach.h"

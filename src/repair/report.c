@@ -1,3 +1,5 @@
+/* Hands each change that the editor makes to the caller's reporter, and puts a change into words,
+ * as in "renamed <titel> to <title>". */
 #include "repair/editing.h"
 
 /* On one line, and cut short. */

@@ -1,5 +1,6 @@
-/* Values for the leaves that a repair must fill. They are plain rather than plausible, so that
- * nobody takes them for data. */
+/* Placeholder values, or "stopgaps", for the attributes and texts that a repair must fill, such as
+ * "filled-1" for a missing ID. They are plain rather than plausible, so that nobody takes them for
+ * data. */
 #pragma once
 
 #include "domain/domain.h"

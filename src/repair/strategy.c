@@ -1,12 +1,14 @@
-/* The game on components tells which positions are won, but not what is cheap. So this plays on
- * nodes, and asks the game only whether a reply is safe.
+/* Chooses the reply to each start tag. The game (game.h) works on whole components, and tells from
+ * which positions the rest can be repaired, but not what is cheap. So this works on single nodes,
+ * and asks the game only whether a reply is "safe": whether it leads to such a position.
  *
- * An element is kept as it is whenever that is safe. Otherwise Repairer takes the reply that leaves
- * the fewest edits at worst, found by deepening a bound. When that has used its share of the
- * budget, it takes the safe reply with the fewest edits now.
+ * An element is kept as it is whenever that is safe. Otherwise the reply is the one that leaves the
+ * fewest edits at worst, found by iterative deepening. When that search has used its share of the
+ * budget, it is the safe reply with the fewest edits now.
  *
- * A reply to an edge of a cycle must reach a node that covers the cycle, and from then on such
- * edges are copied. So edits lie on no cycle, and the worst case is a longest path. */
+ * A reply to an edge on a cycle of the source must reach a node of the target that accepts all that
+ * the cycle can repeat, and from then on such edges are copied. So edits lie on no cycle, and the
+ * worst case is a longest path. */
 #include "repair/strategy.h"
 
 #include <stdlib.h>

@@ -1,7 +1,10 @@
-/* Repairer's winning strategy, tag by tag, and the most edits that it makes.
+/* The table that drives a streaming repair, once game.h has found that there is one. For a position
+ * and the next start tag it gives a reply: what to insert first, and whether to keep, rename or
+ * delete the element. It also knows the most edits that it makes in any document.
  *
- * A position is two stacks of nodes within one element that is kept. Each deleted element that is
- * still open deepens the source's stack, and each inserted one the target's. XY_NONE is the
+ * A position says where the input and the output stand within one element that is kept. It is two
+ * stacks of graph nodes (graph.h), the source schema's and the target's. Each deleted element that
+ * is still open deepens the source's stack, and each inserted one the target's. XY_NONE is the
  * position in which the rest of the element needs no edit. */
 #pragma once
 

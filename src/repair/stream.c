@@ -1,5 +1,6 @@
-/* The transducer. Its memory is the strategy's position, and the one to go on from after each open
- * element that is kept. */
+/* Repairs a document in one pass: looks up each tag's reply in the strategy (strategy.h), and has
+ * the editor carry it out. To choose replies it remembers only the current position and, for each
+ * open element that is kept, the position to go on from after its end tag. */
 #include "repair/defaults.h"
 #include "repair/repair.h"
 #include "trace/typing.h"

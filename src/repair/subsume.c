@@ -1,5 +1,8 @@
-/* For content models that are too large to unfold. One subsumes another of the same shape if its
- * bounds are no tighter and whatever it adds is optional. */
+/* Compares two content models by their syntax, for when they are too large to write out as automata
+ * without counters. One "subsumes" another of the same shape if its bounds are no tighter and
+ * whatever it adds is optional: (a{0,9000}, b?) subsumes (a{1,5000}, b?). It then accepts all that
+ * the other does. Where that holds, this also finds the most that the children can add up to, given
+ * a number for each, such as the edits below it. */
 #include "repair/approximate.h"
 #include "repair/arena.h"
 #include "schema/cost.h"

@@ -1,5 +1,7 @@
-/* What lies between tags stays where the element around it allows. Where that takes no text, the
- * comments and processing instructions still stay, and an inserted element may take the text in. */
+/* Decides what a repair does with the text between two tags. It stays if the element around it
+ * allows text. If not, comments and processing instructions still stay, and the text moves into an
+ * element that is inserted there and accepts it, or else is dropped. Also corrects an element's
+ * text that its datatype refuses. */
 #include "repair/editing.h"
 
 static bool drop(xy_editor *e, xy_text leaf, xy_text value, const char *at, xy_error *error) {

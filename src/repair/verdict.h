@@ -1,4 +1,10 @@
-/* Can every document of one schema be streamed into another with boundedly many edits? */
+/* Decides whether every document of an old schema (the source) can be made valid for a new one (the
+ * target) while it is read once from start to end, with a number of edits that does not grow with
+ * the document. An edit inserts, deletes or renames one element.
+ *
+ * From r(a*) to r(b, a*) the answer is yes: insert one <b>. From r(a*) to r(b*) it is no: every <a>
+ * needs an edit. A yes comes with a strategy that makes the edits, and a no with a reason. The
+ * answer is "undecided" when a limit is reached. */
 #pragma once
 
 #include "repair/strategy.h"

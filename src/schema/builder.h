@@ -1,4 +1,5 @@
-/* What the parts that read a description share: notation.c, type.c and graph.c. */
+/* What notation.c, type.c and graph.c share while they build a schema from its "description": the
+ * JSON form of the Lua notation (docs/schemas.md). */
 #pragma once
 
 #include "domain/datatype_table.h"

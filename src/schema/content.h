@@ -1,4 +1,6 @@
-/* Content models: DTD syntax over the names of types and groups, with counts and '&'. */
+/* Parses content models, such as "(title, author{1,5})", into trees of particles (schema.h). The
+ * syntax is a DTD's, over the names of types and groups, with counts in braces and '&' for an
+ * all-group. */
 #pragma once
 
 #include "schema/schema.h"

@@ -1,5 +1,7 @@
-/* The cost of a thing is the fewest elements that derive it, within some number of levels, or
- * XY_INFINITE. Costs prune the branches that can never end, and steer a walk that nears a limit. */
+/* Computes costs: the fewest elements needed to complete a type, a part of a content model or an
+ * open element, within a given number of levels of nesting. It is XY_INFINITE if that cannot be
+ * done. A book of (title, author+), both plain texts, costs 3. Costs are used to drop the branches
+ * that can never end, and to finish a document that nears a limit. */
 #pragma once
 
 #include "schema/automaton.h"

@@ -1,5 +1,6 @@
-/* The subset construction and Moore's minimization. A symbol is a type together with its actions on
- * counters, so both leave the counters' meaning alone. */
+/* Makes a content model's automaton (nfa.h) deterministic by the subset construction, and minimal
+ * by Moore's algorithm. Both treat a child's type together with its actions on counters as one
+ * symbol, so neither changes what the counters mean. */
 #include "schema/nfa.h"
 
 #include <stdlib.h>

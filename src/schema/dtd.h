@@ -1,4 +1,5 @@
-/* Translates DTDs into descriptions, which belong to `pool`. */
+/* Translates a DTD into a "description", the JSON form of the Lua notation, from which notation.c
+ * builds a schema. The result belongs to `pool`. */
 #pragma once
 
 #include "base/json.h"

@@ -1,4 +1,5 @@
-/* Reads the automata that a notation writes out. */
+/* Reads a content model that the notation gives as an explicit automaton: a list of transitions
+ * {from, on, to}, each perhaps with a probability `p`. */
 #include <math.h>
 
 #include "schema/builder.h"

@@ -1,8 +1,10 @@
 /* Guests are what documents hold that a schema allows but does not list: the elements and
- * attributes in wildcards, and elements with an xsi:type. A reader notes them. Admitting them gives
- * a description of the same language in which each has a type of its own, and so can be learned.
+ * attributes in wildcards, and elements with an xsi:type. A reader records those that it meets.
+ * "Admitting" them gives a new description (the schema as JSON) that accepts the same documents,
+ * but in which each guest has a type of its own, and so can be learned.
  *
- * A guest's type depends on nothing but its name and its seat, so that models can merge. */
+ * A guest's type depends only on its name and its "seat": where it stands, and its xsi:type and
+ * xsi:nil. So models that were learned apart can be merged. */
 #pragma once
 
 #include "schema/schema.h"

@@ -1,6 +1,8 @@
-/* A state is a position in the content model. A fragment lists the positions that can come first
- * and last in a particle, each with the actions on counters that it takes to get in or out. A
- * choice of plain elements is one position, which keeps "(a | b | ...)*" linear. */
+/* Glushkov's construction, with counters. A state is a "position": a place in the content model
+ * that names an element. For each particle, or subexpression, a "fragment" lists the positions that
+ * can come first and last in it, each with the actions on counters that it takes to get in or out.
+ * In (a?, b), a and b can come first, and b last. A choice of plain elements is one position, which
+ * keeps "(a | b | ...)*" linear in size. */
 #include "schema/nfa.h"
 
 #include "base/limits.h"

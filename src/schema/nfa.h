@@ -1,4 +1,5 @@
-/* The two stages between a content model and its automaton. */
+/* The two stages between a content model and a type's automaton: a nondeterministic automaton over
+ * the types of the children (nfa.c), and then a minimal deterministic one (dfa.c). */
 #pragma once
 
 #include "schema/automaton.h"

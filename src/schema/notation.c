@@ -1,5 +1,6 @@
-/* Builds the grammar from its description. The Lua notation and the model file hold a description
- * as it stands; the other front ends translate into one. */
+/* Builds a schema from its "description": the JSON form of the Lua notation (docs/schemas.md). A
+ * Lua schema and a model file hold a description as it stands; DTDs and XSDs are translated into
+ * one. */
 #include "schema/builder.h"
 #include "schema/cost.h"
 

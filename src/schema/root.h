@@ -1,4 +1,5 @@
-/* Which element is the root. */
+/* Finds the element that documents are to have as their root: the one that the user names, or else
+ * the schema's one obvious candidate. */
 #pragma once
 
 #include "schema/schema.h"

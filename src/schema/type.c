@@ -1,4 +1,5 @@
-/* Reads one type of a description. */
+/* Builds one type from its entry in the schema's JSON description (notation.c): its label,
+ * attributes, text and content model. */
 #include "base/limits.h"
 #include "datatype/role.h"
 #include "schema/builder.h"

@@ -1,5 +1,7 @@
-/* A type's children as a plain DFA over child types: no counters, and no states for attributes or
- * text. Every state can reach an end. It is seldom far from minimal, but need not be minimal. */
+/* "Unfolds" a type: gives its sequences of children as a plain DFA over child types, with no
+ * counters and no states for attributes or text. So a{2,3} becomes four states, for 0 to 3 children
+ * read. Every state can reach an end. The result is seldom far from minimal, but need not be
+ * minimal. */
 #pragma once
 
 #include "schema/automaton.h"

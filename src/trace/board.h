@@ -1,6 +1,11 @@
-/* A board on which the typer counts steps, for a keeper that refuses nothing. Its cells are the
- * transitions of an automaton of the keeper's own, which grows as the typer asks for more. Unlike a
- * sink it costs a step no call, and no branch on the step's kind. */
+/* A "board": a table of counts that the typer updates itself at each step, as a faster alternative
+ * to a sink. A step costs no function call, and no branch on its kind. But the board's owner, or
+ * "keeper" (model/census.c), cannot reject a document as a sink can.
+ *
+ * A "row" stands for a state of a type's automaton in one context, or "situation", that the keeper
+ * tells apart, such as "in a <book>, after two <author>s". It has a "cell" for each transition of
+ * that state, with a count and links to the row that comes next. The keeper adds rows when the
+ * typer first needs them. Each open element has a "peg", which holds its current row. */
 #pragma once
 
 #include "schema/automaton.h"

@@ -1,4 +1,5 @@
-/* Says why an element cannot stand where it does. */
+/* Writes the typer's error messages for an element that is not allowed where it stands, with what
+ * the schema expects there. */
 #include "trace/typing.h"
 
 static bool has_wildcard_origin(const xy_schema *schema, const xy_transition *transition) {

@@ -1,5 +1,5 @@
-/* Joins the SAX layer to the typer. The schema stands in for the document's external subset, and
- * supplies its entities. */
+/* Passes the events of xml/sax.h to the typer. The schema is used in place of the external DTD that
+ * the document names, and supplies the entities. */
 #include "trace/reader.h"
 
 #include "base/limits.h"

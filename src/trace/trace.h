@@ -1,8 +1,9 @@
-/* A trace, as its consumers see it: one step for each transition, in document order. The first
- * step opens the root and the last ends the document.
+/* A step of a trace, and the sinks that are handed steps: one for each transition, in document
+ * order. The first step opens the root and the last ends the document.
  *
- * A stranger is an element whose xsi:type is valid but has no transition of its own. It comes in by
- * its declared type's, and then takes its template's steps. With xsi:nil, it leaps from its
+ * A "stranger" is an element whose xsi:type is valid but has no transition of its own, as <pay
+ * xsi:type="Card"> may be. It is opened by the transition of its declared type. The steps inside it
+ * are those of the template that xsi:type names, here Card. With xsi:nil, it goes straight from its
  * attributes to an end. */
 #pragma once
 

@@ -1,6 +1,6 @@
-/* Most transitions are plain: their label alone decides them. Those take a short path, and the rest
- * go "carefully", by counters, wildcards and the xsi: attributes. Both paths give the same steps.
- */
+/* Most transitions are "plain": the label alone decides that they are taken. Those go by a fast
+ * path. The rest go through the functions named *_carefully, which also handle counters, wildcards
+ * and the xsi: attributes. Both paths give the same steps. */
 #include "trace/typing.h"
 #include "xml/bounds.h"
 

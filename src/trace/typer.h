@@ -1,6 +1,8 @@
-/* Runs the automata over a document's tags and text, and hands the steps to sinks and a board. It
- * is the half of reading that knows the schema and nothing of XML syntax. An item's `label` and
- * `space` are the schema's, or XY_NONE when it lacks them. */
+/* The typer validates a document: it runs the schema's automata over the tags and text, hands each
+ * step to the sinks, and may count it on a board (board.h). It is the half of reading that knows
+ * the schema and nothing of XML syntax. In an xy_item, an element or attribute that it is given,
+ * `label` and `space` are the schema's numbers for the name and namespace, or XY_NONE if the schema
+ * lacks them. */
 #pragma once
 
 #include "schema/guest.h"

@@ -1,4 +1,4 @@
-/* What the parts of the typer share. */
+/* The typer's internals, shared by typer.c, messages.c and xsi.c, and used by repair/ as well. */
 #pragma once
 
 #include "trace/typer.h"

@@ -1,3 +1,6 @@
+/* The part of the typer that handles namespaces, wildcards, xsi:type and xsi:nil. It finds the type
+ * of an element whose label alone does not decide it, checks the attributes that a type does not
+ * list, and gives values that are qualified names the schema's prefixes. */
 #include "schema/cost.h"
 #include "schema/qname.h"
 #include "trace/typing.h"

@@ -1,4 +1,4 @@
-/* Attributes, attribute groups and wildcards. */
+/* Translates XSD's attribute declarations, attribute groups and wildcards into the notation. */
 #include "base/limits.h"
 #include "schema/xsd/translator.h"
 

@@ -1,5 +1,6 @@
-/* Complex types and their particles. A type's content model is a group of the type's own name, so
- * that an extension can begin with it. */
+/* Translates XSD's complex types and their content models into the notation. A type's content model
+ * becomes a named group with the type's own name, so that a type that extends it can begin with
+ * that group. */
 #include "schema/guest.h"
 #include "schema/xsd/translator.h"
 

@@ -1,4 +1,4 @@
-/* Element declarations, and the types that they define in place. */
+/* Translates XSD's element declarations, and the anonymous types inside them, into the notation. */
 #include "schema/xsd/translator.h"
 
 static void copy_blocks(xy_translator *t, xy_clause clause, json_t *description) {

@@ -1,4 +1,5 @@
-/* Identity constraints. Their paths are restated with the description's prefixes and no axes. */
+/* Translates xs:key, xs:unique and xs:keyref into the notation. Their XPaths are rewritten with the
+ * translated schema's prefixes, and without axes such as "child::". */
 #include "schema/name.h"
 #include "schema/xsd/translator.h"
 

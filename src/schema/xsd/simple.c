@@ -1,4 +1,5 @@
-/* Simple types. Their meaning is the business of datatype/, so this only restates them. */
+/* Translates XSD's simple types into the notation. It only restates them: datatype/ decides which
+ * values they accept. */
 #include "regex/parse.h"
 #include "schema/qname.h"
 #include "schema/xsd/translator.h"

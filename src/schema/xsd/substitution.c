@@ -1,8 +1,9 @@
-/* What may stand where an element is declared: members of its substitution group, the element with
- * xsi:nil, and the element with an xsi:type.
+/* Lists the stand-ins of an element declaration, which may appear wherever it may: the members of
+ * its substitution group, the element with xsi:nil, and the element with an xsi:type.
  *
- * There can be millions of the last, so only those are listed that a bare schema should generate. A
- * reader accepts the rest as they come, and learning adds them as guests. */
+ * There can be millions of the last, so only those are listed that should be generated from the
+ * schema alone, with no corpus. A reader accepts the rest as they come, and learning adds them as
+ * guests. */
 #include "schema/schema.h"
 #include "schema/xsd/translator.h"
 

@@ -1,5 +1,6 @@
-/* What the parts of the translation share. An XSD type becomes a template, and an element
- * declaration a type that is like one. A simple type is also a datatype of the same name. */
+/* What the files that translate XSD into the notation share. An XSD type becomes a template. An
+ * element declaration becomes a type that is `like` that template, and so has its attributes and
+ * content. A simple type also becomes a datatype of the same name. */
 #pragma once
 
 #include "base/bag.h"

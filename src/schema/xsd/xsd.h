@@ -1,5 +1,6 @@
-/* Translates XML Schema 1.0 into descriptions, which belong to `pool`. Messages are added to
- * the array `warnings`. */
+/* Translates XML Schema 1.0 into a "description", the JSON form of the Lua notation, from which
+ * schema/notation.c builds a schema. The result belongs to `pool`. Warnings are added to the array
+ * `warnings`. */
 #pragma once
 
 #include "base/json.h"
