@@ -5,6 +5,7 @@ local xsd = require "spec.support.xsd"
 local xylem = require "xylem"
 
 local dist = xylem.dist
+local PATTERN = dist.pattern "K[0-9]{4}"
 
 -- <person> and <item> are two kinds of key. <to> and <also> refer to them, <code> is a key of its own,
 -- and <note> is free.
@@ -188,10 +189,42 @@ for way, stated in pairs(WAYS) do
     end)
 
     it("pushes nothing into a key whose script could not have given it", function()
-      local values = { ["@id"] = dist.pattern "K[0-9]{4}", to = dist.weighted { Alice = 1, K0007 = 1 } }
+      local values = { ["person/@id"] = PATTERN, to = dist.weighted { Alice = 1, K0007 = 1 } }
       assert.equal(1, share(generate(usual, { values = values }), function(bid)
         return bid.to == "K0007"
       end))
+    end)
+
+    for case, options in pairs {
+      ["under annotations"] = { annotate = "offline" },
+      ["when the keys share its script"] = { values = { ["@id"] = PATTERN, to = PATTERN } },
+      ["when its function outruns the keys"] = { values = { to = dist.format("n%d", dist.sequence()) } },
+    } do
+      it("keeps to its kind " .. case, function()
+        assert.equal(1, share(generate(usual, options), function(bid)
+          return bid.rank
+        end))
+      end)
+    end
+
+    it("is the same whichever documents came before", function()
+      local model = learn(auction(3, 2, first), auction(3, 0), auction(3, 0))
+      local options = { values = { to = dist.weighted { Alice = 9, Bob = 1 } } }
+      for index, document in ipairs(api.generate(model, 20, options)) do
+        assert.equal(model:generator(options):document(index), document)
+      end
+    end)
+
+    it("is seen as written under annotations", function()
+      local function note(_, leaf)
+        return "about " .. leaf.values.to
+      end
+      local function mark()
+        return "new"
+      end
+      for _, bid in ipairs(all_bids(generate(usual, { values = { note = note }, annotate = mark }))) do
+        assert.equal("about " .. bid.to, bid.note)
+      end
     end)
 
     local function copy(_, leaf)

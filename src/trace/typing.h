@@ -34,11 +34,11 @@ static inline void xy_typer_go_astray(xy_typer *typer) {
 #define XY_WRITTEN(item)                                                                           \
   (item)->prefix ? (item)->prefix : "", (item)->prefix ? ":" : "", (item)->local
 
-/* refusal.c. Both are false. The first completes a message that says what was found. */
+/* messages.c. Both are false. The first completes a message that says what was found. */
 bool xy_typer_expected(xy_typer *typer, xy_error *error);
 bool xy_typer_refuse(xy_typer *typer, const xy_item *element, xy_error *error);
 
-/* instance.c: what namespaces, wildcards and xsi: attributes add to reading. */
+/* xsi.c: what namespaces, wildcards and xsi: attributes add to reading. */
 typedef struct {
   const xy_transition *transition;
   uint32_t type;

@@ -104,3 +104,10 @@ static inline bool xy_pushes_values_up(const xy_leaf_values *reference) {
 static inline bool xy_takes_pushed_value(const xy_leaf_values *key, xy_text value) {
   return !xy_is_scripted(key) || (key->dist->weigh && key->dist->weigh(key->dist, value) > 0);
 }
+
+/* How often a reference draws from its script for a value that names a key, before it takes any
+ * key. `misses` is how many references running have drawn in vain. */
+static inline unsigned xy_script_tries(unsigned misses) {
+  enum { USUAL = 200, HOPELESS = 1, PATIENCE = 8 };
+  return misses < PATIENCE ? USUAL : HOPELESS;
+}

@@ -17,6 +17,7 @@ typedef struct {
 
 /* A leaf that a function fills. */
 typedef struct {
+  struct caller *caller;
   uint32_t leaf;
   uint32_t path, attribute; /* a number in `paths`, and a label or XY_NONE */
   uint32_t first_visible, visible_count;
@@ -33,12 +34,13 @@ typedef struct {
 typedef struct xy_function_calls function_calls;
 
 /* Stands in for a rule's distribution, and calls that with a context. */
-typedef struct {
+typedef struct caller {
   xy_dist dist;
   function_calls *calls;
   xy_held_source *source;
   xy_rule *rule;
   uint64_t saw, failed_on; /* what its last call saw, and its last that was postponed */
+  bool is_out_of_date;     /* some call of the last round was */
   bool is_postponed;
   xy_held_source saved; /* while it is */
 } caller;
@@ -110,13 +112,25 @@ static bool outlasts_splice(const xy_held_source *source) {
          !(source->values.rule && source->values.rule->is_function);
 }
 
+/* A marked leaf may hold a copy of what the function gave for another, so those all start afresh.
+ */
+static bool keeps_call(const function_calls *calls, call *own) {
+  bool is_marked = calls->record->leaves.at[own->leaf].mark != XY_ANY_VALUE;
+  if (!is_out_of_date(calls, own) && !(is_marked && own->caller->is_out_of_date))
+    return true;
+  own->saw = SAW_NOTHING;
+  return false;
+}
+
 bool xy_record_former(xy_record *record, uint32_t leaf, uint32_t *text) {
-  const call *own = call_at(record->calls, leaf);
+  call *own = call_at(record->calls, leaf);
   if (own && !draw_first_values(record->calls, leaf))
     return false;
-  bool is_kept = record->is_revising ? !own || !is_out_of_date(record->calls, own)
+  bool is_kept = record->is_revising ? !own || keeps_call(record->calls, own)
                                      : !own && outlasts_splice(xy_record_source(record, leaf));
   *text = is_kept ? record->leaves.at[leaf].former : XY_NONE;
+  if (!is_kept && own)
+    record->leaves.at[leaf].former = XY_NONE;
   return true;
 }
 
@@ -179,11 +193,15 @@ typedef struct {
   xy_indices open_paths;
 } call_finder;
 
-static void add_call(call_finder *finder, uint32_t leaf) {
+static void add_call(call_finder *finder, caller *c, uint32_t leaf) {
   function_calls *calls = finder->calls;
   const xy_leaf_context *context = &calls->context;
   xy_pool *pool = calls->record->pool;
-  call own = {leaf, XY_LAST(finder->open_paths), context->attribute, calls->visible.count,
+  call own = {c,
+              leaf,
+              XY_LAST(finder->open_paths),
+              context->attribute,
+              calls->visible.count,
               .position = XY_LAST(context->levels).position};
   for (const xy_open_level *level = xy_first_visible_level(context);
        level <= &XY_LAST(context->levels); level++)
@@ -194,13 +212,6 @@ static void add_call(call_finder *finder, uint32_t leaf) {
   own.visible_count = calls->visible.count - own.first_visible;
   XY_LAST(calls->by_leaf) = calls->all.count;
   XY_PUSH(pool, calls->all, own);
-}
-
-static bool has_caller(const function_calls *calls, const xy_held_source *source) {
-  XY_EACH (c, calls->callers)
-    if ((*c)->source == source)
-      return true;
-  return false;
 }
 
 static bool find_calls(void *self, const uint32_t *edges, uint32_t count, xy_error *error) {
@@ -221,8 +232,9 @@ static bool find_calls(void *self, const uint32_t *edges, uint32_t count, xy_err
       continue;
     uint32_t leaf = calls->by_leaf.count;
     XY_PUSH(record->pool, calls->by_leaf, XY_NONE);
-    if (has_caller(calls, source))
-      add_call(finder, leaf);
+    XY_EACH (c, calls->callers)
+      if ((*c)->source == source)
+        add_call(finder, *c, leaf);
     xy_named_value *named = xy_leaf_context_own(&calls->context);
     if (named) {
       named->has_value = true;
@@ -259,7 +271,7 @@ static bool draw_all_first_values(xy_pass *self, xy_record *record, xy_error *er
 static void forget_calls(caller *c) {
   c->rule->calls = 0;
   XY_EACH (own, c->calls->all) {
-    if (xy_record_source(c->calls->record, own->leaf) == c->source) {
+    if (own->caller == c) {
       own->saw = MUST_CALL;
       own->ordinal = 0;
     }
@@ -295,21 +307,23 @@ static bool revise(xy_pass *self, xy_record *record, xy_error *error) {
   function_calls *calls = record->calls;
   calls->suspect = NULL;
   XY_EACH (c, calls->callers) {
+    (*c)->is_out_of_date = false;
     if ((*c)->is_postponed) {
       resume(*c);
       forget_calls(*c);
     }
   }
+  const caller *unsettled = NULL;
   XY_EACH (own, calls->all) {
-    if (!is_out_of_date(calls, own))
-      continue;
-    record->needs_round = record->is_revising = true;
-    return calls->revisions++ <= XY_MAX_FUNCTION_ROUNDS ||
-           xy_invalid(error,
-                      "the values that its function reads keep changing (limit function-rounds)") ||
-           xy_leaf_values_blame(&xy_record_source(record, own->leaf)->values, error);
+    if (is_out_of_date(calls, own)) {
+      own->caller->is_out_of_date = record->needs_round = record->is_revising = true;
+      unsettled = own->caller;
+    }
   }
-  return true;
+  return !unsettled || calls->revisions++ <= XY_MAX_FUNCTION_ROUNDS ||
+         xy_invalid(error,
+                    "the values that its function reads keep changing (limit function-rounds)") ||
+         xy_leaf_values_blame(&unsettled->source->values, error);
 }
 
 static void start(xy_pass *self) {

@@ -3,7 +3,7 @@
 #include "generate/keys/identity/match.h"
 #include "generate/keys/pick.h"
 
-enum { TRIES = 8, SCRIPTED_TRIES = 200, LONGEST_CHAIN = 64 };
+enum { TRIES = 8, LONGEST_CHAIN = 64 };
 
 /* For so many rounds without headway, mending tries for a document that every validator accepts,
  * and whose references name the usual kinds of key. After that any valid one will do. */
@@ -19,7 +19,7 @@ struct xy_keyrefs {
   xy_key_tables *tables;
   xy_remedies *remedies;
   xy_matcher matcher;
-  XY_VECTOR(const xy_key_habits *) habits; /* for each source */
+  XY_VECTOR(const xy_key_habits *) habits; /* two for each source: see must_differ */
 
   /* For this round. */
   xy_table list_numbers, picker_numbers;
@@ -185,11 +185,12 @@ static xy_key_picker *picker_for(xy_keyrefs *r, uint32_t row, key_set visible) {
   uint32_t number = xy_table_add(&r->picker_numbers, XY_KEY(key), NULL);
   if (number < r->pickers.count)
     return &r->pickers.at[number];
-  XY_COVER(record->pool, r->habits, source);
-  if (!r->habits.at[source])
-    r->habits.at[source] = xy_key_habits_of(record->pool, record->chain->model, visible.kind, rule,
-                                            must_differ(r, row));
-  xy_key_picker picker = xy_key_picker_new(record->scratch, r->habits.at[source]);
+  bool is_key = must_differ(r, row);
+  XY_COVER(record->pool, r->habits, 2 * source + 1);
+  const xy_key_habits **habits = &r->habits.at[2 * source + is_key];
+  if (!*habits)
+    *habits = xy_key_habits_of(record->pool, record->chain->model, visible.kind, rule, is_key);
+  xy_key_picker picker = xy_key_picker_new(record->scratch, *habits);
   for (uint32_t habit = 0; habit <= xy_any_kind(picker.habits); habit++) {
     visible.kind = picker.habits->each.at[habit].kind;
     const xy_indices *keys = keys_of(r, visible);
@@ -260,14 +261,17 @@ static bool redraw(xy_key_tables *t, uint32_t row, bool *has_changed) {
 static bool follow_script(xy_keyrefs *r, uint32_t row, key_set visible, bool *is_done) {
   bool ok = true, goes_on = has_field_that(r, row, xy_is_scripted);
   bool pushes = has_field_that(r, row, xy_pushes_values_up);
-  for (unsigned i = 0; ok && goes_on && !*is_done && i < SCRIPTED_TRIES; i++) {
+  unsigned *misses = &xy_search_state_of(r->tables, row)->script_misses;
+  unsigned tries = goes_on ? xy_script_tries((*misses)++) : 0;
+  for (unsigned i = 0; ok && goes_on && !*is_done && i < tries; i++) {
     uint32_t named = named_key(r, row, visible);
-    ok = try_key(r, row, named, XY_KEEP_KEY, is_done);
+    ok = try_key(r, row, pushes ? if_usual(r, row, named) : named, XY_KEEP_KEY, is_done);
     if (pushes && named == XY_NONE)
       ok = ok && try_key(r, row, if_usual(r, row, pick(r, row, visible)), XY_PUSH_UP, is_done) &&
            (i >= TRIES || search_all(r, row, keys_of(r, visible), XY_PUSH_UP, is_done));
     ok = ok && (*is_done || redraw(r->tables, row, &goes_on));
   }
+  *misses = *is_done ? 0 : *misses;
   return ok;
 }
 

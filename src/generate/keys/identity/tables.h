@@ -28,6 +28,7 @@ typedef struct {
   uint64_t cursor, effort, count;
   uint32_t failures;         /* of rows running */
   uint32_t scope, favourite; /* for a keyref: where its keys are, and the last that it found */
+  unsigned script_misses;    /* for a keyref: see xy_script_tries */
 } xy_search_state;
 
 typedef struct {

@@ -10,6 +10,8 @@ typedef struct {
   uint32_t parent, size; /* a column, and how many values it had when this was brought up to date */
   xy_key_picker picker;
   xy_indices *keys; /* for each habit, its values by rank */
+  xy_counts usual;  /* a bit for each value that is of a kind which the corpus named */
+  unsigned misses;  /* see xy_script_tries */
 
   /* The weighted list, made on first use. */
   double *weights;  /* for each of the parent's values */
@@ -70,25 +72,42 @@ static key_list *list_for(xy_references *r, uint32_t leaf, uint32_t parent) {
   uint32_t any = xy_any_kind(list->picker.habits);
   for (; any > 0 && list->size < values->count; list->size++) {
     uint32_t habit = habit_of_value(r, list, list->size);
-    if (habit != any)
-      XY_PUSH(record->scratch, list->keys[habit], values->at[list->size]);
+    if (habit == any)
+      continue;
+    uint32_t value = values->at[list->size];
+    XY_PUSH(record->scratch, list->keys[habit], value);
+    XY_COVER(record->scratch, list->usual, value / 64);
+    list->usual.at[value / 64] |= (uint64_t)1 << value % 64;
   }
   list->keys[any] = *values;
-  *list = (key_list){parent, values->count, list->picker, .keys = list->keys};
+  *list = (key_list){parent, values->count, list->picker, list->keys, .usual = list->usual};
   for (uint32_t habit = 0; habit <= any; habit++)
     list->picker.groups[habit].count = list->keys[habit].count;
   xy_key_picker_start(&list->picker, record->scratch, record->seed);
   return list;
 }
 
-/* Keys of a kind that the corpus never named serve only when no others will. */
+static bool is_usual(const key_list *list, uint32_t value) {
+  return list->usual.count == 0 ||
+         (value / 64 < list->usual.count && (list->usual.at[value / 64] >> value % 64 & 1));
+}
+
+bool xy_is_usual_key(xy_references *r, uint32_t leaf, uint32_t parent, uint32_t value) {
+  return is_usual(list_for(r, leaf, parent), value);
+}
+
 static void weigh_as_picked(const xy_references *r, key_list *list) {
   uint32_t any = xy_any_kind(list->picker.habits);
   uint32_t *ranks = XY_NEW(r->columns->record->scratch, uint32_t, any + 1);
   for (uint32_t i = 0; i < list->size; i++) {
     uint32_t habit = habit_of_value(r, list, i);
-    list->weights[i] = xy_key_weight(&list->picker, habit, ranks[habit]++) + 1e-30;
+    list->weights[i] = xy_key_weight(&list->picker, habit, ranks[habit]++);
+    list->weights[i] += list->weights[i] == 0;
   }
+}
+
+static bool has_weights(const xy_leaf_values *values) {
+  return xy_is_scripted(values) && values->dist->weigh;
 }
 
 static void weigh_as_scripted(const xy_references *r, key_list *list, xy_dist *dist) {
@@ -105,7 +124,7 @@ static bool weigh(const xy_references *r, key_list *list, uint32_t leaf) {
   const xy_leaf_values *values = &xy_record_source(record, leaf)->values;
   const xy_column *parent = &r->columns->all.at[list->parent];
   list->weights = XY_NEW(record->scratch, double, list->size);
-  if (xy_is_scripted(values))
+  if (has_weights(values))
     weigh_as_scripted(r, list, values->dist);
   if (!list->is_scripted)
     weigh_as_picked(r, list);
@@ -114,11 +133,13 @@ static bool weigh(const xy_references *r, key_list *list, uint32_t leaf) {
     uint32_t value = parent->values.at[i];
     list->weights[i] *=
         xy_leaf_fits(r->columns, leaf, value) && xy_leaf_is_included(r->columns, leaf, value);
+    /* Other kinds of key serve only when no usual one will. */
+    list->weights[i] *= is_usual(list, value) ? 1 : 1e-30;
     has_any |= list->weights[i] > 0;
   }
   if (!has_any)
     return true;
-  if (xy_is_scripted(values) && !list->is_scripted && values->rule->exponent == 0)
+  if (has_weights(values) && !list->is_scripted && values->rule->exponent == 0)
     return xy_invalid(record->draw.error, "no value of its distribution is among the %s that exist",
                       parent->set->name) ||
            xy_leaf_values_blame(values, record->draw.error);
@@ -127,6 +148,7 @@ static bool weigh(const xy_references *r, key_list *list, uint32_t leaf) {
   return true;
 }
 
+/* A wish for a new value is no reason to name another kind of key. */
 static void draw_by_weight(const xy_references *r, key_list *list, uint32_t leaf) {
   xy_record *record = r->columns->record;
   for (unsigned i = 0; list->alias_count > 0; i++) {
@@ -134,10 +156,27 @@ static void draw_by_weight(const xy_references *r, key_list *list, uint32_t leaf
     if (i >= TRIES && !list->urn)
       list->urn =
           xy_urn_new(record->scratch, (xy_odds){list->size, list->weights, 0}, &record->draw.rng);
-    if ((i >= TRIES && !xy_urn_draw(list->urn, &index)) ||
-        xy_leaf_try(r->columns, leaf, r->columns->all.at[list->parent].values.at[index]))
+    if (i >= TRIES && !xy_urn_draw(list->urn, &index))
+      return;
+    uint32_t value = r->columns->all.at[list->parent].values.at[index];
+    if ((is_usual(list, value) || record->leaves.at[leaf].mark != XY_NEW_VALUE) &&
+        xy_leaf_try(r->columns, leaf, value))
       return;
   }
+}
+
+/* For a function whose values found no free key to be pushed into. It may leave the leaf vacant. */
+static bool call_for_key(const xy_references *r, key_list *list, uint32_t leaf) {
+  for (unsigned i = xy_script_tries(list->misses++); i > 0; i--) {
+    uint32_t value;
+    if (!xy_record_offer(r->columns->record, leaf, 0, &value))
+      return false;
+    if (is_usual(list, value) && xy_leaf_try(r->columns, leaf, value)) {
+      list->misses = 0;
+      break;
+    }
+  }
+  return true;
 }
 
 /* A key that is picked for the first time does not count as a try, since there are only so many. */
@@ -155,10 +194,14 @@ bool xy_reference_fill(xy_references *r, uint32_t leaf, uint32_t parent) {
   const xy_leaf_values *values = &xy_record_source(r->columns->record, leaf)->values;
   if (r->columns->all.at[parent].values.count == 0)
     return true;
-  if (xy_is_scripted(values) && !values->dist->weigh)
+  bool is_function = values->rule && values->rule->is_function;
+  if (is_function && !xy_pushes_values_up(values))
     return xy_leaf_draw_own(r->columns, leaf);
   key_list *list = list_for(r, leaf, parent);
-  if (!xy_is_scripted(values) && pick(r, list, leaf))
+  if (is_function && !call_for_key(r, list, leaf))
+    return false;
+  if (r->columns->record->leaves.at[leaf].text != XY_NONE ||
+      (!has_weights(values) && pick(r, list, leaf)))
     return true;
   if (!list->weights && !weigh(r, list, leaf))
     return false;

@@ -56,17 +56,31 @@ bool xy_sets_is_included(const xy_sets *sets, uint32_t source) {
   return sets->columns.sources.at[source].level > 0;
 }
 
+/* The set that a leaf must take its value from, or XY_NONE. */
+static uint32_t parent_of(const xy_columns *columns, uint32_t leaf) {
+  xy_indices own = xy_membership_of(columns, leaf)->columns;
+  XY_EACH (column, own)
+    XY_EACH (parent, columns->all.at[*column].set->parents)
+      if (!xy_indices_contain(&own, *parent))
+        return *parent;
+  return XY_NONE;
+}
+
 /* Copies an earlier leaf of the group, so that a value is repeated in proportion to its use so far.
  */
-static bool repeat(xy_columns *columns, uint32_t leaf) {
+static bool repeat(xy_sets *sets, uint32_t leaf) {
   enum { TRIES = 16 };
+  xy_columns *columns = &sets->columns;
   xy_record *record = columns->record;
+  uint32_t parent = parent_of(columns, leaf);
   xy_indices group = columns->all.at[xy_membership_of(columns, leaf)->group].leaves;
   const uint32_t *own = bsearch(&leaf, group.at, group.count, sizeof leaf, xy_compare_indices);
   for (unsigned i = 0; i < TRIES && own > group.at; i++) {
     uint32_t earlier = group.at[xy_random_below(&record->draw.rng, (uint64_t)(own - group.at))];
     uint32_t value = record->leaves.at[earlier].text;
-    if (value != XY_NONE && xy_leaf_try(columns, leaf, value))
+    if (value != XY_NONE &&
+        (parent == XY_NONE || xy_is_usual_key(sets->references, leaf, parent, value)) &&
+        xy_leaf_try(columns, leaf, value))
       return true;
   }
   return false;
@@ -77,43 +91,50 @@ static bool draw_or_pick(xy_sets *sets, uint32_t leaf) {
   const xy_record *record = columns->record;
   if (xy_is_restricted_idrefs(xy_record_source(record, leaf)->values.datatype))
     return xy_idref_list_fill(columns, leaf, sets->known_lists[record->leaves.at[leaf].source]);
-  xy_indices own = xy_membership_of(columns, leaf)->columns;
-  XY_EACH (column, own)
-    XY_EACH (parent, columns->all.at[*column].set->parents)
-      if (!xy_indices_contain(&own, *parent))
-        return xy_reference_fill(sets->references, leaf, *parent);
-  return xy_leaf_draw_own(columns, leaf);
+  uint32_t parent = parent_of(columns, leaf);
+  return parent == XY_NONE ? xy_leaf_draw_own(columns, leaf)
+                           : xy_reference_fill(sets->references, leaf, parent);
 }
 
 /* A mark that passed the tests can still fail on values, as when a distribution has no new one
- * left. The leaf then takes an old one. */
+ * left. The leaf then takes an old one: what its function gives, or else a copy. */
 static bool fill_new(xy_sets *sets, uint32_t leaf) {
   xy_record_leaf *own = &sets->columns.record->leaves.at[leaf];
-  const xy_candidates *candidates = &xy_record_source(sets->columns.record, leaf)->candidates;
+  xy_candidates *candidates = &xy_record_source(sets->columns.record, leaf)->candidates;
+  const xy_rule *rule = candidates->values->rule;
   bool ok = !candidates->is_spent && draw_or_pick(sets, leaf);
   if (ok ? own->text != XY_NONE : !candidates->is_spent)
     return ok;
-  own->mark = XY_OLD_VALUE;
-  bool is_repeated = repeat(&sets->columns, leaf);
+  own->mark = XY_ANY_VALUE;
+  bool is_spent = candidates->is_spent, calls_again = is_spent && rule && rule->is_function;
+  ok = (!calls_again && repeat(sets, leaf)) || draw_or_pick(sets, leaf);
+  candidates->is_spent |= is_spent;
   own->mark = XY_NEW_VALUE;
-  return is_repeated || ok || draw_or_pick(sets, leaf);
+  return ok;
+}
+
+/* A mark has had its say in the former value, whether or not it was granted. */
+static bool keep_former(xy_columns *columns, uint32_t leaf, uint32_t former) {
+  xy_record_leaf *own = &columns->record->leaves.at[leaf];
+  unsigned char mark = own->mark;
+  own->mark = XY_ANY_VALUE;
+  bool is_kept = xy_leaf_try(columns, leaf, former);
+  own->mark = mark;
+  return is_kept;
 }
 
 /* It may leave the leaf vacant. False only on an error. */
 static bool fill_leaf(xy_sets *sets, uint32_t leaf) {
-  xy_columns *columns = &sets->columns;
-  xy_mark mark = columns->record->leaves.at[leaf].mark;
+  xy_record *record = sets->columns.record;
+  xy_mark mark = record->leaves.at[leaf].mark;
   uint32_t former = XY_NONE;
-  if (columns->record->is_revising && !xy_record_former(columns->record, leaf, &former))
+  if (record->is_revising && !xy_record_former(record, leaf, &former))
     return false;
-  if (former != XY_NONE &&
-      (mark != XY_OLD_VALUE ||
-       xy_column_has(columns, xy_membership_of(columns, leaf)->group, former)) &&
-      xy_leaf_try(columns, leaf, former))
+  if (former != XY_NONE && keep_former(&sets->columns, leaf, former))
     return true;
   if (mark == XY_NEW_VALUE)
     return fill_new(sets, leaf);
-  return (mark == XY_OLD_VALUE && repeat(columns, leaf)) || draw_or_pick(sets, leaf);
+  return (mark == XY_OLD_VALUE && repeat(sets, leaf)) || draw_or_pick(sets, leaf);
 }
 
 /* Each sweep fills the vacant leaves up to one level. At the last level it sweeps until all are
@@ -152,7 +173,7 @@ static bool push_first(xy_sets *sets) {
   bool has_scripts = false;
   for (uint32_t i = 0; i < record->sources.count; i++) {
     sets->known_lists[i] = XY_NONE;
-    has_scripts |= record->sources.at[i] && xy_sets_is_included(sets, i) &&
+    has_scripts |= xy_skeleton_leaves(record->skeleton, i) > 0 && xy_sets_is_included(sets, i) &&
                    xy_pushes_values_up(&record->sources.at[i]->values);
   }
   if (!is_tangled && !has_scripts)
