@@ -1,5 +1,7 @@
 /* Builds the value set for a demand. Lists and unions are built here, from the sets of their parts;
  * every other kind is passed on to the file that knows it. */
+#include <assert.h>
+
 #include "base/limits.h"
 #include "datatype/derive.h"
 #include "datatype/role.h"
@@ -226,6 +228,7 @@ static xy_value_set *atomic(xy_domain_builder *s, xy_demand *demand) {
 }
 
 xy_value_set *xy_value_set_for(xy_domain_builder *s, xy_demand *demand) {
+  assert(demand->types.at);
   XY_EACH (type, demand->types)
     if ((*type)->values)
       return enumerated(s, demand, &(*type)->values->spellings);

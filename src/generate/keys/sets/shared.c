@@ -136,7 +136,8 @@ static bool fill_id_lists(placer *p) {
 
 bool xy_place_shared_values(xy_pusher *pusher, xy_set_graph graph, uint32_t *known_lists) {
   xy_record *record = pusher->columns->record;
-  placer p = {pusher, pusher->columns, record, graph, .known_lists = known_lists};
+  placer p = {pusher, pusher->columns, record, .graph = graph};
+  p.known_lists = known_lists;
   if (!fill_id_lists(&p))
     return false;
   const xy_column *columns = p.columns->all.at;
