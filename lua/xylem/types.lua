@@ -4,6 +4,7 @@
 ---@class xylem.Rng
 ---@field int fun(self, low: integer, high: integer): integer from low to high, both included
 ---@field float fun(self): number from 0 up to but not including 1
+---@field normal fun(self, mean?: number, deviation?: number): number 0 and 1 by default
 ---@field pick fun(self, list: any[]): any one item
 
 --- A document without its values.

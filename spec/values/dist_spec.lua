@@ -44,6 +44,44 @@ describe("a distribution", function()
     assert_follows(dist.weighted { { 10, 1 }, { "x", 4 } }, { [10] = 1, x = 4 })
   end)
 
+  it("that is Zipf and Mandelbrot's shifts the ranks, of a list and of a range", function()
+    assert_follows(dist.zipf({ "c", "a", "b" }, 2, 3), { c = 1 / 16, a = 1 / 25, b = 1 / 36 })
+    for _, shift in ipairs { -0.5, 2.7, 5000 } do
+      local weights = {}
+      for rank = 1, 20000 do
+        weights[rank // 1000] = (weights[rank // 1000] or 0) + (rank + shift) ^ -1.1
+      end
+      assert_follows(dist.zipf(20000, 1.1, shift), weights, function(value)
+        return tostring(tonumber(value) // 1000)
+      end)
+    end
+    assert.contains("the shift must be above -1", api.raised(dist.zipf, 5, 1, -1))
+  end)
+
+  it("tells the probability of a value", function()
+    assert.equal(2 / 3, dist.uniform({ "a", "b", "a" }):probability "a")
+    assert.same({ 0.1, 0 }, { dist.integer(1, 10):probability(3.0), dist.integer(1, 10):probability(11) })
+    assert.near(1 / 101, dist.decimal(0, 1):probability(0.5), 1e-12)
+    assert.equal(0, dist.decimal(0, 1):probability(0.501))
+    local zipf, total = dist.zipf(30000, 1, 4), 0
+    for rank = 1, 30000 do
+      total = total + 1 / (rank + 4)
+    end
+    assert.near(1 / 11 / total, zipf:probability(7), 1e-9)
+    assert.equal(0, dist.pattern("a+"):probability "b")
+    assert.contains("not known", api.raised(dist.pattern("a+").probability, dist.pattern "a+", "a"))
+  end)
+
+  it("can draw normal numbers from its stream", function()
+    local weights = {}
+    for low = -10, 30 do
+      weights[low] = normal_mass((low - 10) / 2, (low - 9) / 2)
+    end
+    assert_follows(function(rng)
+      return math.floor(rng:normal(10, 2))
+    end, weights)
+  end)
+
   it("that is Zipf's ranks a list in its order", function()
     assert_follows(dist.zipf({ "c", "a", "b" }, 2), { c = 1, a = 1 / 4, b = 1 / 9 })
   end)

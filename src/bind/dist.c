@@ -209,13 +209,18 @@ static xy_dist *read_table(lua_State *L, int index, xy_pool *pool) {
   return xy_dist_table(&entries);
 }
 
+static xy_zipf_law read_law(lua_State *L, int index) {
+  return (xy_zipf_law){xy_number_field(L, index, "exponent"), xy_number_field(L, index, "shift")};
+}
+
 static xy_dist *read_range(lua_State *L, int index, xy_pool *pool) {
   lua_Integer size = integer_field(L, index, "size"),
               decimals = integer_field(L, index, "decimals");
-  double exponent = xy_number_field(L, index, "exponent");
-  if (size < 1 || decimals < 0 || decimals > 18 || !(exponent >= 0 && exponent <= 100))
-    luaL_error(L, "a range needs a size, up to 18 decimals, and an exponent from 0 to 100");
-  return xy_dist_range(pool, integer_field(L, index, "low"), (uint64_t)size, exponent,
+  xy_zipf_law law = read_law(L, index);
+  if (size < 1 || decimals < 0 || decimals > 18 || !(law.exponent >= 0 && law.exponent <= 100) ||
+      !(law.shift > -1) || !isnormal(xy_zipf_weight(law, 0)))
+    luaL_error(L, "a range needs a size, up to 18 decimals, and a sound exponent and shift");
+  return xy_dist_range(pool, integer_field(L, index, "low"), (uint64_t)size, law,
                        (unsigned)decimals);
 }
 
@@ -255,7 +260,7 @@ bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, x
                     .origin = xy_string_copy(pool, origin ? origin : "values")};
   bool ok = true;
   if (lua_getfield(L, index, "dist") == LUA_TTABLE) {
-    rule->exponent = xy_number_field(L, index + 1, "exponent");
+    rule->law = read_law(L, index + 1);
     ok = read_dist(L, index + 1, pool, &rule->dist, error);
   } else {
     callback *c = XY_NEW(pool, callback, 1);
@@ -331,10 +336,21 @@ static int weigh_value(lua_State *L) {
   return 1;
 }
 
+/* sampler:total(): the sum of a table's or a range's weights. */
+static int get_total(lua_State *L) {
+  const sampler *s = xy_check_self(L, 1, XY_SAMPLER);
+  const xy_odds *odds = &s->dist->odds;
+  double total = odds->weights ? 0 : xy_zipf_total(odds->law, odds->size);
+  for (uint64_t i = 0; odds->weights && i < odds->size; i++)
+    total += odds->weights[i];
+  lua_pushnumber(L, total);
+  return 1;
+}
+
 void xy_open_dist(lua_State *L) {
-  static const luaL_Reg methods[] = {{"draw", draw_sample},  {"draw_number", draw_number},
-                                     {"nth", get_nth},       {"size", get_size},
-                                     {"weigh", weigh_value}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"draw", draw_sample},  {"draw_number", draw_number}, {"nth", get_nth}, {"size", get_size},
+      {"weigh", weigh_value}, {"total", get_total},         {NULL, NULL}};
   static const luaL_Reg functions[] = {{"sampler", new_sampler}, {NULL, NULL}};
   luaL_newmetatable(L, XY_LEAF);
   lua_pushcfunction(L, index_leaf);

@@ -1,5 +1,7 @@
 /* Random streams for scripts. Methods hold their metatable as an upvalue, which makes the check of
  * `self` cheap enough to run once for each value. */
+#include <math.h>
+
 #include "base/random.h"
 #include "bind/bind.h"
 
@@ -47,6 +49,16 @@ static int draw_float(lua_State *L) {
   return 1;
 }
 
+/* By Box and Muller's transform. */
+static int draw_normal(lua_State *L) {
+  xy_rng *rng = check_rng(L);
+  double mean = luaL_optnumber(L, 2, 0), deviation = luaL_optnumber(L, 3, 1);
+  luaL_argcheck(L, deviation >= 0, 3, "the deviation must not be negative");
+  double radius = sqrt(-2 * log1p(-xy_random_unit(rng)));
+  lua_pushnumber(L, mean + deviation * radius * cos(2 * M_PI * xy_random_unit(rng)));
+  return 1;
+}
+
 static int draw_item(lua_State *L) {
   xy_rng *rng = check_rng(L);
   luaL_checktype(L, 2, LUA_TTABLE);
@@ -56,8 +68,11 @@ static int draw_item(lua_State *L) {
 }
 
 void xy_open_random(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"int", draw_int}, {"float", draw_float}, {"pick", draw_item}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"int", draw_int},
+                                     {"float", draw_float},
+                                     {"normal", draw_normal},
+                                     {"pick", draw_item},
+                                     {NULL, NULL}};
   static const luaL_Reg functions[] = {{"mix", mix}, {"rng", new_rng}, {NULL, NULL}};
   luaL_newmetatable(L, XY_RNG);
   lua_newtable(L);

@@ -13,6 +13,7 @@ local script = require "xylem.script"
 ---@field values? xylem.Value[] of a table
 ---@field weights? number[] of a table
 ---@field exponent? number if it follows Zipf's law
+---@field shift? number of the ranks under that law
 ---@overload fun(rng: xylem.Rng): xylem.Value
 local Native = { __name = "xylem.Dist" }
 Native.__index = Native
@@ -94,7 +95,7 @@ function native.coerce(name, dist)
   return native.table(name, type(dist) == "table" and dist or { dist })
 end
 
-local samplers = setmetatable({}, { __mode = "k" })
+local samplers, totals = setmetatable({}, { __mode = "k" }), setmetatable({}, { __mode = "k" })
 
 local function sampler_of(self)
   samplers[self] = samplers[self] or options.insist(core.sampler(self))
@@ -114,6 +115,23 @@ function Native:contains(value)
   return sampler_of(self):weigh(tostring(value)) > 0
 end
 
+--- The chance that a draw gives this value. A pattern's is known only where it is 0.
+---@param value xylem.Value
+---@return number
+function Native:probability(value)
+  local text = math.type(value) == "float" and ("%.14g"):format(value) or tostring(value)
+  if self.kind == "range" and type(value) == "number" then
+    local spelled = ("%%.%df"):format(self.decimals):format(value)
+    text = self.decimals > 0 and tonumber(spelled) == value and spelled or text
+  end
+  local weight = sampler_of(self):weigh(text)
+  if weight > 0 and self.kind == "pattern" then
+    native.refuse("pattern", "the probability of a match is not known; contains tells whether it has one")
+  end
+  totals[self] = totals[self] or sampler_of(self):total()
+  return weight / totals[self]
+end
+
 --- Its values in order, with their weights, unless it is a pattern or a range of more than `most`.
 ---@param most integer
 ---@return xylem.Value[]?
@@ -125,7 +143,8 @@ function Native:entries(most)
   local values, weights = {}, {}
   for rank = 1, self.size do
     local text = sampler_of(self):nth(rank - 1)
-    values[rank], weights[rank] = self.decimals == 0 and tonumber(text) or text, rank ^ -self.exponent
+    values[rank] = self.decimals == 0 and tonumber(text) or text
+    weights[rank] = (rank + (self.shift or 0)) ^ -self.exponent
   end
   return values, weights
 end

@@ -44,8 +44,8 @@ function numbers.decimal(low, high, decimals)
   return range("decimal", low, high, decimals)
 end
 
-local function box_muller(rng)
-  return math.sqrt(-2 * math.log(1 - rng:float())) * math.cos(2 * math.pi * rng:float())
+local function unbounded(rng)
+  return rng:normal()
 end
 
 --- The standard normal between two bounds. Even proposals over the part that has any weight are
@@ -84,7 +84,7 @@ function numbers.normal(mean, deviation, given)
     return (units / scale - mean) / deviation
   end
   local draw = (given.min or given.max) and truncated(standard(least - 0.5), standard(most + 0.5))
-    or box_muller
+    or unbounded
   return function(rng)
     local units = math.floor((mean + deviation * draw(rng)) * scale + 0.5)
     return layout:format(math.min(math.max(units, least), most) / scale)

@@ -5,14 +5,14 @@
 /* Zipf's law is slow to invert, so up to this many keys get a table. */
 enum { FEW_KEYS = 32 };
 
-/* The sum of 1 / rank^power over the ranks up to `count`, its tail taken as an integral. */
-static double harmonic(double count, double power) {
+/* The sum of the law's weights up to `count`, its tail taken as an integral. */
+static double harmonic(double count, xy_zipf_law law) {
   enum { EXACT = 64 };
-  double total = 0;
-  for (unsigned rank = 1; rank <= EXACT && rank <= count; rank++)
-    total += pow(rank, -power);
+  double total = 0, rise = 1 - law.exponent;
+  for (unsigned rank = 0; rank < EXACT && rank + 1 <= count; rank++)
+    total += xy_zipf_weight(law, rank);
   if (count > EXACT)
-    total += (pow(count + 0.5, 1 - power) - pow(EXACT + 0.5, 1 - power)) / (1 - power);
+    total += (pow(count + law.shift + 0.5, rise) - pow(EXACT + law.shift + 0.5, rise)) / rise;
   return total;
 }
 
@@ -21,7 +21,8 @@ static double exponent_for(double keys, double ratio) {
   double low = 0, high = 4.3; /* no midpoint is 1/2 or 1, where the integral is singular */
   for (unsigned round = 0; round < 20; round++) {
     double middle = (low + high) / 2;
-    bool is_too_even = keys * harmonic(keys, 2 * middle) < ratio * pow(harmonic(keys, middle), 2);
+    xy_zipf_law law = {middle, 0}, squared = {2 * middle, 0};
+    bool is_too_even = keys * harmonic(keys, squared) < ratio * pow(harmonic(keys, law), 2);
     *(is_too_even ? &low : &high) = middle;
   }
   return low;
@@ -32,7 +33,7 @@ static xy_key_habit learn_habit(const xy_link *link) {
   double pairs = (double)link->pairs, even = (double)link->even_pairs / XY_PAIR_PARTS;
   /* A departure from even picking counts only when chance would hardly give it. */
   if (pairs > even + 3 * sqrt(2 * even) && even > 0)
-    habit.exponent = exponent_for(round((double)link->keys / habit.weight), pairs / even);
+    habit.law.exponent = exponent_for(round((double)link->keys / habit.weight), pairs / even);
   habit.is_sparing = even > 6 && pairs < even / 4;
   return habit;
 }
@@ -46,9 +47,9 @@ xy_key_habits *xy_key_habits_of(xy_pool *pool, const xy_model *model, xy_leaf_id
       XY_PUSH(pool, habits->each, learn_habit(link));
   XY_PUSH(pool, habits->each, (xy_key_habit){{XY_NONE, XY_NONE}, .weight = 1});
   XY_EACH (habit, habits->each) {
-    if (rule && (!rule->dist || rule->exponent > 0))
-      *habit = (xy_key_habit){habit->kind, habit->weight, .exponent = rule->exponent};
-    habit->is_sparing |= must_differ && habit->exponent == 0;
+    if (rule && (!rule->dist || rule->law.exponent > 0))
+      *habit = (xy_key_habit){habit->kind, habit->weight, .law = rule->law};
+    habit->is_sparing |= must_differ && habit->law.exponent == 0;
   }
   return habits;
 }
@@ -66,14 +67,14 @@ xy_key_picker xy_key_picker_new(xy_pool *pool, const xy_key_habits *habits) {
                          .weights = XY_NEW(pool, double, habits->each.count)};
 }
 
-static void weigh_ranks(xy_pool *pool, xy_key_group *group, double exponent) {
-  if (group->count > FEW_KEYS || exponent == 0) {
+static void weigh_ranks(xy_pool *pool, xy_key_group *group, xy_zipf_law law) {
+  if (group->count > FEW_KEYS || law.exponent == 0) {
     group->column_count = 0;
-    group->zipf = xy_zipf_over(0, group->count, exponent);
+    group->zipf = xy_zipf_over(0, group->count, law);
   } else if (group->column_count != group->count) {
     double weights[FEW_KEYS];
     for (uint32_t rank = 0; rank < group->count; rank++)
-      weights[rank] = pow(rank + 1, -exponent);
+      weights[rank] = xy_zipf_weight(law, rank);
     xy_release(group->columns);
     group->columns = NULL;
     group->columns = XY_NEW(pool, xy_alias, group->count);
@@ -94,14 +95,15 @@ void xy_key_picker_start(xy_key_picker *picker, xy_pool *pool, uint64_t seed) {
       continue;
     picker->only = present++ == 0 ? number : XY_NONE;
     if (group->count > 0)
-      weigh_ranks(pool, group, habit->exponent);
+      weigh_ranks(pool, group, habit->law);
   }
 }
 
 double xy_key_weight(const xy_key_picker *picker, uint32_t habit, uint64_t rank) {
-  double exponent = picker->habits->each.at[habit].exponent;
+  xy_zipf_law law = picker->habits->each.at[habit].law;
   double count = (double)picker->groups[habit].count;
   /* The integral in `harmonic` is singular at 1. */
-  double total = exponent == 0 ? count : harmonic(count, exponent + (exponent == 1) * 1e-6);
-  return picker->weights[habit] * pow((double)rank + 1, -exponent) / total;
+  xy_zipf_law near = {law.exponent + (law.exponent == 1) * 1e-6, law.shift};
+  double total = law.exponent == 0 ? count : harmonic(count, near);
+  return picker->weights[habit] * xy_zipf_weight(law, rank) / total;
 }

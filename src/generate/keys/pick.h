@@ -13,7 +13,7 @@
 typedef struct {
   xy_leaf_id kind;
   double weight;
-  double exponent; /* of Zipf's law; 0 for an even choice */
+  xy_zipf_law law;
   bool is_sparing; /* they name every key once before any twice */
 } xy_key_habit;
 
@@ -24,7 +24,7 @@ typedef struct {
   uint64_t salt; /* so that different leaves go through the keys in different orders */
 } xy_key_habits;
 
-/* As learned, unless a script gives an exponent. `must_differ` says that the references are
+/* As learned, unless a script gives a law. `must_differ` says that the references are
  * themselves a key. */
 xy_key_habits *xy_key_habits_of(xy_pool *pool, const xy_model *model, xy_leaf_id reference,
                                 const xy_rule *rule, bool must_differ);
@@ -97,7 +97,7 @@ static inline xy_picked_key xy_pick_key(xy_key_picker *picker, xy_rng *rng) {
 static inline bool xy_pushes_values_up(const xy_leaf_values *reference) {
   const xy_rule *rule = reference->rule;
   return xy_is_scripted(reference) && !rule->has_read_values &&
-         (rule->exponent == 0 || rule->dist->odds.weights);
+         (rule->law.exponent == 0 || rule->dist->odds.weights);
 }
 
 /* May a value be pushed up into a key? A script's key takes only those that it could have drawn. */

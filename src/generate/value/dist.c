@@ -1,7 +1,5 @@
 #include "generate/value/dist.h"
 
-#include <math.h>
-
 #include "base/digits.h"
 #include "generate/value/zipf.h"
 
@@ -84,7 +82,7 @@ xy_dist *xy_dist_table(xy_entries *entries) {
   *t = (table){{xy_draw_by_writing,
                 write_entry,
                 entries->widest,
-                {count, weights, 0},
+                {count, .weights = weights},
                 put_entry,
                 weigh_entry},
                *entries,
@@ -138,17 +136,17 @@ static double weigh_in_range(xy_dist *self, xy_text value) {
   r->scratch.length = 0;
   put_in_range(self, number, &r->scratch);
   bool is_in = number < self->odds.size && xy_text_equal(xy_buffer_text(&r->scratch), value);
-  return is_in ? pow((double)number + 1, -self->odds.exponent) : 0;
+  return is_in ? xy_zipf_weight(self->odds.law, number) : 0;
 }
 
-xy_dist *xy_dist_range(xy_pool *pool, int64_t low, uint64_t size, double exponent,
+xy_dist *xy_dist_range(xy_pool *pool, int64_t low, uint64_t size, xy_zipf_law law,
                        unsigned decimals) {
   range *r = XY_NEW(pool, range, 1);
   *r = (range){{xy_draw_by_writing, write_from_range, XY_MOST_DIGITS + 2 + (size_t)decimals,
-                .odds = {size, NULL, exponent}, put_in_range, weigh_in_range},
+                .odds = {size, NULL, law}, put_in_range, weigh_in_range},
                low,
                decimals,
-               xy_quick_zipf_over(pool, size, exponent),
+               xy_quick_zipf_over(pool, size, law),
                {.pool = pool}};
   return &r->dist;
 }

@@ -84,7 +84,7 @@ xy_dist *xy_dist_table(xy_entries *entries);
 const xy_entries *xy_dist_entries(const xy_dist *dist);
 const xy_extent_table *xy_dist_extents(const xy_dist *dist);
 /* The integers from `low` up, over 10^decimals, evenly or by Zipf's law. */
-xy_dist *xy_dist_range(xy_pool *pool, int64_t low, uint64_t size, double exponent,
+xy_dist *xy_dist_range(xy_pool *pool, int64_t low, uint64_t size, xy_zipf_law law,
                        unsigned decimals);
 /* These two are for tables and ranges, whose values can be drawn as their numbers. */
 bool xy_dist_is_numbered(const xy_dist *dist);

@@ -8,8 +8,8 @@
 /* A script's values for the leaves that a path names. */
 typedef struct {
   const char *path;
-  xy_dist *dist;      /* unescaped; NULL for xylem.dist.keys, which has only an exponent */
-  double exponent;    /* if it follows Zipf's law */
+  xy_dist *dist;      /* unescaped; NULL for xylem.dist.keys, which has only a law */
+  xy_zipf_law law;    /* if it follows one */
   const char *origin; /* the script, for messages */
 
   bool is_function;

@@ -1,7 +1,5 @@
 #include "generate/value/without_replacement.h"
 
-#include "generate/value/zipf.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -31,8 +29,8 @@ static int compare_entries(const void *a, const void *b) {
 static void sort_entries(xy_pool *pool, xy_urn *urn) {
   const xy_odds *odds = &urn->odds;
   for (uint64_t n = 0; n < odds->size; n++) {
-    double log_weight =
-        odds->weights ? log(odds->weights[n]) : -odds->exponent * log((double)n + 1);
+    double log_weight = odds->weights ? log(odds->weights[n])
+                                      : -odds->law.exponent * log((double)n + 1 + odds->law.shift);
     double time = log(-log1p(-xy_random_unit(&urn->rng))) - log_weight;
     if (log_weight > -INFINITY)
       XY_PUSH(pool, urn->entries, (entry){time, n});
@@ -55,7 +53,7 @@ xy_urn *xy_urn_new(xy_pool *pool, xy_odds odds, xy_rng *rng) {
  * gets one that is unused. */
 static uint64_t draw_from_tail(xy_urn *urn) {
   uint64_t number;
-  xy_zipf tail = xy_zipf_over(urn->taken, urn->odds.size, urn->odds.exponent);
+  xy_zipf tail = xy_zipf_over(urn->taken, urn->odds.size, urn->odds.law);
   for (bool is_new = false; !is_new; xy_table_add(&urn->used, XY_KEY(number), &is_new))
     number = xy_zipf_draw(&tail, &urn->rng);
   while (xy_table_find(&urn->used, XY_KEY(urn->taken)) != XY_NONE)
@@ -68,7 +66,7 @@ bool xy_urn_draw(xy_urn *urn, uint64_t *number) {
     return false;
   if (urn->is_sorted)
     *number = urn->entries.at[urn->taken++].number;
-  else if (urn->odds.exponent > 0)
+  else if (urn->odds.law.exponent > 0)
     *number = draw_from_tail(urn);
   else
     *number = xy_permute(urn->taken++, urn->odds.size, urn->rng.state);

@@ -1,15 +1,15 @@
 /* Draws weighted numbers without replacement, as from an urn. */
 #pragma once
 
-#include "base/random.h"
 #include "base/table.h"
+#include "generate/value/zipf.h"
 
-/* The numbers below `size`. Number n has the weight `weights[n]`, or failing that Zipf's
- * 1 / (n + 1)^exponent, which is even when the exponent is 0. */
+/* The numbers below `size`. Number n has the weight `weights[n]`, or failing that the one
+ * that `law` gives it. */
 typedef struct {
   uint64_t size;
   const double *weights;
-  double exponent;
+  xy_zipf_law law;
 } xy_odds;
 
 /* Gives each number of weight above 0 once, with the chances of repeated draws that skip those

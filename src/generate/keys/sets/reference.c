@@ -139,7 +139,7 @@ static bool weigh(const xy_references *r, key_list *list, uint32_t leaf) {
   }
   if (!has_any)
     return true;
-  if (has_weights(values) && !list->is_scripted && values->rule->exponent == 0)
+  if (has_weights(values) && !list->is_scripted && values->rule->law.exponent == 0)
     return xy_invalid(record->draw.error, "no value of its distribution is among the %s that exist",
                       parent->set->name) ||
            xy_leaf_values_blame(values, record->draw.error);
@@ -154,8 +154,8 @@ static void draw_by_weight(const xy_references *r, key_list *list, uint32_t leaf
   for (unsigned i = 0; list->alias_count > 0; i++) {
     uint64_t index = xy_alias_draw(list->alias, list->alias_count, &record->draw.rng);
     if (i >= TRIES && !list->urn)
-      list->urn =
-          xy_urn_new(record->scratch, (xy_odds){list->size, list->weights, 0}, &record->draw.rng);
+      list->urn = xy_urn_new(record->scratch, (xy_odds){list->size, .weights = list->weights},
+                             &record->draw.rng);
     if (i >= TRIES && !xy_urn_draw(list->urn, &index))
       return;
     uint32_t value = r->columns->all.at[list->parent].values.at[index];
