@@ -6,7 +6,7 @@ local satisfy = require "xylem.generate.satisfy"
 --- Tests documents against a schema and its constraints. With no documents, tests whether any
 --- document can satisfy them.
 ---@param schema xylem.Schema
----@param words? string|string[] files and folders
+---@param words? xylem.Corpus
 ---@param given? xylem.Options
 ---@return boolean? is_valid nil when it could not tell
 ---@return string? problem the first
@@ -18,7 +18,7 @@ local function check(schema, words, given)
     -- With no one obvious root, any will do.
     return satisfy(bare, given, not (given.root or schema.root or schema.core:find_root()))
   end
-  local settings = setmetatable({ skip_invalid = given.skip_invalid or true }, { __index = given })
+  local settings = options.with(given, { skip_invalid = given.skip_invalid or true })
   local invalid, problem = reading.each(bare, "check", words, settings)
   if not invalid then
     return nil, problem

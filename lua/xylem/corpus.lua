@@ -3,6 +3,9 @@ local core = require "xylem.core"
 local list = require "xylem.list"
 local options = require "xylem.options"
 
+--- Files, folders, "-" for standard input, documents as strings, and finished skeletons.
+---@alias xylem.Corpus string|xylem.Skeleton|(string|xylem.Skeleton)[]
+
 local corpus = {}
 
 local MOST_LISTED_ENDINGS = 6
@@ -71,7 +74,39 @@ local function describe(left_out)
   return table.concat(parts, ", ") .. advice
 end
 
+--- Is this item of a list of files a document itself?
+---@param word string
+---@return boolean
+function corpus.is_text(word)
+  return word:byte() == ("<"):byte() and not core.file_kind(word)
+end
+
+--- Can this file be read only once?
+---@param path string
+---@return boolean
+function corpus.is_stream(path)
+  return path == "-" or core.file_kind(path) == "stream"
+end
+
+local function text_of(word)
+  if options.is_skeleton(word) then
+    return word:document()
+  elseif type(word) ~= "string" and type(word) ~= "number" then
+    options.refuse("a corpus has paths, XML strings and skeletons, not a %s", type(word))
+  end
+  local text = tostring(word):gsub("^\u{FEFF}", ""):match "^%s*(<.*)"
+  if text and text:find "\0" then
+    options.refuse("a document in a string cannot have zero bytes; give it in UTF-8, or as a file")
+  end
+  return text and not core.file_kind(word) and text
+end
+
 local function add_word(search, word)
+  local text = text_of(word)
+  if text then
+    table.insert(search.files, text)
+    return true
+  end
   local kind, identity = "file", nil
   if word ~= "-" then
     kind, identity = core.file_kind(word)
@@ -90,16 +125,17 @@ local function add_word(search, word)
 end
 
 --- A word is a file, "-" for standard input, or a folder: its *.xml at any depth, sorted, and whatever
---- the option `include` matches. Any of them may also end in .gz.
----@param words string|string[]
+--- the option `include` matches. Any of them may also end in .gz. An XML string is listed as it is, and a
+--- skeleton as its document.
+---@param words xylem.Corpus
 ---@param given? xylem.Options `include`
 ---@return string[]? files
 ---@return string? problem
 ---@return string? warning says what the folders had besides
 function corpus.files(words, given)
-  words = type(words) == "string" and { words } or words
+  words = (type(words) == "string" or type(words) == "userdata") and { words } or words
   if type(words) ~= "table" or #words == 0 then
-    error("a corpus is a path, or a list of one or more", 0)
+    error("a corpus is a path, an XML string or a skeleton, or a list of one or more", 0)
   end
   local include = type(given) == "table" and given.include or {}
   local search = { globs = { "*.xml" }, files = {}, left_out = {} }
@@ -152,7 +188,7 @@ function corpus.spool(files)
     end,
   })
   for _, path in ipairs(files) do
-    if not copies[path] and (path == "-" or core.file_kind(path) == "stream") then
+    if not copies[path] and corpus.is_stream(path) then
       local temporary, target = core.temporary()
       local ok, problem = temporary, target
       if temporary then

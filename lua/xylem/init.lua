@@ -1,5 +1,6 @@
 --- xylem learns a probabilistic model from XML documents and generates more. See docs/lua.md.
 local model = require "xylem.model"
+local options = require "xylem.options"
 
 require "xylem.moved"()
 
@@ -11,16 +12,17 @@ local function on_demand(name, field)
   end
 end
 
-return {
+return options.with_suggestions("xylem", {
   version = "0.1.0",
   schema = require "xylem.schema",
-  model = { load = model.load, of = model.of },
+  model = options.with_suggestions("xylem.model", { load = model.load, of = model.of }),
   learn = require "xylem.learn",
   infer = on_demand("xylem.infer", "corpus"),
   generalize = require "xylem.generalize",
   merge = require("xylem.model").merge,
   check = require "xylem.check",
   classify = on_demand "xylem.counting.classify",
+  is_bottom_up_deterministic = on_demand "xylem.counting.bottom_up",
   count = on_demand "xylem.counting.count",
   sampler = on_demand "xylem.counting.sampler",
   similarity = on_demand "xylem.counting.similarity",
@@ -37,4 +39,4 @@ return {
   corpus = require("xylem.corpus").files,
   script = require("xylem.script").load,
   rng = require("xylem.core").rng,
-}
+})

@@ -1,5 +1,4 @@
 --- Learning. A large corpus is cut into chunks, whose models are merged in order.
-local core = require "xylem.core"
 local corpus = require "xylem.corpus"
 local meter = require "xylem.parallel.meter"
 local model = require "xylem.model"
@@ -10,6 +9,8 @@ local workers = require "xylem.parallel.workers"
 
 local TOO_MANY_GUESTS = "%s: wildcards and xsi:types have had over %d different names (limit guest-names); "
   .. "filler will stand in for the rest"
+local BEYOND_LIMITS = "%s:%d: no document within the limits goes on like this one; "
+  .. "the rest of each such document is learned as if there were none"
 
 ---@class xylem.Lesson one pass over a corpus
 ---@field schema xylem.Schema
@@ -33,7 +34,8 @@ end
 
 local function open(lesson)
   local learned = model.of(lesson.schema, lesson.given)
-  return learned, core.reader(learned.core, "learn", learned:settings(lesson.given))
+  local assumed = { is_tested = not lesson.given.restarts, annotating = learned:facts().annotations }
+  return learned, reading.open(learned, "learn", lesson.given, assumed)
 end
 
 local function read(lesson, reader, part, skip_invalid)
@@ -45,6 +47,7 @@ local function read(lesson, reader, part, skip_invalid)
     on_read = function(path, result)
       outcome.warning = outcome.warning
         or result.guest_limit and TOO_MANY_GUESTS:format(path, result.guest_limit)
+        or result.line_beyond_limits and BEYOND_LIMITS:format(path, result.line_beyond_limits)
     end,
   })
   return outcome
@@ -59,8 +62,8 @@ local function learn_chunk(lesson, chunk)
     return { skipped = {}, problem = refusal }
   end
   local outcome = read(lesson, reader, chunk, lesson.skip_invalid and true)
-  reader:admit(math.maxinteger) -- none: that is for the whole corpus to decide
-  outcome.guests, outcome.parcel = reader:guests(), learned.core:pack()
+  reader.core:admit(math.maxinteger) -- none: that is for the whole corpus to decide
+  outcome.guests, outcome.parcel = reader.core:guests(), learned.core:pack()
   return outcome
 end
 
@@ -79,7 +82,7 @@ end
 local function read_chunks(lesson, reader, chunks)
   local total
   local function accept(outcome, chunk)
-    local limit = reader:add_guests(outcome.guests)
+    local limit = reader.core:add_guests(outcome.guests)
     lesson.warning = lesson.warning
       or outcome.warning
       or limit and TOO_MANY_GUESTS:format(chunk.files[#chunk.files], limit)
@@ -108,7 +111,7 @@ local function read_corpus(lesson, whole)
     lesson.skipped, lesson.warning = outcome.skipped, lesson.warning or outcome.warning
   end
   gauge:complete()
-  local wider, problem = reader:admit(lesson.given.min_support or 1)
+  local wider, problem = reader.core:admit(lesson.given.min_support or 1)
   need(not problem, problem)
   return learned, wider
 end
@@ -157,12 +160,15 @@ local function learn_files(schema, files, given)
   learned.skipped, learned.warnings = lesson.skipped, { warning }
   learned.inferred = inferred
   learned.core:finish(given.min_support or 1)
+  if given.restarts then
+    learned.fit = need(require("xylem.fit.restart").fit(learned, given))
+  end
   return learned
 end
 
 --- Learns a model from a corpus, streaming. It keeps `constraints` in the model.
 ---@param schema? xylem.Schema with none, one is inferred, and is the model's field `inferred`
----@param words string|string[] files and folders
+---@param words xylem.Corpus
 ---@param given? xylem.Options
 ---@return xylem.Model?
 ---@return string? problem
@@ -171,6 +177,9 @@ local function learn(schema, words, given)
   model.is_refined(given)
   options.at_least("min_support", given.min_support, 1)
   workers.count(given)
+  if given.restarts then
+    given = require("xylem.fit.restart").options(given)
+  end
   if schema ~= nil then
     require("xylem.schema").expect(schema)
   end

@@ -11,6 +11,7 @@ local schema = require "xylem.schema"
 ---@field catalogs? string[]
 ---@field skipped? {path: string, message: string}[] what `learn` left out
 ---@field warnings? string[] what else it passed over
+---@field fit? xylem.Fit what `learn` found under the option `restarts`
 ---@field package core userdata
 local Model = { __name = "xylem.Model" }
 Model.__index = Model
@@ -39,7 +40,7 @@ function model.of(source, given)
     constraints = constraints.check(given.constraints),
     refined = model.is_refined(given),
     order = given.order,
-    annotations = policy.mode(policy.of(given), given.order or "document"),
+    annotations = policy.mode(policy.of(given)),
   })
   return setmetatable({ core = made, root = source.root, catalogs = source.catalogs }, Model)
 end
@@ -94,19 +95,71 @@ end
 ---@field order string in which it was learned
 ---@field annotations "none"|"offline"|"online" how old and new values were counted
 ---@field min_support integer
+---@field has_set_probabilities boolean some were set by hand, or fitted under `restarts`
 
 ---@return xylem.Facts
 function Model:facts()
   return self.core:facts()
 end
 
---- A type's automaton. States count from 0, the start. `on` is a child's name, "@name", "#text",
---- "-" to leave that attribute or text out, or "$" to end.
+--- A type's automaton, by its name or its elements'.
 ---@param type_name string
----@param given? xylem.Options with `strategy = "continuation"`, `p` is Algorithm 2's
----@return {from: integer, on: string, to: integer?, count: integer, p: number}[]
+---@param given? xylem.Options with `strategy = "continuation"`, counts and probabilities are Algorithm 2's
+---@return xylem.Automaton
+function Model:automaton(type_name, given)
+  return require("xylem.inspect.automaton").of(self, type_name, given)
+end
+
+--- The transitions of that automaton.
+---@param type_name string
+---@param given? xylem.Options
+---@return xylem.Transition[]
 function Model:transitions(type_name, given)
-  return (options.insist(self.core:transitions(type_name, self:settings(options.check(given)))))
+  return self:automaton(type_name, given).transitions
+end
+
+--- A copy in which some transitions have the given probabilities, in every context.
+---@param by_type table<string, xylem.Probabilities>
+---@return xylem.Model
+function Model:with_probabilities(by_type)
+  local copy = options.insist(model.merge { self })
+  require "xylem.fit.by_hand"(copy, by_type)
+  return copy
+end
+
+--- The steps that derive a document.
+---@param document string|xylem.Skeleton a path or an XML string
+---@param given? xylem.Options
+---@return xylem.Step[]?
+---@return string? problem
+function Model:trace(document, given)
+  return require "xylem.inspect.trace"(self, document, given)
+end
+
+--- The transitions at the first choice after some steps, and whether each passes the continuation test.
+---@param prefix string|(string|xylem.Step)[] it may leave out steps that have no alternative
+---@param given? xylem.Options
+---@return xylem.Continuation[]
+function Model:continuations(prefix, given)
+  return require "xylem.inspect.continuations"(self, prefix, given)
+end
+
+--- The validity graph for some counts of leaves.
+---@param counts table<string, integer>|xylem.Skeleton
+---@param given? xylem.Options `constraints`
+---@return xylem.ValidityGraph
+function Model:validity(counts, given)
+  return require "xylem.inspect.validity"(self, counts, given)
+end
+
+--- Calls a function with each leaf of a corpus, as a policy would see it, and with the value that it has.
+---@param words xylem.Corpus
+---@param action fun(leaf: xylem.ReadLeaf)
+---@param given? xylem.Options
+---@return true?
+---@return string? problem
+function Model:each_leaf(words, action, given)
+  return require("xylem.score.leaves").each(self, words, action, given)
 end
 
 --- What the core takes of some options, with the model's own root, catalogs and constraints.
@@ -143,7 +196,7 @@ function Model:generator(given)
 end
 
 --- How likely the structure of each document is.
----@param words string|string[] a corpus
+---@param words xylem.Corpus
 ---@param given? xylem.Options
 ---@return xylem.Score?
 ---@return string? problem
@@ -168,10 +221,12 @@ function Model:complete(text, given)
 end
 
 --- What the model expects of each element, and what its corpus never used.
----@param given? xylem.Options `root` and `smoothing`
+---@param given? xylem.Options under a strategy or limits, the figures come from a sample
 ---@return xylem.Explanation
 function Model:explain(given)
   return require("xylem.explain")(self, given)
 end
+
+options.with_suggestions("a model", Model, "root catalogs skipped warnings inferred fit")
 
 return model

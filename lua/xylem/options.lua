@@ -21,6 +21,7 @@ local core = require "xylem.core"
 ---@field limits? xylem.Limits|xylem.Veto
 ---@field order? "document"|"breadth-first" in which continuations are tested
 ---@field treatment? "weights"|"binary"|"binary-end-first"|"sets" of choices among more than two
+---@field restarts? number learn the best r-generator that expects no more restarts than this
 ---@field samples? integer how many documents or skeletons an estimate is made from
 ---@field at? string the place to complete, as "LINE:COLUMN"; by default the end
 ---@field k? integer how many completions; 5 by default
@@ -73,6 +74,7 @@ local KINDS = {
   limits = "table or function",
   order = "string",
   treatment = "string",
+  restarts = "number",
   samples = "integer",
   where = "string",
   at = "string",
@@ -130,6 +132,12 @@ function options.expect(value, kind, what)
   end
 end
 
+---@param value any
+---@return boolean
+function options.is_skeleton(value)
+  return type(value) == "userdata" and (getmetatable(value) or {}).__name == "xylem.skeleton"
+end
+
 --- Refuses an option's number if it is below `least`.
 ---@param name string
 ---@param value? number
@@ -137,6 +145,15 @@ end
 function options.at_least(name, value, least)
   if value and value < least then
     options.refuse("the option '%s' must be %s or more", name, least)
+  end
+end
+
+--- Refuses an option's number unless it is from 0 to 1.
+---@param name string
+---@param value? number
+function options.share(name, value)
+  if value and not (value >= 0 and value <= 1) then
+    options.refuse("the option '%s' must be from 0 to 1", name)
   end
 end
 
@@ -168,7 +185,7 @@ end
 ---@param known table<string, any>
 ---@return any
 function options.choose(what, name, known)
-  if known[name] ~= nil then
+  if rawget(known, name) ~= nil then
     return known[name]
   end
   local names = options.sorted_keys(known)
@@ -176,6 +193,17 @@ function options.choose(what, name, known)
   local hint = nearest and ("did you mean '%s'?"):format(nearest)
     or "choose among " .. table.concat(names, ", ")
   options.refuse("unknown %s '%s'; %s", what, tostring(name), hint)
+end
+
+--- Has a misspelt field of a table raise an error that names the right one.
+---@generic T: table
+---@param what string names the table in the message
+---@param known T
+---@param others? string more names, with spaces between: the fields of a class's objects
+---@return T known
+function options.with_suggestions(what, known, others)
+  local names = table.concat(options.sorted_keys(known), " ") .. " " .. (others or "")
+  return setmetatable(known, { __index = core.suggester(what, names) })
 end
 
 --- Checks a table against the kinds that its keys may hold.
@@ -194,6 +222,20 @@ function options.check(given, kinds)
     end
   end
   return given or {}
+end
+
+--- A copy of some options, with others in their place.
+---@param given? xylem.Options
+---@param changes xylem.Options
+---@return xylem.Options
+function options.with(given, changes)
+  local changed = {}
+  for _, part in ipairs { options.check(given), changes } do
+    for key, value in pairs(part) do
+      changed[key] = value
+    end
+  end
+  return changed
 end
 
 --- The catalogs to search: those given, then those of the environment or else the system's.

@@ -1,19 +1,91 @@
 --- The pass over a corpus that learning, checking and scoring share.
 local core = require "xylem.core"
 local corpus = require "xylem.corpus"
+local limits = require "xylem.limits"
 local meter = require "xylem.parallel.meter"
 local parts = require "xylem.parallel.parts"
+local spelling = require "xylem.generate.spelling"
 local workers = require "xylem.parallel.workers"
 
 local reading = {}
 
----@alias xylem.Skipped {path: string, message: string, identity: string?}[]
+---@alias xylem.Skipped {path: string, message: string, identity: string?, text: string?}[]
 
 ---@class xylem.Pass
 ---@field on_read? fun(path: string, result: table)
 ---@field copies? table<string, string> files to read in place of some
 ---@field reasons? table<string, string> why some are invalid, where that is known
 ---@field meter xylem.Meter
+
+--- The core's reader, with what it needs in order to call a script's functions.
+---@class xylem.Reader
+---@field core userdata
+---@field on_leaves? fun(result: table) may change the result of a reading that shows its `leaves`
+---@field package seed integer
+---@field package veto? xylem.Veto
+---@field package respell {veto: function?, policy: function?}
+local Reader = {}
+Reader.__index = Reader
+
+function Reader:__close()
+  self.core:close()
+end
+
+---@param path string
+---@param copy? string a file or a text to read in its place
+---@param number integer of the document
+function Reader:read(path, copy, number)
+  if not (self.veto or self.on_leaves) then
+    return self.core:read(path, copy)
+  end
+  local rng, state = core.rng(self.seed, number), {}
+  local for_veto = { document = number, rng = rng, state = state, respell = self.respell.veto }
+  local for_policy = { document = number, rng = rng, state = state, respell = self.respell.policy }
+  function for_veto.allowed(choices)
+    return limits.allowed(choices, self.veto)
+  end
+  local result, message, is_invalid, identity = self.core:read(path, copy, for_veto, for_policy)
+  if result and self.on_leaves then
+    self.on_leaves(result)
+  end
+  return result, message, is_invalid, identity
+end
+
+--- How the documents are taken to have been generated, besides under the option `limits`.
+---@class xylem.Assumptions
+---@field is_tested? boolean
+---@field annotating? string
+---@field on_leaves? fun(result: table) see xylem.Reader
+---@field leaf_reader? function the script's function that is shown those leaves
+
+---@param model xylem.Model
+---@param purpose "check"|"learn"|"score"|"trace"
+---@param given xylem.Options
+---@param assumed? xylem.Assumptions
+---@return xylem.Reader?
+---@return string? problem
+function reading.open(model, purpose, given, assumed)
+  local settings, stated, warnings = model:settings(given), limits.stated(assumed and given.limits), {}
+  assumed = assumed or {}
+  settings.nodes, settings.depth = stated.nodes, stated.depth
+  settings.has_veto, settings.forced = stated.veto ~= nil, stated.forced
+  settings.tested, settings.annotating = assumed.is_tested, assumed.annotating
+  settings.constraints = purpose ~= "trace" and settings.constraints or nil
+  settings.shows_leaves = assumed.on_leaves ~= nil
+  local opened, problem = core.reader(model.core, purpose, settings)
+  if not opened then
+    return nil, problem
+  end
+  local self = { core = opened, veto = stated.veto, on_leaves = assumed.on_leaves, seed = given.seed or 1 }
+  self.respell = {
+    veto = spelling.of(model, stated.veto, warnings),
+    policy = spelling.of(model, assumed.leaf_reader, warnings),
+  }
+  for _, warning in ipairs(purpose == "score" and warnings or {}) do
+    warn(warning)
+  end
+  return setmetatable(self, Reader)
+end
 
 local function skip(skipped, skip_invalid, invalid)
   skipped[#skipped + 1] = invalid
@@ -23,7 +95,7 @@ local function skip(skipped, skip_invalid, invalid)
 end
 
 --- Reads each file of a part. `skip_invalid` lets it go on past an invalid one.
----@param reader userdata
+---@param reader xylem.Reader
 ---@param part xylem.Part
 ---@param skip_invalid? boolean|fun(message: string, path: string)
 ---@param pass xylem.Pass
@@ -31,9 +103,11 @@ end
 ---@return string? problem that stopped it
 function reading.part(reader, part, skip_invalid, pass)
   local skipped = {}
-  for index, path in ipairs(part.files) do
+  for index, word in ipairs(part.files) do
+    local number, text = part.first + index - 1, corpus.is_text(word) and word or nil
+    local path, copy = text and ("(document %d)"):format(number) or word, pass.copies and pass.copies[word]
     pass.meter:start(part.weights[index])
-    local result, message, is_invalid, identity = reader:read(path, pass.copies and pass.copies[path])
+    local result, message, is_invalid, identity = reader:read(path, text or copy, number)
     pass.meter:finish()
     if result and pass.on_read then
       pass.on_read(path, result)
@@ -41,7 +115,7 @@ function reading.part(reader, part, skip_invalid, pass)
       return skipped, message
     elseif not result then
       message = pass.reasons and pass.reasons[path] or message
-      skip(skipped, skip_invalid, { path = path, message = message, identity = identity })
+      skip(skipped, skip_invalid, { path = path, message = message, identity = identity, text = text })
     end
   end
   return skipped
@@ -102,20 +176,21 @@ end
 
 --- Reads each file of a corpus.
 ---@param model xylem.Model
----@param purpose "check"|"score"
----@param words string|string[]
+---@param purpose "check"|"score"|"trace"
+---@param words xylem.Corpus
 ---@param given xylem.Options
 ---@param on_read? fun(path: string, result: table)
+---@param assumed? xylem.Assumptions
 ---@return xylem.Skipped? skipped
 ---@return string? problem
-function reading.each(model, purpose, words, given, on_read)
+function reading.each(model, purpose, words, given, on_read, assumed)
   local files, problem, warning = corpus.files(words, given)
   if not files then
     return nil, problem
   elseif warning then
     warn(warning)
   end
-  local reader <close>, refusal = core.reader(model.core, purpose, model:settings(given))
+  local reader <close>, refusal = reading.open(model, purpose, given, assumed)
   if not reader then
     return nil, refusal
   end

@@ -1,5 +1,6 @@
 --- Schemas, in any of the languages of docs/schemas.md.
 local core = require "xylem.core"
+local corpus = require "xylem.corpus"
 local identify = require "xylem.identify"
 local options = require "xylem.options"
 local textfile = require "xylem.textfile"
@@ -81,11 +82,31 @@ end
 ---@return true? is_unfound it names none within reach, as against one that cannot be loaded
 ---@return true? is_malformed the document itself is at fault
 function schema.of_document(path, given)
-  if path == "-" or core.file_kind(path) == "stream" then
+  if corpus.is_stream(path) then
     local name = path == "-" and "standard input" or path
     return nil, name .. " can be read only once, so any schema that it names is not followed", true
   end
   return new("document", path, given)
+end
+
+--- The schema of the trees that both accept. Raises at a limit.
+---@param a xylem.Schema
+---@param b xylem.Schema
+---@param given? xylem.Options `root` and `budget`
+---@return xylem.Schema?
+---@return string? problem there are none
+function schema.product(a, b, given)
+  return require("xylem.counting.combine").product(a, b, options.check(given))
+end
+
+--- The schema of the trees that either accepts. Raises at a limit.
+---@param a xylem.Schema
+---@param b xylem.Schema
+---@param given? xylem.Options `root` and `budget`
+---@return xylem.Schema?
+---@return string? problem there are none
+function schema.union(a, b, given)
+  return require("xylem.counting.combine").union(a, b, options.check(given))
 end
 
 --- The same language, from a core that lists more of it.
@@ -117,6 +138,14 @@ function Schema:generator(given)
   return require("xylem.model").of(self):generator(given)
 end
 
+-- These are as a model's.
+for _, name in ipairs { "automaton", "trace", "continuations", "validity", "each_leaf" } do
+  Schema[name] = function(self, ...)
+    local bare = require("xylem.model").of(self)
+    return bare[name](bare, ...)
+  end
+end
+
 --- Raises unless the value is a schema.
 ---@param value any
 ---@return xylem.Schema
@@ -127,4 +156,6 @@ function schema.expect(value)
   return value
 end
 
-return schema
+options.with_suggestions("a schema", Schema, "root catalogs origin warnings")
+
+return options.with_suggestions("xylem.schema", schema)

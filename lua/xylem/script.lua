@@ -18,6 +18,14 @@ function script.is_own(action)
   return is_own_source(debug.getinfo(action, "S").source)
 end
 
+--- Where a function is defined, as "file:line: ".
+---@param action function
+---@return string
+function script.place_of(action)
+  local about = debug.getinfo(action, "S")
+  return ("%s:%d: "):format(about.short_src, about.linedefined)
+end
+
 --- The nearest caller outside this module.
 ---@return string? path of its file
 ---@return string place "file:line: ", or nothing

@@ -17,36 +17,91 @@
 ---@field steps fun(self): integer its transitions
 ---@field counts fun(self): table<string, integer> the leaves so far of each constrained name
 ---@field overruled fun(self): integer at how many choices a test or a limit refused a draw
----@field choices fun(self): xylem.Choice[]? goes on to the next real choice; nil at the end
+---@field choices fun(self, how?: {forced: boolean}): xylem.Choice[]? goes on to the next real choice, or
+--- with `forced` stays at a step that has no alternative; nil at the end
+---@field continuations fun(self): xylem.Continuation[] every transition that could come next
 ---@field take fun(self, choice: xylem.Choice) takes one of the present choices
 ---@field next_leaf fun(self, may_grow?: boolean): xylem.PendingLeaf? the first without a mark
 ---@field mark fun(self, wish: "old"|"new"): "old"|"new" marks that leaf, as wished if it can be
 ---@field overrides fun(self): integer how many wishes could not be granted
+---@field trace fun(self): xylem.Step[] in the order in which they were drawn
+---@field tree fun(self): xylem.Node? its root
+---@field text fun(self): string its tags, with no values
+---@field document fun(self): string it with values, once it is finished
+---@field probability fun(self): number, number of drawing its steps, with no veto; and the log2 of that
+---@field clone fun(self, seed?: integer): xylem.Skeleton it grows as this one would, or else from the seed
 ---@field close fun(self) frees it now, not at the next collection
 
---- One way for a skeleton to go on. It passes the limits, and the continuation test if that is on.
----@class xylem.Choice
+---@class xylem.Node
+---@field name string
+---@field type string
+---@field xsi_type? string
+---@field attributes string[]
+---@field has_text boolean
+---@field children xylem.Node[]
+
+--- A transition of an automaton.
+---@class xylem.Move
 ---@field kind "element"|"attribute"|"text"|"skip"|"end" a skip leaves an attribute or text out
+---@field on string a child's name, "@name", "#text", "-" for a skip, or "$" for the end
+---@field from integer a state
+---@field to? integer
 ---@field name? string of the element or attribute
----@field parent? string the element that is choosing
+---@field type? string of the element
+---@field xsi_type? string that the element is written with
+---@field is_nilled? true
+
+--- A transition in a document.
+---@class xylem.PlacedMove: xylem.Move
+---@field path string of the child or attribute, or else of the element that takes it
+---@field parent? string the element that takes it
+---@field parent_type string
 ---@field depth integer of that element; the root's is 1
+
+---@class xylem.Step: xylem.PlacedMove
+---@field element integer the number of the element that takes it; the root's is 1
+---@field line? integer in a document that was read, as is
+---@field value? string a leaf's
+
+--- What vetoes, policies and value functions are all told.
+---@class xylem.Call
+---@field path string
+---@field document integer the document's number
+---@field rng xylem.Rng
+---@field state table theirs to use. Each skeleton starts with an empty one
+
+--- One way for a skeleton to go on. It passes the limits, and the continuation test if that is on.
+---@class xylem.Choice: xylem.PlacedMove, xylem.Call
 ---@field nodes integer elements so far
 ---@field extra integer elements that it commits to, beyond the cheapest choice's
 ---@field probability number among the present choices
 
+--- The continuation test's answer about a transition.
+---@class xylem.Continuation: xylem.Choice
+---@field is_feasible boolean
+---@field refusal? "root"|"count"|"depth"|"nodes"|"constraints" what rules it out
+---@field reason? string that in words
+
 --- A leaf that awaits its mark. Its group is the leaves of its key or inclusion, or else of its name.
----@class xylem.PendingLeaf
+---@class xylem.PendingLeaf: xylem.Call
 ---@field name string "Name" or "person/@id"
+---@field position integer of its element among the siblings of that name, from 1
 ---@field count integer earlier leaves of its group
 ---@field seen integer how many of those are new, and so how many values there are
+---@field history? xylem.History those values, when a policy is asked
 ---@field can_be_new boolean
 ---@field can_be_old boolean
 ---@field chance_of_new number as learned for its transition, or a half
 
+--- A leaf of a corpus.
+---@class xylem.ReadLeaf: xylem.PendingLeaf
+---@field value string
+---@field line integer
+---@field earlier xylem.Earlier|false the entry of its history that has that value
+
 --- The leaf that a function is to fill. It can be read only during that call.
----@class xylem.Leaf
----@field path string "/Dept/Emp/Name" or "/site/person/@id"
+---@class xylem.Leaf: xylem.Call
+---@field name string "Name" or "person/@id"
 ---@field position integer of its element among the siblings of that name, from 1
 ---@field values table<string, string> those before it in its element, under "Name" or "@id"
 ---@field ordinal integer how often the function has been called in this document, from 1
----@field document integer the document's number

@@ -112,7 +112,10 @@ describe("the advice in a refusal", function()
   end)
 
   it("names the script's key where the command lacks the flag", function()
-    local said = cli.refuses(folder, "explain r.dtd --script s.lua")
-    assert.contains("; raise limits.nodes (in a --script)\n", said)
+    folder:write("k.dtd", "<!ELEMENT r (a*, b)> <!ELEMENT a (#PCDATA)> <!ELEMENT b (#PCDATA)>")
+    local strategy = 'strategy = require("xylem").strategy.restart { tries = 1 }'
+    folder:write("k.lua", 'return { constraints = { subset = { { "b", "a" } } }, ' .. strategy .. " }")
+    local said = cli.refuses(folder, "query k.dtd //a --script k.lua --samples 200")
+    assert.contains("; strategy continuation avoids dead ends (in a --script)\n", said)
   end)
 end)

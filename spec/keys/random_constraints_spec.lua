@@ -3,7 +3,6 @@ local examination = require "spec.support.naive.examination"
 local files = require "spec.support.files"
 local random = require "spec.support.random"
 local statistics = require "spec.support.statistics"
-local tree = require "spec.support.tree"
 local xylem = require "xylem"
 
 describe("on random small schemas with constraints,", function()
@@ -25,7 +24,7 @@ describe("on random small schemas with constraints,", function()
     end
   end
 
-  it("a skeleton is valid when a search finds values for it", function()
+  it("a skeleton has its shape's trace, and it and its graph are valid when a search finds values", function()
     each(function() end)
     assert_both_answers("validity")
   end)
@@ -35,6 +34,7 @@ describe("on random small schemas with constraints,", function()
       case:continuation()
     end)
     assert_both_answers("continuation")
+    assert_both_answers("CONT")
     assert.is_true(counts["solver calls"] > 0 and counts["unbounded walks"] > 0)
   end)
 
@@ -55,7 +55,7 @@ describe("on random small schemas with constraints,", function()
 end)
 
 describe("on random learned models,", function()
-  local LIMITS = { nodes = 100, depth = false }
+  local LIMITS = { nodes = 12, depth = false }
 
   local function shape_of(document)
     return (document:gsub('="[^"]*"', ""):gsub(">[^<]+<", "><"))
@@ -79,14 +79,13 @@ describe("on random learned models,", function()
     return api.learn(case.schema, corpus, { constraints = case.case.constraints, order = order })
   end
 
-  --- Scoring knows no limits, so it is asked only about documents that stay far within them.
-  --- Returns whether there were enough of those to test.
+  --- Returns whether enough shapes were common to test.
   local function assert_frequencies(model, given)
     local documents = api.generate(model, 600, given)
     local counts, probabilities = statistics.tally(documents, shape_of), {}
     for _, document in ipairs(documents) do
       local shape = shape_of(document)
-      if not probabilities[shape] and counts[shape] >= 4 and #tree.elements(tree.parse(document)) < 20 then
+      if not probabilities[shape] and counts[shape] >= 4 then
         probabilities[shape] = api.probability(model, document, given)
       end
     end
@@ -114,11 +113,12 @@ describe("on random learned models,", function()
       local model = learn(case, "document")
       local given = { strategy = "restart", limits = LIMITS, compact = true }
       local documents = api.generate(model, 600, given)
-      local chance = model:score(files.folder():write("doc.xml", documents[1]), given).acceptance.share
+      local chance = model:score(documents[1], given).acceptance.share
       local probabilities = {}
       for _, document in ipairs(documents) do
         local shape = shape_of(document)
-        probabilities[shape] = probabilities[shape] or api.probability(model, document) / chance
+        probabilities[shape] = probabilities[shape]
+          or api.probability(model, document, { limits = LIMITS }) / chance
       end
       statistics.assert_fits(statistics.tally(documents, shape_of), probabilities)
     end)

@@ -37,6 +37,13 @@ describe("a model file", function()
     xmllint.assert_valid(api.generate(old, 20), { xsd = "spec/fixtures/depot.xsd" })
   end)
 
+  it("of format 2 loads whole, with its probabilities", function()
+    local stored = files.read "spec/fixtures/model-2.json"
+    local old = assert(load_text(stored))
+    assert.same(json.decode(stored), (json.decode((api.saved(old)))))
+    assert.near(0.25, api.probability(old, "<r/>"), 1e-12)
+  end)
+
   it("is saved again byte for byte", function()
     assert.equal(text, (api.saved(assert(load_text(text)))))
   end)

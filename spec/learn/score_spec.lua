@@ -13,9 +13,6 @@ describe("a script for xylem score", function()
     assert.contains("b.xml:1:", said("return { skip_invalid = true }", "a.xml b.xml"))
   end)
 
-  it("is told that a strategy's function has no effect", function()
-    assert.contains("no effect", said("return { strategy = require('xylem').strategy.restart {} }", "a.xml"))
-  end)
 end)
 
 describe("xylem score", function()

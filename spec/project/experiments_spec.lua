@@ -1,5 +1,6 @@
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
+local leaves = require "spec.support.cases.leaves"
 local lfs = require "lfs"
 local xmllint = require "spec.support.xmllint"
 
@@ -47,6 +48,30 @@ describe("the experiment", function()
     assert.is_true(hybrid.restarts > 0 and hybrid.restarts <= 11)
     assert.is_true(restart["log2 likelihood"] < hybrid["log2 likelihood"])
     assert.is_true(hybrid["log2 likelihood"] < continuation["log2 likelihood"])
+  end)
+
+  it("on generators has each win on its own documents, once the r-generator is fitted", function()
+    for _, row in ipairs(run("generators")) do
+      if row.documents > 100 then
+        assert.equal(row["made by"] == "restart" and "r" or "ct", row.winner)
+        assert.is_true(row.ct < row.untuned and row.fitted < row.untuned)
+      end
+    end
+  end)
+
+  it("on policies puts the one that is learned from reuse distances first, on dialogues", function()
+    local folder, rng = files.folder { ["r.dtd"] = leaves.dtd "a+" }, require("xylem").rng(1)
+    for index = 1, 10 do
+      local speakers, turns = { 1, 2 }, {}
+      for turn = 1, 300 do
+        speakers[turn % 2 + 1] = rng:float() < 0.1 and 10 + turn or speakers[turn % 2 + 1]
+        turns[turn] = "a" .. speakers[turn % 2 + 1]
+      end
+      folder:write(("docs/%d.xml"):format(index), leaves.document(table.concat(turns, " ")))
+    end
+    local rows = run("policies", folder:path "r.dtd", folder:path "docs", "--leaf", "a")
+    assert.equal("reuse", rows[1].policy)
+    assert.is_true(rows[1].distance < 0.1 and rows[2].distance > 0.4)
   end)
 
   it("on the trade-off agrees with the formulas", function()

@@ -78,7 +78,7 @@ end
 ---@param options? xylem.Options
 ---@return number
 function api.probability(model, document, options)
-  return 2 ^ assert(model:score(files.folder():write("doc.xml", document), options)).log2_likelihood
+  return 2 ^ assert(model:score(document, options)).log2_likelihood
 end
 
 --- What `check` finds, in the form of xmllint.faults.

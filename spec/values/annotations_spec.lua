@@ -6,6 +6,8 @@ local lists = require "spec.support.lists"
 local statistics = require "spec.support.statistics"
 local xylem = require "xylem"
 
+local outline = leaves.outline
+
 local INCLUDED = { unique = { "b" }, subset = { { "b", "a" } } }
 
 local function learn(content, texts, options)
@@ -15,22 +17,8 @@ local function learn(content, texts, options)
   return api.learn(leaves.schema(content), documents, options)
 end
 
-local function score(model, text)
-  local path = files.folder():write("doc.xml", leaves.document(text))
-  return assert(model:score(path, { strategy = "continuation" }))
-end
-
---- A document with each name's values numbered as they first appear: "a1 a1 a2 b1".
-local function outline(document)
-  local numbers, counts, words = {}, {}, {}
-  for name, value in document:gmatch "<([a-d])>([^<]*)" do
-    if not numbers[name .. value] then
-      counts[name] = (counts[name] or 0) + 1
-      numbers[name .. value] = counts[name]
-    end
-    words[#words + 1] = name .. numbers[name .. value]
-  end
-  return table.concat(words, " ")
+local function score(model, text, policy)
+  return assert(model:score(leaves.document(text), { strategy = "continuation", annotate = policy }))
 end
 
 local function always(mark)
@@ -71,6 +59,14 @@ describe("the likelihood of annotations", function()
     assert.same({ -math.huge, 3 }, { result.log2_annotations, result.documents[1].impossible_line })
   end)
 
+  it("is smoothed as the structure is", function()
+    local model = learn("a, a", { "a1 a2" }, { annotate = "offline" })
+    for _, policy in ipairs { "offline", xylem.annotate.offline() } do
+      local result = model:score(leaves.document "a1 a1", { smoothing = 1, annotate = policy })
+      assert.near(-2, result.log2_annotations, 1e-6)
+    end
+  end)
+
   for _, mode in ipairs { "offline", "online" } do
     it(("is how often the %s generator writes a document"):format(mode), function()
       local corpus = { "a1 a1 b1", "a1 a2 a1 b1 b2", "a1 a2 b1", "a1", "a1 a2 a3 b1 b2" }
@@ -78,7 +74,7 @@ describe("the likelihood of annotations", function()
       local counts, chances =
         statistics.tally(api.generate(model, 3000, { strategy = "continuation" }), outline), {}
       for text, count in pairs(counts) do
-        local result = count >= 15 and score(model, text)
+        local result = count >= 15 and score(model, text, xylem.annotate[mode]())
         chances[text] = result and 2 ^ (result.log2_likelihood + result.log2_annotations) or nil
       end
       statistics.assert_fits(counts, chances)
@@ -158,10 +154,5 @@ describe("a policy", function()
         ["a1 a2 a3"] = 2.5 / 3 * 3 / 4,
       }
     )
-  end)
-
-  it("cannot work in breadth-first order", function()
-    local options = { annotate = "offline", order = "breadth-first" }
-    assert.contains("document order", api.raised(outcome, "a", options))
   end)
 end)

@@ -27,7 +27,8 @@ static bool fail_on(const char *path, const char *action, xy_error *error) {
 struct xy_input {
   gzFile file;
   const char *name;
-  off_t size; /* 0 for a stream */
+  off_t size;   /* 0 for a stream */
+  xy_text rest; /* what is still to be read, when there is no file */
 };
 
 static void close_input(void *memory) {
@@ -56,6 +57,10 @@ xy_input *xy_input_open(xy_pool *pool, const char *path, xy_error *error) {
   return input;
 }
 
+xy_input *xy_input_of_text(xy_pool *pool, xy_text text) {
+  return xy_copy(pool, &(xy_input){.rest = text}, 1, sizeof(xy_input));
+}
+
 double xy_input_share(const xy_input *input) {
   if (input->size <= BLOCK)
     return 0;
@@ -65,6 +70,12 @@ double xy_input_share(const xy_input *input) {
 }
 
 bool xy_input_read(xy_input *input, char *bytes, size_t room, size_t *length, xy_error *error) {
+  if (!input->file) {
+    *length = XY_MIN(room, input->rest.length);
+    memcpy(bytes, input->rest.at, *length);
+    input->rest = xy_text_after(input->rest, *length);
+    return true;
+  }
   int count = gzread(input->file, bytes, (unsigned)XY_MIN(room, INT_MAX)), status = Z_OK;
   *length = count > 0 ? (size_t)count : 0;
   gzerror(input->file, &status); /* a read that meets a cut trailer may still give bytes */

@@ -9,6 +9,8 @@
 typedef struct xy_input xy_input;
 
 xy_input *xy_input_open(xy_pool *pool, const char *path, xy_error *error);
+/* Reads from memory, which must outlast it. */
+xy_input *xy_input_of_text(xy_pool *pool, xy_text text);
 /* Sets `length` to 0 at the end. */
 bool xy_input_read(xy_input *input, char *bytes, size_t room, size_t *length, xy_error *error);
 /* How much of the file has been read, from 0 to 1. Always 0 for a stream or a short file. */

@@ -17,6 +17,7 @@
 #define XY_SKELETON "xylem.skeleton"
 #define XY_MACHINE "xylem.machine"
 #define XY_EXPLORER "xylem.explorer"
+#define XY_ACCEPTANCE "xylem.acceptance"
 #define XY_VERDICT "xylem.verdict"
 #define XY_OUTPUT "xylem.output"
 #define XY_TEMPORARY "xylem.temporary"
@@ -38,6 +39,8 @@ typedef struct xy_object {
 } xy_object;
 
 void xy_define_class(lua_State *L, const char *class, const luaL_Reg *methods);
+/* Adds more to a class that is defined. */
+void xy_add_methods(lua_State *L, const char *class, const luaL_Reg *methods);
 /* Pushes an object with no `self` yet. `parent` is a stack index, or 0. */
 xy_object *xy_push_object(lua_State *L, const char *class, int parent);
 /* Checks the class, and that neither the object nor an ancestor is closed or busy. */
@@ -74,11 +77,8 @@ static inline void xy_append(lua_State *L) {
   lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
 }
 
-/* The user value of a skeleton that holds its function from lua/xylem/generate/spelling.lua, or
- * nil. */
-enum { XY_RESPELL = 2 };
-
-/* Pops such a function, or nil, and applies it to the name or path below it. */
+/* Pops a function from lua/xylem/generate/spelling.lua, or nil, and applies it to the name or path
+ * below it. */
 static inline void xy_respell(lua_State *L) {
   if (lua_isnil(L, -1)) {
     lua_pop(L, 1);
@@ -87,6 +87,12 @@ static inline void xy_respell(lua_State *L) {
   lua_insert(L, -2);
   lua_call(L, 1, 1);
 }
+
+/* `names` are parted by spaces. If `wanted` is none of them but looks like a slip for one, this
+ * pushes that one. */
+bool xy_push_near_name(lua_State *L, const char *wanted, const char *names);
+/* Pushes an __index that raises an error for such a slip, about `what`, and else gives nil. */
+void xy_push_suggester(lua_State *L, const char *what, const char *names);
 
 /* Fields of the table at `index`. A string lasts as long as the table holds it. */
 const char *xy_string_field(lua_State *L, int index, const char *key);
@@ -99,6 +105,8 @@ unsigned xy_choice_field(lua_State *L, int index, const char *key, const char *c
 json_t *xy_json_field(lua_State *L, int index, const char *key, xy_pool *pool);
 /* From the fields "tested", "treatment" and "smoothing". */
 xy_fit_options xy_fit_fields(lua_State *L, int index);
+/* From the fields "nodes" and "depth", where nil is no limit. */
+xy_limits xy_limit_fields(lua_State *L, int index);
 /* From the field "catalogs", a list of paths. */
 xy_catalog *xy_catalog_field(lua_State *L, int index, xy_pool *pool, xy_error *error);
 
@@ -131,6 +139,12 @@ void xy_open_dpfa(lua_State *L);
 void xy_open_survey(lua_State *L);
 void xy_open_generator(lua_State *L);
 void xy_open_skeleton(lua_State *L);
+void xy_open_steering(lua_State *L);
+void xy_open_marking(lua_State *L);
+void xy_open_views(lua_State *L);
+void xy_open_misspelling(lua_State *L);
+void xy_open_automaton(lua_State *L);
+void xy_open_acceptance(lua_State *L);
 void xy_open_analysis(lua_State *L);
 void xy_open_explorer(lua_State *L);
 void xy_open_repair(lua_State *L);

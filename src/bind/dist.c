@@ -16,12 +16,14 @@ typedef struct {
   lua_Integer index; /* in the stage's table of functions */
 } callback;
 
-/* The `leaf` that a function is given. It shows whichever call is under way. Its user value is
- * the stage's table of functions. */
+/* The `leaf` that a function is given. It shows whichever call is under way. */
 typedef struct {
   const callback *caller;
   const xy_leaf_context *context;
 } view;
+
+/* Its user values, which lie on the stage's stack in this order. */
+enum { LEAF_FUNCTIONS = 1, LEAF_SHARED, LEAF_RNG };
 
 static void push_path(lua_State *L, const xy_leaf_context *context) {
   const xy_schema *schema = context->chain->schema;
@@ -77,30 +79,56 @@ static void push_values(lua_State *L, const xy_leaf_context *context) {
   lua_setmetatable(L, values);
 }
 
+static void push_name(lua_State *L, const xy_leaf_context *context) {
+  const xy_schema *schema = context->chain->schema;
+  bool is_text = context->attribute == XY_NONE;
+  lua_pushfstring(L, is_text ? "%s" : "%s/@%s",
+                  xy_label_name(schema, XY_LAST(context->levels).label),
+                  is_text ? "" : xy_label_name(schema, context->attribute));
+}
+
+static int refuse_field(lua_State *L) {
+  static const char fields[] = "path name position values ordinal document state rng";
+  const char *wanted = luaL_tolstring(L, 2, NULL);
+  if (xy_push_near_name(L, wanted, fields))
+    return luaL_error(L, "a leaf has no '%s'; did you mean '%s'?", wanted, lua_tostring(L, -1));
+  return luaL_error(L, "a leaf has no '%s', only these: %s", wanted, fields);
+}
+
 static int index_leaf(lua_State *L) {
-  enum { PATH, POSITION, VALUES, ORDINAL, DOCUMENT };
-  static const char *const fields[] = {"path", "position", "values", "ordinal", "document", NULL};
+  enum { PATH, NAME, POSITION, VALUES, ORDINAL, DOCUMENT, STATE, RNG };
+  static const char *const fields[] = {"path",    "name",     "position", "values",
+                                       "ordinal", "document", "state",    "rng"};
   const view *leaf = luaL_checkudata(L, 1, XY_LEAF);
   if (!leaf->caller)
     return luaL_error(L, "a leaf can be read only during the call that was given it");
   const xy_leaf_context *context = leaf->context;
-  int field = luaL_checkoption(L, 2, NULL, fields);
-  if (field == PATH && context) {
-    push_path(L, context);
-    lua_getiuservalue(L, 1, 1);
+  const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+  size_t field = 0;
+  while (field < XY_COUNT(fields) && strcmp(fields[field], key) != 0)
+    field++;
+  if (field <= NAME && context) {
+    (field == PATH ? push_path : push_name)(L, context);
+    lua_getiuservalue(L, 1, LEAF_FUNCTIONS);
     lua_rawgeti(L, -1, -leaf->caller->index);
     lua_remove(L, -2);
     xy_respell(L);
-  } else if (field == PATH) {
+  } else if (field <= NAME) {
     lua_pushstring(L, leaf->caller->rule->path);
   } else if (field == POSITION) {
     lua_pushinteger(L, context ? (lua_Integer)XY_LAST(context->levels).position : 1);
   } else if (field == VALUES) {
     leaf->caller->rule->has_read_values = true;
     push_values(L, context);
+  } else if (field == ORDINAL) {
+    lua_pushinteger(L, (lua_Integer)leaf->caller->rule->calls);
+  } else if (field == RNG) {
+    lua_getiuservalue(L, 1, LEAF_RNG);
+  } else if (field < XY_COUNT(fields)) {
+    lua_getiuservalue(L, 1, LEAF_SHARED);
+    lua_getfield(L, -1, key);
   } else {
-    lua_pushinteger(L, field == ORDINAL ? (lua_Integer)leaf->caller->rule->calls
-                                        : leaf->caller->stage->document);
+    return refuse_field(L);
   }
   return 1;
 }
@@ -138,8 +166,8 @@ static bool call_function(xy_dist *self, xy_draw *draw) {
   *rng = draw->rng;
   *leaf = (view){c, draw->context};
   lua_rawgeti(L, stage->base, c->index);
-  lua_pushvalue(L, stage->base + 1);
   lua_pushvalue(L, stage->base + 2);
+  lua_pushvalue(L, stage->base + 3);
   bool ok = lua_pcall(L, 2, 1, 0) == LUA_OK;
   leaf->caller = NULL;
   draw->rng = *rng;
@@ -165,19 +193,19 @@ static bool takes_leaf(lua_State *L) {
   return about.isvararg || about.nparams > 1;
 }
 
-void xy_stage_enter(lua_State *L, xy_stage *stage, int functions, lua_Integer document) {
+void xy_stage_enter(lua_State *L, xy_stage *stage) {
   stage->L = L;
-  stage->document = document;
-  lua_pushvalue(L, functions);
-  stage->base = lua_gettop(L);
+  stage->base = lua_gettop(L) - 1;
   if (stage->function_count == 0)
     return;
   stage->rng = lua_newuserdatauv(L, sizeof(xy_rng), 0);
   luaL_setmetatable(L, XY_RNG);
-  stage->leaf = lua_newuserdatauv(L, sizeof(view), 1);
+  stage->leaf = lua_newuserdatauv(L, sizeof(view), LEAF_RNG);
   *(view *)stage->leaf = (view){0};
-  lua_pushvalue(L, stage->base);
-  lua_setiuservalue(L, -2, 1);
+  for (int value = LEAF_FUNCTIONS; value <= LEAF_RNG; value++) {
+    lua_pushvalue(L, stage->base + value - 1);
+    lua_setiuservalue(L, -2, value);
+  }
   luaL_setmetatable(L, XY_LEAF);
 }
 

@@ -10,15 +10,15 @@ typedef struct {
   lua_Integer function_count;
 
   lua_State *L;
-  int base; /* on the stack: the table of functions, an rng and a leaf */
+  int base; /* on the stack: the table of functions, what they share, an rng and a leaf */
   xy_rng *rng;
   void *leaf;
-  lua_Integer document;
 } xy_stage;
 
 /* Reads {path, origin, dist, respell} from the top of the stack. A function goes in the table at
  * `functions` under some number, and its `respell` under the negative of that. */
 bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, xy_rule *rule,
                   xy_error *error);
-/* Pushes what the calls for one document need. */
-void xy_stage_enter(lua_State *L, xy_stage *stage, int functions, lua_Integer document);
+/* Pushes what the calls for one document need. The table of functions, and the skeleton's
+ * XY_SHARED, must be on top of the stack. */
+void xy_stage_enter(lua_State *L, xy_stage *stage);

@@ -1,6 +1,8 @@
 #include "base/limits.h"
 #include "bind/dist.h"
+#include "bind/views.h"
 #include "generate/skeleton/satisfiable.h"
+#include "generate/value/early.h"
 #include "schema/cost.h"
 
 typedef struct {
@@ -45,8 +47,6 @@ static int new_generator(lua_State *L) {
                     .has_fast_paths = !xy_flag_field(L, 2, "plain_paths")},
       .is_compact = xy_flag_field(L, 2, "compact"),
       .verifies = xy_flag_field(L, 2, "verify")};
-  luaL_argcheck(L, !options.skeletons.annotating || options.skeletons.order == XY_DOCUMENT_ORDER, 2,
-                "annotations need document order");
   xy_error error;
   bound_generator *p = XY_NEW(object->pool, bound_generator, 1);
   p->stage.owner = object;
@@ -68,28 +68,37 @@ static int get_smallest(lua_State *L) {
   return 2;
 }
 
-/* generator:limit(nodes, depth), where nil is no limit. */
-static int set_limits(lua_State *L) {
-  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
-  uint64_t depth = (uint64_t)luaL_optinteger(L, 3, -1);
-  xy_limits limits = {(uint64_t)luaL_optinteger(L, 2, -1),
+xy_limits xy_limit_fields(lua_State *L, int index) {
+  lua_getfield(L, index, "nodes");
+  lua_getfield(L, index, "depth");
+  uint64_t depth = (uint64_t)luaL_optinteger(L, -1, -1);
+  xy_limits limits = {(uint64_t)luaL_optinteger(L, -2, -1),
                       depth > INT32_MAX ? XY_ANY_DEPTH : (uint32_t)depth};
-  xy_error error;
-  return xy_push_status(L, xy_factory_limit(p->generator->factory, limits, &error), &error);
+  lua_pop(L, 2);
+  return limits;
 }
 
-/* generator:start(seed, is_tested, [elements], [respell]): a skeleton with no steps yet. It passes
- * the names that it shows through `respell`. */
+/* generator:limit({nodes, depth}) */
+static int set_limits(lua_State *L) {
+  const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  xy_error error;
+  return xy_push_status(L, xy_factory_limit(p->generator->factory, xy_limit_fields(L, 2), &error),
+                        &error);
+}
+
+/* generator:start(seed, is_tested, elements, shared): a skeleton with no steps yet. For the last
+ * see XY_SHARED. */
 static int start_skeleton(lua_State *L) {
   const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
   uint64_t seed = (uint64_t)luaL_checkinteger(L, 2);
   bool is_tested = lua_toboolean(L, 3);
   double elements = p->generator->chain->spine ? luaL_optnumber(L, 4, 0) : 0;
   xy_error error;
-  lua_settop(L, 5);
+  luaL_checktype(L, 5, LUA_TTABLE);
   xy_object *object = xy_push_object(L, XY_SKELETON, 1);
   lua_pushvalue(L, 5);
-  lua_setiuservalue(L, -2, XY_RESPELL);
+  lua_setiuservalue(L, -2, XY_SHARED);
   xy_skeleton *skeleton =
       xy_skeleton_new(object->pool, p->generator->factory, seed, is_tested, &error);
   bool ok = skeleton && (elements <= 0 || xy_skeleton_aim(skeleton, elements, &error));
@@ -144,26 +153,56 @@ static int lacks_kind_of_key(lua_State *L) {
   return 1;
 }
 
-/* generator:write(skeleton, seed, index, [output]): the document, or with an output true. */
-static int write_document(lua_State *L) {
-  xy_object *held[] = {xy_check_object(L, 1, XY_GENERATOR), xy_check_object(L, 2, XY_SKELETON),
-                       lua_isnoneornil(L, 5) ? NULL : xy_check_object(L, 5, XY_OUTPUT)};
-  bound_generator *p = held[0]->self;
-  xy_skeleton *skeleton = held[1]->self;
-  xy_output *output = held[2] ? held[2]->self : NULL;
-  uint64_t seed = (uint64_t)luaL_checkinteger(L, 3);
+/* Readies the generator at index 1 to call its Lua functions for the skeleton at index 2. */
+static xy_skeleton *enter_stage(lua_State *L, bound_generator *p) {
+  xy_skeleton *skeleton = xy_check_self(L, 2, XY_SKELETON);
   luaL_argcheck(L, xy_skeleton_factory_of(skeleton) == p->generator->factory, 2,
                 "it is another generator's");
-  luaL_argcheck(L, xy_skeleton_is_finished(skeleton), 2, "it is not finished");
   lua_getiuservalue(L, 1, FUNCTIONS);
-  xy_stage_enter(L, &p->stage, lua_gettop(L), luaL_checkinteger(L, 4));
+  lua_getiuservalue(L, 2, XY_SHARED);
+  xy_stage_enter(L, &p->stage);
+  return skeleton;
+}
+
+static void hold(lua_State *L, xy_object *output, bool is_held) {
+  xy_object_hold(lua_touserdata(L, 1), is_held);
+  xy_object_hold(lua_touserdata(L, 2), is_held);
+  xy_object_hold(output, is_held);
+}
+
+/* generator:early_value(skeleton, seed, leaf): see generate/value/early.h. */
+static int draw_early_value(lua_State *L) {
+  bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  uint64_t seed = (uint64_t)luaL_checkinteger(L, 3), leaf = (uint64_t)luaL_checkinteger(L, 4) - 1;
+  xy_skeleton *skeleton = enter_stage(L, p);
+  luaL_argcheck(L,
+                p->generator->factory->options.annotating &&
+                    leaf < xy_skeleton_marking(skeleton)->leaves.count,
+                4, "there is no such leaf");
   xy_error error;
   xy_text text;
-  for (size_t i = 0; i < XY_COUNT(held); i++)
-    xy_object_hold(held[i], true);
-  bool ok = xy_generator_write(p->generator, skeleton, seed, output, &text, &error);
-  for (size_t i = 0; i < XY_COUNT(held); i++)
-    xy_object_hold(held[i], false);
+  hold(L, NULL, true);
+  bool ok = xy_early_value(&p->generator->values, skeleton, (uint32_t)leaf, seed, &text, &error);
+  hold(L, NULL, false);
+  if (!ok)
+    return xy_raise(L, &error);
+  lua_pushlstring(L, text.at, text.length);
+  return 1;
+}
+
+/* generator:write(skeleton, seed, [output]): the document, or with an output true. */
+static int write_document(lua_State *L) {
+  bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  xy_object *output = lua_isnoneornil(L, 4) ? NULL : xy_check_object(L, 4, XY_OUTPUT);
+  uint64_t seed = (uint64_t)luaL_checkinteger(L, 3);
+  xy_skeleton *skeleton = enter_stage(L, p);
+  luaL_argcheck(L, xy_skeleton_is_finished(skeleton), 2, "it is not finished");
+  xy_error error;
+  xy_text text;
+  hold(L, output, true);
+  bool ok =
+      xy_generator_write(p->generator, skeleton, seed, output ? output->self : NULL, &text, &error);
+  hold(L, output, false);
   if (!ok || output)
     return xy_push_status(L, ok, &error);
   lua_pushlstring(L, text.at, text.length);
@@ -180,6 +219,7 @@ void xy_open_generator(lua_State *L) {
                                      {"effort", get_effort},
                                      {"waste", get_waste},
                                      {"lacks_kind_of_key", lacks_kind_of_key},
+                                     {"early_value", draw_early_value},
                                      {"write", write_document},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"generator", new_generator}, {NULL, NULL}};

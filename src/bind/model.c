@@ -2,7 +2,6 @@
 #include "model/file/merge.h"
 #include "model/file/packed.h"
 #include "model/fit.h"
-#include "schema/cost.h"
 
 xy_fit_options xy_fit_fields(lua_State *L, int index) {
   return (xy_fit_options){xy_flag_field(L, index, "tested"),
@@ -99,6 +98,7 @@ static int get_facts(lua_State *L) {
   xy_set_string(L, "order", xy_order_names[model->order]);
   xy_set_string(L, "annotations", xy_annotating_names[model->annotating]);
   xy_set_integer(L, "min_support", model->min_support);
+  xy_set_flag(L, "has_set_probabilities", model->set_probabilities != NULL);
   xy_push_json(L, model->constraints);
   lua_setfield(L, -2, "constraints");
   return 1;
@@ -124,39 +124,6 @@ static int list_qualified_names(lua_State *L) {
   return 1;
 }
 
-/* model:transitions(type, {tested, treatment, smoothing}) */
-static int list_transitions(lua_State *L) {
-  const xy_model *model = xy_check_self(L, 1, XY_MODEL);
-  xy_schema *schema = model->schema;
-  uint32_t type = xy_table_find(&schema->type_names, xy_text_of(luaL_checkstring(L, 2)));
-  luaL_argcheck(L, type != XY_NONE, 2, "the schema has no such type");
-  luaL_checktype(L, 3, LUA_TTABLE);
-  xy_buffer name = {.pool = xy_push_scratch(L)};
-  xy_error error;
-  lua_newtable(L);
-  if (xy_type_cost(schema, type, XY_ANY_DEPTH) == XY_INFINITE)
-    return 1;
-  const xy_automaton *automaton = xy_automaton_of(schema, type, &error);
-  if (!automaton)
-    return xy_push_failure(L, &error);
-  xy_fit *fit = xy_fit_new(name.pool, model, xy_fit_fields(L, 3));
-  const double *weights = xy_fit_weights(fit, automaton);
-  for (uint32_t i = 0; i < automaton->transitions.count; i++) {
-    const xy_transition *transition = &automaton->transitions.at[i];
-    name.length = 0;
-    xy_put_transition(&name, schema, transition);
-    lua_newtable(L);
-    xy_set_integer(L, "from", transition->source);
-    xy_set_string(L, "on", xy_buffer_string(&name));
-    if (transition->kind != XY_END)
-      xy_set_integer(L, "to", transition->target);
-    xy_set_integer(L, "count", model->taken[type] ? model->taken[type][i] : 0);
-    xy_set_number(L, "p", weights[i]);
-    xy_append(L);
-  }
-  return 1;
-}
-
 void xy_open_model(lua_State *L) {
   static const luaL_Reg methods[] = {{"save", save},
                                      {"pack", pack},
@@ -166,7 +133,6 @@ void xy_open_model(lua_State *L) {
                                      {"facts", get_facts},
                                      {"has_namespaces", has_namespaces},
                                      {"qualified_names", list_qualified_names},
-                                     {"transitions", list_transitions},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"model", new_model},
                                        {"load_model", load_model},

@@ -25,6 +25,12 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_survey(L);
   xy_open_generator(L);
   xy_open_skeleton(L);
+  xy_open_steering(L);
+  xy_open_marking(L);
+  xy_open_views(L);
+  xy_open_misspelling(L);
+  xy_open_automaton(L);
+  xy_open_acceptance(L);
   xy_open_analysis(L);
   xy_open_explorer(L);
   xy_open_repair(L);

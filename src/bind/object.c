@@ -51,6 +51,13 @@ void xy_define_class(lua_State *L, const char *class, const luaL_Reg *methods) {
   lua_pop(L, 1);
 }
 
+void xy_add_methods(lua_State *L, const char *class, const luaL_Reg *methods) {
+  luaL_getmetatable(L, class);
+  lua_getfield(L, -1, "__index");
+  luaL_setfuncs(L, methods, 0);
+  lua_pop(L, 2);
+}
+
 xy_object *xy_push_object(lua_State *L, const char *class, int parent) {
   xy_object *object = lua_newuserdatauv(L, sizeof *object, 2);
   *object = (xy_object){.host = {raise_exhausted, xy_note_progress, xy_guard_file, L}};

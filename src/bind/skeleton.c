@@ -1,9 +1,10 @@
 /* Skeletons are handed to users' strategies as they are, so their methods raise on any failure.
- * lua/xylem/types.lua documents them. */
-#include "bind/bind.h"
-#include "generate/skeleton/annotate.h"
+ * lua/xylem/types.lua documents them. steering.c and marking.c add more. */
+#include <math.h>
+
+#include "bind/views.h"
+#include "generate/skeleton/copy.h"
 #include "generate/skeleton/follow.h"
-#include "generate/skeleton/steer.h"
 #include "generate/skeleton/xerces.h"
 
 static int grow(lua_State *L) {
@@ -67,95 +68,59 @@ static int count_leaves(lua_State *L) {
   return 1;
 }
 
-/* Sets a field to a name, as the script that steers the skeleton at index 1 spells it. */
-static void set_name(lua_State *L, const char *key, const char *name) {
-  lua_pushstring(L, name);
-  lua_getiuservalue(L, 1, XY_RESPELL);
-  xy_respell(L);
-  lua_setfield(L, -2, key);
-}
-
-static void push_choice(lua_State *L, const xy_skeleton *skeleton, const xy_option *option) {
-  const xy_chain *chain = &xy_skeleton_factory_of(skeleton)->chain;
-  const xy_transition *transition = chain->origins.at[option->edge].transition;
-  lua_createtable(L, 0, 8);
-  xy_set_string(L, "kind", xy_transition_kinds[transition->kind]);
-  if (transition->label != XY_NONE)
-    set_name(L, "name", xy_label_name(chain->schema, transition->label));
-  if (option->depth > 0)
-    set_name(L, "parent", xy_type_label(chain->schema, option->parent));
-  xy_set_integer(L, "depth", option->depth);
-  xy_set_integer(L, "nodes", xy_skeleton_elements(skeleton));
-  xy_set_integer(L, "extra", option->extra);
-  xy_set_number(L, "probability", option->probability);
-  xy_set_integer(L, "edge", option->edge);
-}
-
-static int list_choices(lua_State *L) {
-  xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  xy_options options = {0};
+static int get_probability(lua_State *L) {
   xy_error error;
-  if (!xy_skeleton_options(skeleton, xy_push_scratch(L), &options, &error))
+  double log2_probability;
+  if (!xy_skeleton_log2_probability(xy_check_self(L, 1, XY_SKELETON), &log2_probability, &error))
     return xy_raise(L, &error);
-  if (options.count == 0)
-    return 0;
-  lua_createtable(L, (int)options.count, 0);
-  for (uint32_t i = 0; i < options.count; i++) {
-    push_choice(L, skeleton, &options.at[i]);
+  lua_pushnumber(L, exp2(log2_probability));
+  lua_pushnumber(L, log2_probability);
+  return 2;
+}
+
+/* steps_of(skeleton): its trace, and the order that this is in. */
+static int list_steps(lua_State *L) {
+  xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
+  const xy_chain *chain = &xy_skeleton_factory_of(skeleton)->chain;
+  xy_ancestry ancestry = {xy_push_scratch(L), .order = xy_skeleton_order(skeleton)};
+  xy_indices steps = {0};
+  xy_error error;
+  if (!xy_skeleton_list_steps(skeleton, ancestry.pool, &steps, &error))
+    return xy_raise(L, &error);
+  xy_ancestry_start(&ancestry);
+  xy_viewer viewer = xy_viewer_new(L, ancestry.pool, chain->schema, &ancestry, 0);
+  lua_newtable(L);
+  XY_EACH (edge, steps) {
+    const xy_edge_origin *origin = &chain->origins.at[*edge];
+    xy_push_step(&viewer, &ancestry, xy_type_at(chain, origin->node)->automaton,
+                 origin->transition);
     xy_append(L);
   }
-  return 1;
+  lua_pushstring(L, xy_order_names[ancestry.order]);
+  return 2;
 }
 
-static int take_choice(lua_State *L) {
-  luaL_argexpected(L, lua_istable(L, 2) && lua_getfield(L, 2, "edge") == LUA_TNUMBER, 2, "choice");
+/* copy(skeleton, shared, [seed]) */
+static int copy(lua_State *L) {
   xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
+  lua_settop(L, 3);
+  uint64_t seed = (uint64_t)luaL_optinteger(L, 3, 0);
+  lua_getiuservalue(L, 1, 1);
+  xy_object *object = xy_push_object(L, XY_SKELETON, lua_gettop(L));
+  lua_pushvalue(L, 2);
+  lua_setiuservalue(L, -2, XY_SHARED);
   xy_error error;
-  return xy_skeleton_take(skeleton, (uint32_t)lua_tointeger(L, -1), &error) ? 0
-                                                                            : xy_raise(L, &error);
+  xy_skeleton *made =
+      xy_skeleton_copy(object->pool, skeleton, xy_skeleton_is_tested(skeleton), &error);
+  if (made && !lua_isnil(L, 3))
+    xy_skeleton_reseed(made, seed);
+  return xy_finish_object(L, object, made, &error);
 }
 
-static xy_skeleton *check_annotated(lua_State *L) {
-  xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  luaL_argcheck(L, xy_skeleton_factory_of(skeleton)->options.annotating, 1,
-                "its generator has no 'annotate'");
-  return skeleton;
-}
-
-static int next_leaf(lua_State *L) {
-  xy_skeleton *skeleton = check_annotated(L);
-  const xy_schema *schema = xy_skeleton_factory_of(skeleton)->chain.schema;
-  xy_pending pending;
-  xy_error error;
-  bool is_found;
-  if (!xy_skeleton_next_leaf(skeleton, lua_toboolean(L, 2), &pending, &is_found, &error))
-    return xy_raise(L, &error);
-  if (!is_found)
-    return 0;
-  xy_buffer name = {.pool = xy_skeleton_factory_of(skeleton)->pool};
-  xy_put_leaf_name(&name, schema, pending.leaf.type, pending.leaf.leaf);
-  lua_createtable(L, 0, 8);
-  set_name(L, "name", xy_buffer_string(&name));
-  xy_release(name.at);
-  xy_set_integer(L, "seen", pending.so_far.fresh);
-  xy_set_integer(L, "count", pending.so_far.fresh + pending.so_far.repeated);
-  xy_set_number(L, "chance_of_new", pending.chance_of_new);
-  xy_set_flag(L, "can_be_new", pending.is_possible[XY_NEW_VALUE]);
-  xy_set_flag(L, "can_be_old", pending.is_possible[XY_OLD_VALUE]);
-  return 1;
-}
-
-static int mark_leaf(lua_State *L) {
-  xy_skeleton *skeleton = check_annotated(L);
-  xy_mark wish = (xy_mark)luaL_checkoption(L, 2, NULL, xy_mark_names);
-  luaL_argcheck(L, xy_skeleton_awaits_mark(skeleton), 1, "no leaf awaits a mark; call next_leaf");
-  lua_pushstring(L, xy_mark_names[xy_skeleton_mark(skeleton, wish)]);
-  return 1;
-}
-
-static int count_overrides(lua_State *L) {
-  const xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
-  lua_pushinteger(L, (lua_Integer)xy_skeleton_overrides(skeleton));
+/* shared(skeleton): see XY_SHARED. */
+static int get_shared(lua_State *L) {
+  xy_check_object(L, 1, XY_SKELETON);
+  lua_getiuservalue(L, 1, XY_SHARED);
   return 1;
 }
 
@@ -181,13 +146,17 @@ void xy_open_skeleton(lua_State *L) {
                                      {"steps", count_steps},
                                      {"overruled", count_overruled},
                                      {"counts", count_leaves},
-                                     {"choices", list_choices},
-                                     {"take", take_choice},
-                                     {"next_leaf", next_leaf},
-                                     {"mark", mark_leaf},
-                                     {"overrides", count_overrides},
+                                     {"probability", get_probability},
                                      {NULL, NULL}};
-  static const luaL_Reg functions[] = {{"follow", follow}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"follow", follow},
+                                       {"steps_of", list_steps},
+                                       {"copy", copy},
+                                       {"shared", get_shared},
+                                       {NULL, NULL}};
   xy_define_class(L, XY_SKELETON, methods);
   luaL_setfuncs(L, functions, 0);
+  luaL_getmetatable(L, XY_SKELETON);
+  lua_getfield(L, -1, "__index");
+  lua_setfield(L, -3, "skeleton_methods");
+  lua_pop(L, 1);
 }

@@ -22,9 +22,11 @@ typedef struct {
   bool is_by_item;  /* each item of a list is a value of its own, as among IDs and IDREFs */
   bool is_linked;   /* it is a key, or on either side of an inclusion */
   bool is_identity; /* made by projection.h, only to count leaves; values are left to identity/ */
+  bool is_offered;  /* some set is stated to be included in it */
   bool is_counted;  /* how many leaves it has can decide validity */
   const xy_datatype *domain; /* as stated, or NULL */
   xy_indices parents;        /* the sets that it is stated to be included in */
+  xy_indices wider;          /* those that have all its leaves, itself among them */
   xy_indices above;          /* all sets that hold its values, itself first */
   xy_datatypes types;        /* that each of its values must fit */
   uint64_t capacity;         /* at most this many distinct values fit, or XY_INFINITE */

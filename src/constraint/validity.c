@@ -29,25 +29,25 @@ static void add_above(xy_pool *pool, xy_set *set, const xy_indices *others) {
 }
 
 static void close_inclusions(xy_constraints *c) {
-  xy_indices *wider = XY_NEW(c->pool, xy_indices, c->sets.count);
   for (uint32_t number = 0; number < c->sets.count; number++)
-    wider[number] = find_wider(c, number);
+    c->sets.at[number].wider = find_wider(c, number);
   for (uint32_t number = 0; number < c->sets.count; number++) {
     xy_set *set = &c->sets.at[number];
-    XY_EACH (other, wider[number])
+    XY_EACH (parent, set->parents)
+      c->sets.at[*parent].is_offered = true;
+    XY_EACH (other, set->wider)
       set->is_key |=
           c->sets.at[*other].is_key && (set->is_identity || !c->sets.at[*other].is_identity);
     XY_PUSH(c->pool, set->above, number);
     for (uint32_t i = 0; i < set->above.count; i++) {
       add_above(c->pool, set, &c->sets.at[set->above.at[i]].parents);
-      add_above(c->pool, set, &wider[set->above.at[i]]);
+      add_above(c->pool, set, &c->sets.at[set->above.at[i]].wider);
     }
   }
   XY_EACH (set, c->sets) {
     /* Wider sets hold a set's values by having its leaves, so those bounds cannot break. */
     XY_EACH (upper, set->above)
-      if (wider[set - c->sets.at].count > 0 &&
-          !xy_indices_contain(&wider[set - c->sets.at], *upper))
+      if (set->wider.count > 0 && !xy_indices_contain(&set->wider, *upper))
         XY_PUSH(c->pool, c->bounds, (xy_bound){set->above.at[0], *upper});
   }
 }

@@ -1,5 +1,8 @@
 #include "count/classify.h"
 
+#include <stdlib.h>
+
+#include "base/limits.h"
 #include "count/translate.h"
 #include "schema/cost.h"
 
@@ -76,4 +79,64 @@ xy_locality xy_classify(xy_pool *pool, const xy_schema *schema, uint32_t root) {
   for (uint32_t i = 0; i < c.found.count; i++)
     note_particle(&c, c.found.at[i], schema->types.at[c.found.at[i]].particle);
   return c.locality;
+}
+
+/* A type, with its name and the state in which its children start. */
+typedef struct {
+  uint32_t symbol, type, content;
+} rival;
+
+static int compare_rivals(const void *left, const void *right) {
+  return xy_compare_indices(&((const rival *)left)->symbol, &((const rival *)right)->symbol);
+}
+
+/* Adds the contents of each two types that have one name. */
+static void pair_rivals(xy_table *pairs, xy_pool *pool, const xy_schema *schema,
+                        const xy_grammar *grammar, uint32_t budget) {
+  xy_table known = xy_table_in(pool);
+  XY_VECTOR(rival) rivals = {0};
+  XY_EACH (move, grammar->moves) {
+    rival own = {move->symbol, declared_type(schema, move->type), move->content};
+    bool is_new;
+    xy_table_add(&known, XY_KEY(own), &is_new);
+    if (is_new)
+      XY_PUSH(pool, rivals, own);
+  }
+  if (rivals.count > 0)
+    qsort(rivals.at, rivals.count, sizeof(rival), compare_rivals);
+  XY_EACH (a, rivals) {
+    for (const rival *b = a + 1; b < rivals.at + rivals.count && b->symbol == a->symbol; b++) {
+      uint32_t key[] = {a->content, b->content};
+      if (a->type != b->type && xy_table_count(pairs) <= budget)
+        xy_table_add(pairs, XY_KEY(key), NULL);
+    }
+  }
+}
+
+/* It looks for a word of types that the contents of two rivals share. */
+bool xy_test_bottom_up(xy_pool *pool, const xy_schema *schema, const xy_grammar *grammar,
+                       uint32_t budget, bool *is_deterministic) {
+  xy_table pairs = xy_table_in(pool);
+  pair_rivals(&pairs, pool, schema, grammar, budget);
+  uint64_t work = 0;
+  *is_deterministic = false;
+  for (uint32_t next = 0; next < xy_table_count(&pairs); next++) {
+    uint32_t pair[2];
+    memcpy(pair, xy_table_key(&pairs, next).at, sizeof pair);
+    if (grammar->states.at[pair[0]].is_final && grammar->states.at[pair[1]].is_final)
+      return true;
+    xy_moves moves = xy_moves_of(grammar, pair[0]);
+    XY_EACH (a, moves) {
+      xy_moves others = xy_moves_on(grammar, pair[1], a->symbol);
+      work += 1 + others.count;
+      XY_EACH (b, others) {
+        uint32_t key[] = {a->to, b->to};
+        if (declared_type(schema, a->type) == declared_type(schema, b->type))
+          xy_table_add(&pairs, XY_KEY(key), NULL);
+      }
+    }
+    if (next >= budget || work > (uint64_t)budget * XY_WORK_FOR_EACH_STATE)
+      return false;
+  }
+  return *is_deterministic = true;
 }

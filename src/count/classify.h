@@ -3,7 +3,7 @@
  * content model names. The wider classes are tested in grammar.h. */
 #pragma once
 
-#include "schema/schema.h"
+#include "count/grammar.h"
 
 typedef enum {
   XY_LOCAL,       /* a name has one type */
@@ -13,3 +13,8 @@ typedef enum {
 
 /* Heeds only the types that some document has. `root` is a label, or XY_NONE for any. */
 xy_locality xy_classify(xy_pool *pool, const xy_schema *schema, uint32_t root);
+
+/* Do an element's name and its children's types settle its own? `grammar` is of that schema alone.
+ * False if it cannot tell within `budget` pairs of states. */
+bool xy_test_bottom_up(xy_pool *pool, const xy_schema *schema, const xy_grammar *grammar,
+                       uint32_t budget, bool *is_deterministic);

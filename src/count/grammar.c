@@ -32,6 +32,18 @@ void xy_grammar_add_state(xy_grammar *grammar, bool is_final) {
   XY_PUSH(grammar->pool, grammar->states, (xy_grammar_state){first, count, is_final});
 }
 
+uint32_t xy_unite(xy_grammar *grammar, uint32_t a, uint32_t b) {
+  xy_grammar_state both[] = {grammar->states.at[a], grammar->states.at[b]};
+  for (size_t side = 0; side < XY_COUNT(both); side++) {
+    for (uint32_t i = 0; i < both[side].count; i++) {
+      xy_move move = grammar->moves.at[both[side].first + i];
+      XY_PUSH(grammar->pool, grammar->moves, move);
+    }
+  }
+  xy_grammar_add_state(grammar, both[0].is_final || both[1].is_final);
+  return grammar->states.count - 1;
+}
+
 void xy_grammar_truncate(xy_grammar *grammar, uint32_t state_count) {
   grammar->states.count = state_count;
   grammar->moves.count = moves_in_states(grammar);

@@ -58,6 +58,9 @@ xy_moves xy_moves_on(const xy_grammar *grammar, uint32_t state, uint32_t symbol)
 /* Does a name always settle the move? Then no tree has two typings. */
 bool xy_is_restrained(const xy_grammar *grammar, uint32_t start);
 
+/* Adds a state with the trees of either. */
+uint32_t xy_unite(xy_grammar *grammar, uint32_t a, uint32_t b);
+
 /* Each of these returns the state of its result, or XY_NONE if that would take more than `budget`
  * states, or work out of proportion to so many. */
 

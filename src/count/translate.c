@@ -195,7 +195,8 @@ xy_grammar *xy_translate(xy_pool *pool, xy_translation *translations, uint32_t c
   for (uint32_t i = 0; i < count; i++) {
     xy_indices roots = xy_root_types(scratch, translations[i].schema, translations[i].root);
     names[i] = xy_spell_types(scratch, translations[i].schema, &roots, has_spaces);
-    survey(&t, &translations[i], names[i]);
+    if (!how.lists_orders)
+      survey(&t, &translations[i], names[i]);
   }
   for (uint32_t i = 0; ok && i < count; i++) {
     t.names = names[i];

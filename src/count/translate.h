@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   uint32_t longest;     /* see xy_unfold */
   bool marks_stand_ins; /* xsi:type and xsi:nil are part of an element's name */
+  bool lists_orders;    /* every order of an `&` group is written out, so no symbol is unordered */
 } xy_translating;
 
 /* The grammar keeps no pointer into the schemas. */

@@ -1,5 +1,7 @@
 #include "generate/generator.h"
 
+#include "generate/value/early.h"
+
 static xy_paths *paths_of_rules(xy_pool *pool, xy_schema *schema, xy_values *values,
                                 xy_error *error) {
   xy_paths *paths = xy_paths_new(pool, schema);
@@ -57,6 +59,11 @@ bool xy_generator_write(xy_generator *g, xy_skeleton *skeleton, uint64_t seed, x
                         xy_text *text, xy_error *error) {
   if (!xy_skeleton_is_valid(skeleton, error))
     return xy_within(error, "the strategy returned a skeleton that is not valid: ");
+  if (g->factory->options.annotating) {
+    if (!xy_early_values_finish(skeleton, error))
+      return false;
+    xy_skeleton_fix_wishes(skeleton);
+  }
   for (xy_rule *rule = g->values.rules; rule < g->values.rules + g->values.rule_count; rule++) {
     rule->calls = 0;
     rule->has_read_values = false;

@@ -99,9 +99,7 @@ static bool hold_source(xy_passes *p, uint32_t number, xy_error *error) {
   if (!source->is_reference && !xy_leaf_values_has_own(values, error))
     return false;
   source->default_text = xy_is_simple_text(type, leaf.leaf) ? type->default_text : NULL;
-  values->may_repeat = p->is_annotated && record->chain->model->taken[leaf.type] &&
-                       xy_group_of(record->chain->constraints, values->class, leaf) >=
-                           record->chain->constraints->sets.count;
+  values->may_repeat = p->is_annotated && xy_may_repeat(values);
   if (values->rule && values->rule->needs_context)
     xy_record_give_context(record, source);
   if ((!is_in_set || use != XY_NO_FIELD) &&

@@ -20,6 +20,7 @@ typedef struct {
   XY_VECTOR(group) groups; /* the first has them all feasible */
   double *weights;
   double *odds; /* of saying yes to each, in a binary treatment */
+  bool is_set;  /* by hand, so that neither counts nor contexts have a say */
 } fitted_state;
 
 typedef struct {
@@ -229,6 +230,15 @@ const double *xy_fit_weights(xy_fit *fit, const xy_automaton *automaton) {
   for (uint32_t q = 0; q < automaton->states.count; q++) {
     fitted_state *state = &type->states[q];
     uint32_t first = automaton->states.at[q].first;
+    const double *by_hand = xy_set_probabilities_of(fit->model, automaton, q);
+    if (by_hand) {
+      state->is_set = true;
+      state->groups.count = 1;
+      state->groups.at[0].total = 0;
+      state->weights = xy_copy(fit->pool, by_hand, state->count, sizeof *by_hand);
+      share_out(fit, state, state->groups.at[0].is_feasible, probabilities + first);
+      continue;
+    }
     fit_weights(fit->pool, state, automaton->transitions.at + first);
     smooth(fit, state);
     if (fit->treatment == XY_BINARY || fit->treatment == XY_BINARY_END_FIRST)
@@ -265,7 +275,7 @@ static void share_in_context(const xy_fit *fit, const xy_automaton *automaton, u
   const fitted_state *state = &type->states[number];
   const double *weights = type->probabilities + automaton->states.at[number].first;
   /* Counts by context ignore what was feasible, so using them would undo Algorithm 2. */
-  bool is_split = type->splits && type->splits->branches.at[number].no &&
+  bool is_split = !state->is_set && type->splits && type->splits->branches.at[number].no &&
                   (state->groups.count == 1 || automaton->states.at[number].is_counted);
   if (is_feasible && !is_split) {
     share_out(fit, state, is_feasible, shares);
@@ -316,8 +326,13 @@ static fitted_type *most_split(xy_fit *fit, const xy_cycle *cycle) {
  * So types lose their splits until a slight one will do, the most split first, and twice as many
  * in each round. */
 static void correct_cycle(xy_fit *fit, xy_cycle *cycle) {
-  XY_EACH (type, cycle->types)
+  XY_EACH (type, cycle->types) {
     xy_fit_weights(fit, fit->model->schema->types.at[*type].automaton);
+    if (fit->model->set_probabilities && fit->model->set_probabilities[*type])
+      cycle->factor = 1;
+  }
+  if (cycle->factor == 1)
+    return;
   xy_estimator estimator = {weigh_unconstrained, remember, fit};
   for (uint32_t batch = 1; most_split(fit, cycle); batch *= 2) {
     cycle->factor = xy_cycle_factor(fit->pool, fit->model, cycle, &estimator, true);

@@ -2,7 +2,6 @@
  * has proved valid. Lists of what was touched keep that move as cheap as the document. */
 #include "model/learner.h"
 
-#include "constraint/check/feasible.h"
 #include "model/census.h"
 
 enum { RECENT_BITS = 11 };
@@ -27,6 +26,9 @@ struct xy_learner {
   XY_VECTOR(touched) summaries;
   xy_indices choice;
   recent *recents;
+  bool has_veto;
+  XY_VECTOR(double) odds;
+  int line_beyond_limits;
 };
 
 XY_RARE static uint32_t find_summary(xy_model *draft, xy_leaf_site site) {
@@ -59,27 +61,43 @@ static void take_value(void *self, xy_leaf_site site, xy_text value) {
   xy_sample_offer(&summary->sample, value);
 }
 
-static void count_choice(void *self, const xy_choice *choice) {
-  if (!choice->is_feasible)
-    return;
+/* A veto is shown equal probabilities, since the real ones are yet to be learned. What it refuses
+ * counts as not feasible, unless the document takes it. */
+static bool count_choice(void *self, const xy_choice *choice, xy_error *error) {
   xy_learner *learner = self;
+  if (choice->is_beyond_limits)
+    learner->line_beyond_limits = choice->line;
+  if (!choice->is_feasible && !learner->has_veto)
+    return true;
   const xy_state *state = &choice->automaton->states.at[choice->transition->source];
+  uint32_t taken = xy_transition_number(choice->automaton, choice->transition) - state->first;
+  bool is_root = choice->automaton->type == learner->model->schema->document;
+  XY_RESERVE(learner->pool, learner->odds, state->count);
+  double *odds = learner->odds.at;
+  for (uint32_t i = 0; i < state->count; i++)
+    odds[i] = (is_root ? i == taken : !choice->is_feasible || choice->is_feasible[i]) /
+              (double)state->count;
+  if (!xy_choice_ask_veto(choice, odds, error))
+    return false;
   xy_indices *key = &learner->choice;
   key->count = 0;
   XY_PUSH(learner->pool, *key, choice->automaton->type);
   XY_PUSH(learner->pool, *key, choice->transition->source);
-  XY_PUSH(learner->pool, *key,
-          xy_transition_number(choice->automaton, choice->transition) - state->first);
+  XY_PUSH(learner->pool, *key, taken);
   for (uint32_t i = 0; i < state->count; i++)
-    if (choice->is_feasible[i])
+    if (odds[i] > 0 || i == taken)
       XY_PUSH(learner->pool, *key, i);
-  xy_bag_add(&learner->draft->choices, XY_KEY_OF(*key), 1);
+  if (!is_root && key->count < XY_CHOICE_FEASIBLE + state->count)
+    xy_bag_add(&learner->draft->choices, XY_KEY_OF(*key), 1);
+  return true;
 }
 
-static void count_mark(void *self, xy_step_id step, xy_mark mark, int line) {
-  (void)line;
-  xy_counted_mark counted = {step, mark};
-  xy_bag_add(&((xy_learner *)self)->draft->marks, XY_KEY(counted), 1);
+static void count_marks(void *self, const xy_read_marks *marks) {
+  XY_EACH (own, marks->leaves) {
+    xy_counted_mark counted = {own->leaf.step, own->mark};
+    if (xy_can_be_either(&own->leaf))
+      xy_bag_add(&((xy_learner *)self)->draft->marks, XY_KEY(counted), 1);
+  }
 }
 
 static void count_link(void *self, const xy_link *link) {
@@ -94,24 +112,25 @@ static bool has_counters(const xy_schema *schema) {
 }
 
 xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
-                           xy_constraints *constraints, xy_checker *checker) {
+                           const xy_assumed_generator *generator, xy_checker *checker) {
   xy_learner *learner = XY_NEW(pool, xy_learner, 1);
   *learner = (xy_learner){pool,
                           model,
                           xy_model_new(pool, model->schema),
                           reader,
                           xy_census_new(pool, model),
-                          .recents = XY_NEW(pool, recent, 1 << RECENT_BITS)};
+                          .recents = XY_NEW(pool, recent, 1 << RECENT_BITS),
+                          .has_veto = generator->veto.weigh != NULL};
   xy_typer *typer = xy_reader_typer(reader);
   typer->board = xy_census_board(learner->census);
   typer->take_value = take_value;
   typer->taker = learner;
-  xy_continuation *test = constraints->bounds.count ? xy_continuation_new(pool, constraints) : NULL;
   bool is_counted = has_counters(model->schema);
-  xy_feasible_options options = {constraints,  test,       model->order, model->annotating,
-                                 count_choice, count_mark, learner,      !is_counted};
-  if (test || model->annotating || is_counted)
-    xy_reader_add_sink(reader, xy_feasible_sink(pool, &options));
+  bool is_tested = generator->is_tested && generator->constraints->bounds.count > 0;
+  xy_choice_listener listener = {count_choice, count_marks, learner, !is_counted};
+  if (is_tested || is_counted || generator->annotating || learner->has_veto ||
+      xy_is_limited(generator->limits))
+    xy_reader_add_sink(reader, xy_feasible_sink(pool, generator, listener));
   if (checker)
     xy_checker_listen(checker, count_link, learner);
   return learner;
@@ -153,6 +172,7 @@ static void clear_draft(xy_learner *learner) {
   xy_bag_clear(&draft->marks);
   xy_table_clear(&draft->link_keys);
   learner->summaries.count = draft->links.count = 0;
+  learner->line_beyond_limits = 0;
 }
 
 bool xy_learner_add(xy_learner *learner, const char *path, xy_error *error) {
@@ -165,6 +185,10 @@ bool xy_learner_add(xy_learner *learner, const char *path, xy_error *error) {
       learner->draft->summaries.at[own->number].sample.rng = own->rng;
   xy_census_end_document(learner->census, ok);
   return ok;
+}
+
+int xy_learner_line_beyond_limits(const xy_learner *learner) {
+  return learner->line_beyond_limits;
 }
 
 void xy_learner_finish(xy_learner *learner) {

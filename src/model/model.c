@@ -31,6 +31,21 @@ uint64_t *xy_model_taken(xy_model *model, const xy_automaton *automaton) {
   return *taken;
 }
 
+void xy_model_set_probability(xy_model *model, const xy_automaton *automaton, uint32_t transition,
+                              double probability) {
+  if (!model->set_probabilities)
+    model->set_probabilities = XY_NEW(model->pool, double *, model->schema->types.count);
+  double **own = &model->set_probabilities[automaton->type];
+  if (!*own) {
+    *own = XY_NEW(model->pool, double, automaton->transitions.count);
+    for (uint32_t i = 0; i < automaton->transitions.count; i++)
+      (*own)[i] = -1;
+  }
+  const xy_state *state = &automaton->states.at[automaton->transitions.at[transition].source];
+  for (uint32_t i = state->first; i < state->first + state->count; i++)
+    (*own)[i] = i == transition ? probability : XY_MAX((*own)[i], 0);
+}
+
 /* Coarsens the counted contexts to their types' levels, then raises the level of each type that
  * still has too many. Returns whether any rose. */
 static bool coarsen(xy_model *model) {
@@ -128,10 +143,10 @@ void xy_model_add_link(xy_model *model, const xy_link *link) {
   total->even_pairs += link->even_pairs;
 }
 
-double xy_model_chance_of_new(const xy_model *model, xy_step_id step) {
+double xy_model_chance_of_new(const xy_model *model, xy_step_id step, double smoothing) {
   xy_counted_mark fresh = {step, XY_NEW_VALUE}, repeated = {step, XY_OLD_VALUE};
-  double news = (double)xy_bag_count(&model->marks, XY_KEY(fresh));
-  double olds = (double)xy_bag_count(&model->marks, XY_KEY(repeated));
+  double news = (double)xy_bag_count(&model->marks, XY_KEY(fresh)) + smoothing / 2;
+  double olds = (double)xy_bag_count(&model->marks, XY_KEY(repeated)) + smoothing / 2;
   return news + olds > 0 ? news / (news + olds) : 0.5;
 }
 

@@ -57,6 +57,9 @@ typedef struct {
   uint64_t documents, elements;
   uint64_t largest, deepest; /* the most elements in one document, and the most levels */
   uint64_t **taken;          /* for each type NULL, or how often each transition was */
+  /* NULL, or for each type NULL or for each transition a probability that was set by hand. Those of
+   * the other states are negative. */
+  double **set_probabilities;
   bool is_refined;
   xy_bag steps;     /* of xy_counted_step, when it is refined */
   unsigned *levels; /* for each type: how far its contexts are coarsened */
@@ -82,6 +85,18 @@ xy_model *xy_model_new(xy_pool *pool, xy_schema *schema);
 /* The counts of a type's transitions, made on demand. */
 uint64_t *xy_model_taken(xy_model *model, const xy_automaton *automaton);
 
+/* The other transitions of its state get 0, unless they have been set too. */
+void xy_model_set_probability(xy_model *model, const xy_automaton *automaton, uint32_t transition,
+                              double probability);
+
+/* Those of a state's transitions, if they were set by hand; else NULL. */
+static inline const double *xy_set_probabilities_of(const xy_model *model,
+                                                    const xy_automaton *automaton, uint32_t state) {
+  const double *all = model->set_probabilities ? model->set_probabilities[automaton->type] : NULL;
+  uint32_t first = automaton->states.at[state].first;
+  return all && all[first] >= 0 ? all + first : NULL;
+}
+
 static inline xy_counted_step xy_counted_step_at(const xy_model *model, uint32_t number) {
   xy_counted_step counted;
   memcpy(&counted, xy_bag_key(&model->steps, number).at, sizeof counted);
@@ -103,7 +118,7 @@ double *xy_model_mean_sizes(xy_pool *pool, const xy_model *model);
 
 /* Adds to the link between the same two leaves. */
 void xy_model_add_link(xy_model *model, const xy_link *link);
-double xy_model_chance_of_new(const xy_model *model, xy_step_id step);
+double xy_model_chance_of_new(const xy_model *model, xy_step_id step, double smoothing);
 /* Takes out every value, word, number and DOCTYPE seen fewer than `support` times: see traits.h. */
 void xy_model_suppress(xy_model *model, uint64_t support);
 

@@ -85,6 +85,11 @@ static inline uint32_t xy_transition_number(const xy_automaton *automaton,
   return (uint32_t)(transition - automaton->transitions.at);
 }
 
+static inline xy_step_id xy_step_id_of(const xy_automaton *automaton,
+                                       const xy_transition *transition) {
+  return (xy_step_id){automaton->type, xy_transition_number(automaton, transition)};
+}
+
 static inline bool xy_is_leaf(const xy_transition *transition) {
   return transition->kind == XY_ATTRIBUTE || transition->kind == XY_TEXT;
 }

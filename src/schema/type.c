@@ -136,12 +136,15 @@ static bool read_content(xy_builder *b, xy_type *type, xy_draft *draft) {
   json_t *arcs = json_object_get(draft->description, "automaton");
   const char *content = xy_json_string(draft->description, "content", NULL);
   draft->text = json_object_get(draft->description, "text");
-  if (arcs && content)
-    return xy_fail(b->error, "give 'content' or 'automaton', not both");
+  bool is_mixed = arcs && content;
+  if (is_mixed && strcmp(content, "#PCDATA") != 0)
+    return xy_fail(b->error, "give 'content' or 'automaton', not both, unless it is \"#PCDATA\"");
   if (!content)
     content = draft->text ? "#PCDATA" : "EMPTY";
   if (!(arcs ? xy_read_graph(b, type, arcs) : xy_content_parse(&b->contents, type, content)))
     return false;
+  if (is_mixed)
+    type->content = XY_MIXED;
   if (draft->text && type->content != XY_SIMPLE)
     return xy_fail(b->error, "'text' needs content that is text alone");
   if (!draft->text && (type->content == XY_SIMPLE || type->content == XY_MIXED))

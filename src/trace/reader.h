@@ -13,7 +13,7 @@ void xy_reader_add_sink(xy_reader *reader, xy_sink sink);
 void xy_reader_note_guests(xy_reader *reader, xy_guests *guests);
 /* Call it before the first document, to compare the result with that of the fast path. */
 void xy_reader_avoid_fast_path(xy_reader *reader);
-/* Has the next document read from this file, whatever its path. NULL undoes that. */
+/* Has the next document read from this file or text, whatever its path. NULL undoes that. */
 void xy_reader_use_copy(xy_reader *reader, const char *copy);
 /* After a failure the sinks have seen part of a trace. */
 bool xy_reader_read(xy_reader *reader, const char *path, xy_error *error);

@@ -209,8 +209,10 @@ static size_t feed_most(xy_parser *parser, const char *bytes, size_t length) {
 }
 
 bool xy_parse_file(xy_parser *parser, xmlSAXHandler *handlers) {
-  xy_input *input =
-      xy_input_open(parser->pool, parser->copy ? parser->copy : parser->path, parser->error);
+  const char *source = parser->copy ? parser->copy : parser->path;
+  xy_input *input = parser->copy && *source == '<'
+                        ? xy_input_of_text(parser->pool, xy_text_of(source))
+                        : xy_input_open(parser->pool, source, parser->error);
   if (!input)
     return false;
   char *chunk = xy_resize(parser->pool, NULL, CHUNK, 1);

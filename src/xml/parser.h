@@ -25,7 +25,7 @@ typedef struct {
   xy_reach reach;
   void *owner;
   xy_error *error;
-  const char *copy; /* a file to read in place of `path`, or NULL */
+  const char *copy; /* NULL, or a file to read in place of `path`, or XML that starts with '<' */
   bool has_spaces;  /* it must also be well formed as to namespaces */
   bool (*tap)(void *owner, xy_text bytes, xy_error *error); /* sees a file's bytes first, or NULL */
   /* Finds the text of a general entity that the document does not declare, or else leaves `text`

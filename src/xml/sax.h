@@ -61,7 +61,7 @@ typedef struct {
 typedef struct xy_sax xy_sax;
 
 xy_sax *xy_sax_new(xy_pool *pool, const xy_catalog *catalog, xy_vocabulary vocabulary);
-/* `copy` is a file to read in place of `path`, or NULL. */
+/* For `copy` see xy_parser. */
 bool xy_sax_read(xy_sax *sax, const char *path, const char *copy, const xy_events *events,
                  xy_error *error);
 /* For use within an event: the document's DOCTYPE, or NULL. */

@@ -1,7 +1,7 @@
 local options = require "xylem.options"
 
---- The Chinese restaurant process. An old leaf copies an earlier one, so popular values grow more
---- so. Among n leaves there are about concentration * log(n) values, or with a discount n^discount.
+--- The Pitman-Yor process, or with no discount the Chinese restaurant process. A value weighs its count
+--- less the discount. Among n leaves there are about n^discount values, or concentration * log(n).
 ---@param given? {concentration: number?, discount: number?, mode: "offline"|"online"?} 1, 0, offline
 ---@return xylem.Policy
 return function(given)
@@ -12,6 +12,10 @@ return function(given)
   end
   return {
     mode = given.mode or "offline",
+    weigh = function(leaf)
+      return { new = concentration + discount * leaf.seen, each = 1 - discount, each_repeat = 1 }
+    end,
+    -- The marks alone, for a script's own `decide` to call.
     decide = function(leaf, rng)
       local chance_of_new = (concentration + discount * leaf.seen) / (concentration + leaf.count)
       return rng:float() < chance_of_new and "new" or "old"

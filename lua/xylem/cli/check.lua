@@ -44,6 +44,10 @@ local function check_schema(arguments, schema, given)
     local answer = { satisfiable = is_satisfiable, reason = reason }
     if is_satisfiable then
       answer.class, answer.witness = classify(arguments, schema, given)
+      local is_known, is_so = pcall(xylem.is_bottom_up_deterministic, schema, given)
+      if is_known then
+        answer.bottom_up_deterministic = is_so
+      end
     end
     shared.print_json(answer)
   elseif not is_satisfiable then

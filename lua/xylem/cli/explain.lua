@@ -13,6 +13,10 @@ function explain.define(command)
   command:argument("model", "A model, or a schema.")
   command:option("--html", "Write one page that needs no other file."):argname("FILE")
   command:option("--dot", "Print an element's automaton, for Graphviz."):argname("ELEMENT")
+  command
+    :option("--strategy", "Estimate the figures from this generator's skeletons, which keep the constraints.")
+    :choices { "auto", "restart", "continuation", "hybrid" }
+  flags.add(command, "samples", "limits", "treatment")
   flags.add(command, "smoothing", "root", "script", "catalog", "json", "quiet")
 end
 
@@ -27,8 +31,11 @@ function explain.run(arguments)
   if arguments.dot and arguments.json then
     shared.misuse("--dot and --json both go to standard output; give one")
   end
-  local given = shared.options(arguments)
+  local given = shared.options(arguments, "strategy", "samples")
   local explanation = shared.model(arguments, arguments.model, given):explain(given)
+  if not explanation.sampled then
+    shared.say_unused(arguments, "continuation", "samples", "treatment")
+  end
   if arguments.html then
     write_page(arguments, explanation)
   end

@@ -49,6 +49,12 @@ local FLAGS = {
     command:option("--max-nodes", "The most elements in a document."):argname("N"):convert(positive)
     command:option("--max-depth", "The most levels in a document."):argname("N"):convert(positive)
   end,
+  samples = function(command)
+    command
+      :option("--samples", "How many skeletons an estimate is made from. It is then never computed exactly.")
+      :argname("N")
+      :convert(flags.integer_from(1))
+  end,
   nodes = function(command)
     local positive = flags.integer_from(1)
     command:option("--nodes", "The elements in a document."):argname("N"):convert(positive):count(1)

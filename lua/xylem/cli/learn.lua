@@ -30,7 +30,11 @@ function learn.define(command)
     :option("--chunk", "The least of the corpus that a job learns at a time. (default: 32MB)")
     :convert(size.parse)
     :argname("SIZE")
-  flags.add(command, "jobs", "shard")
+  command
+    :option("--restarts", "Fit the probabilities for --strategy restart, expecting at most R restarts.")
+    :convert(flags.number_from(0))
+    :argname("R")
+  flags.add(command, "samples", "limits", "jobs", "shard")
   flags.add(command, "annotate", "order", "include", "root", "script", "catalog", "json", "quiet")
 end
 
@@ -58,7 +62,8 @@ local function say_inferred(arguments, inferred)
 end
 
 function learn.run(arguments)
-  local given = shared.options(arguments, "model", "skip_invalid", "min_support", "shard", "chunk")
+  local given =
+    shared.options(arguments, "model", "skip_invalid", "min_support", "shard", "chunk", "restarts", "samples")
   local files = shared.corpus(arguments, arguments.corpus, given)
   shared.protect_inputs(arguments.output, "model", files, { arguments.schema }, { arguments.script })
   shared.protect_schemas(arguments.output, "model", ".json")
@@ -72,6 +77,12 @@ function learn.run(arguments)
     say_inferred(arguments, model.inferred)
   end
   insist(model:save(arguments.output))
+  if model.fit then
+    local message = "fitted for --strategy restart, which expects %s%.3g restarts for a document"
+    shared.say(arguments, message, model.fit.is_exact and "" or "about ", model.fit.restarts)
+  elseif arguments.samples then
+    shared.say(arguments, "--samples had no effect; it goes with --restarts")
+  end
 
   local facts, skipped = model:facts(), #model.skipped
   if arguments.json then

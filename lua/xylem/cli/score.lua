@@ -1,9 +1,11 @@
-local core = require "xylem.core"
+local corpus = require "xylem.corpus"
 local flags = require "xylem.cli.flags"
-local insist = require("xylem.options").insist
+local options = require "xylem.options"
 local progress = require "xylem.cli.progress"
 local shared = require "xylem.cli.shared"
 local xylem = require "xylem"
+
+local insist = options.insist
 
 local score = {}
 
@@ -18,14 +20,11 @@ function score.define(command)
   command:argument("corpus", "Files (.gz too), folders, or - for standard input."):args("+")
   command
     :option("--strategy", "Under which generator. (default: plain, which ignores constraints)")
-    :choices { "plain", "continuation", "restart" }
-  command
-    :option("--samples", "Skeletons drawn to estimate restart's chance of acceptance. (default: 10000)")
-    :convert(flags.integer_from(1))
-    :argname("N")
+    :choices { "plain", "continuation", "restart", "hybrid" }
+  flags.add(command, "samples")
   command:flag("--fit", "First give each schema the probabilities that suit the corpus best.")
   command:flag("--each", "List every document, not only the least likely.")
-  flags.add(command, "smoothing", "treatment", "order", "jobs")
+  flags.add(command, "smoothing", "treatment", "order", "limits", "jobs")
   flags.add(command, "include", "root", "script", "catalog", "json", "quiet")
 end
 
@@ -73,7 +72,9 @@ local function print_one(arguments, result)
     print(("log2 annotations  %.4f"):format(result.log2_annotations))
   end
   local chance = result.acceptance
-  if chance then
+  if chance and chance.trials == 0 then
+    print(("acceptance        %.4f"):format(chance.share))
+  elseif chance then
     print(("acceptance        %.4f, from %.4f to %.4f at 95%%"):format(chance.share, chance.low, chance.high))
     print(("log2 interval     %.4f to %.4f"):format(table.unpack(result.log2_interval)))
   end
@@ -90,7 +91,7 @@ local function score_one(arguments, path, files, given)
     if not xylem.schema.is_path(path) then
       shared.misuse("--fit takes schemas, and %s is a model", path)
     end
-    local paper = setmetatable({ model = "schema" }, { __index = given })
+    local paper = options.with(given, { model = "schema" })
     model = xylem.learn(insist(xylem.schema.load(path, given)), files, paper) or model
   end
   local result = insist(model:score(files, given))
@@ -130,16 +131,13 @@ end
 function score.run(arguments)
   local given = shared.options(arguments, "strategy", "samples")
   given.progress = given.progress or progress.line(arguments, "scoring")
-  if type(given.strategy) == "function" then
-    shared.say(arguments, "%s: 'strategy' has no effect here; name one with --strategy", arguments.script)
-  end
   local paths, words = { arguments.model }, arguments.corpus
   while #words > 1 and is_model(words[1]) do
     paths[#paths + 1] = table.remove(words, 1)
   end
   local files = shared.corpus(arguments, words, given)
   for _, path in ipairs((#paths > 1 or arguments.fit) and files or {}) do
-    if path == "-" or core.file_kind(path) == "stream" then
+    if corpus.is_stream(path) then
       shared.misuse("'%s' can be read only once; save it to a file first", path)
     end
   end
@@ -155,10 +153,10 @@ function score.run(arguments)
       shared.say(arguments, message, document.path, document.impossible_line, hint)
     end
   end
-  if result.strategy ~= "continuation" then
+  if result.strategy ~= "continuation" and result.strategy ~= "hybrid" then
     shared.say_unused(arguments, "continuation", "treatment", "order")
   end
-  if result.strategy ~= "restart" then
+  if not result.acceptance then
     shared.say_unused(arguments, "restart", "samples")
   end
   if arguments.json then

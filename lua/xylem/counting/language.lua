@@ -27,10 +27,10 @@ function language.source(schema, given, wildcards)
 end
 
 --- The languages of one or two sources, in one grammar.
----@param how {longest: integer?, marks_stand_ins: boolean?} see src/count/translate.h
+---@param how {longest: integer?, marks_stand_ins: boolean?, lists_orders: boolean?} see count/translate.h
 ---@return xylem.Language, xylem.Language?
 function language.of(how, ...)
-  local grammar, first, second = insist(combinatorics.grammar(how.longest, how.marks_stand_ins, ...))
+  local grammar, first, second = insist(combinatorics.grammar(how.longest, how, ...))
   first = setmetatable({ grammar = grammar, state = first }, Language)
   return first, first:sibling(second)
 end
@@ -87,7 +87,7 @@ function Language:sibling(state)
 end
 
 --- Runs one of the grammar's operations.
----@param operation "intersect"|"ambiguities"|"determinize"
+---@param operation "intersect"|"unite"|"ambiguities"|"determinize"
 ---@param given xylem.Options
 ---@param other? xylem.Language
 ---@return xylem.Language? nil past the budget

@@ -2,9 +2,10 @@
 local combinators = require "xylem.dist.combinators"
 local files = require "xylem.dist.files"
 local numbers = require "xylem.dist.numbers"
+local options = require "xylem.options"
 local tables = require "xylem.dist.tables"
 
-return {
+return options.with_suggestions("xylem.dist", {
   constant = tables.constant,
   uniform = tables.uniform,
   weighted = tables.weighted,
@@ -21,4 +22,4 @@ return {
   mix = combinators.mix,
   map = combinators.map,
   format = combinators.format,
-}
+})

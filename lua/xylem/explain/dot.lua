@@ -1,11 +1,8 @@
 --- An element's automaton, for Graphviz.
 local options = require "xylem.options"
+local quote = require "xylem.inspect.dot_string"
 
 local NAMES = { ["-"] = "(none)", ["$"] = "(end)", ["#text"] = "(text)" }
-
-local function quote(label)
-  return '"' .. label:gsub('[\\"]', "\\%0") .. '"'
-end
 
 --- By its type's name or its own. Of several types with one name, it takes the commonest.
 local function find(explanation, wanted)

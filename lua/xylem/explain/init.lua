@@ -1,7 +1,9 @@
 --- A model in figures. docs/explain.md gives the keys.
 local core = require "xylem.core"
 local describe = require "xylem.explain.values"
+local limits = require "xylem.limits"
 local options = require "xylem.options"
+local policy = require "xylem.generate.policy"
 
 ---@class xylem.Explanation
 ---@field documents integer in the corpus
@@ -10,6 +12,7 @@ local options = require "xylem.options"
 ---@field expected_elements? number nil when infinite
 ---@field exact boolean false if rare configurations were left out that could matter
 ---@field constrained boolean constraints may shift what is generated from these figures
+---@field sampled? xylem.Sampling how the figures were estimated, for a generator that options steer
 ---@field roots table[]
 ---@field elements table[] each after the first that can contain it
 ---@field unused {elements: string[], children: string[], attributes: string[]}
@@ -62,6 +65,11 @@ local function in_order(by_type)
   return ordered
 end
 
+--- Only an online policy changes the skeleton.
+local function is_steered(given)
+  return given.strategy or next(limits.stated(given.limits)) or policy.mode(policy.of(given)) == "online"
+end
+
 local function settle_values(leaf)
   leaf.values, leaf.sample, leaf.partial = describe(leaf.sample, leaf.partial), nil, nil
 end
@@ -70,9 +78,16 @@ end
 ---@param given? xylem.Options
 ---@return xylem.Explanation
 return function(model, given)
+  given = options.check(given)
+  if given.size or given.scale then
+    options.refuse("a generator that aims at a size or a scale cannot be explained; leave that option out")
+  end
   local generator, facts = model:generator(given), model:facts()
   local machine <close> = options.insist(core.machine(generator.core))
   local result, by_type = machine:survey(), {}
+  if is_steered(given) then
+    result.sampled = require "xylem.explain.sampled"(result, model, given)
+  end
   for _, element in ipairs(result.types) do
     by_type[element.type] = element
   end

@@ -97,6 +97,14 @@ local function add_unused(lines, heading, names)
   end
 end
 
+local function describe_sampling(sampled)
+  local ended = sampled.termination
+  local source = "The figures are from %d skeletons under the strategy %s."
+  local share = " Of those, %d ended within %d elements: a share from %.4f to %.4f at 95%%."
+  return source:format(ended.trials, sampled.strategy)
+    .. (sampled.cutoff and share:format(ended.hits, sampled.cutoff, ended.low, ended.high) or "")
+end
+
 --- What qualifies the figures, in sentences.
 ---@param explanation xylem.Explanation
 ---@return string[]
@@ -105,7 +113,9 @@ function text.remarks(explanation)
   if explanation.constrained then
     remarks[#remarks + 1] = "These figures leave out the constraints, which can shift what is generated."
   end
-  if not explanation.exact then
+  if explanation.sampled then
+    remarks[#remarks + 1] = describe_sampling(explanation.sampled)
+  elseif not explanation.exact then
     remarks[#remarks + 1] = "The figures are approximate: they omit the rarest choices (limit analysis-size)."
   end
   return remarks

@@ -1,13 +1,15 @@
 --- Generators. Document i depends on the seed and i alone.
 local core = require "xylem.core"
+local history = require "xylem.generate.history"
 local job = require "xylem.generate.job"
 local limits = require "xylem.limits"
 local options = require "xylem.options"
 local policy = require "xylem.generate.policy"
 local publish = require "xylem.generate.publish"
 local size = require "xylem.generate.size"
+local skeleton_methods = require "xylem.inspect.skeleton"
 local spelling = require "xylem.generate.spelling"
-local strategies = require "xylem.strategy"
+local strategies = require "xylem.generate.strategy"
 local values = require "xylem.generate.values"
 local workers = require "xylem.parallel.workers"
 
@@ -15,14 +17,15 @@ local insist = options.insist
 
 ---@class xylem.Generator
 ---@field seed integer
----@field limits {nodes: integer?, depth: integer?, veto: xylem.Veto?} those in force
+---@field limits xylem.Limits those in force
 ---@field warnings string[] about the script
----@field package default_nodes? integer the limit on elements, if the user set none
+---@field package default_nodes integer|false the limit on elements, if the user set none
 ---@field package respell {strategy: function?, veto: function?} see spelling.lua
 ---@field package totals table<string, integer>
 ---@field package strategy xylem.Strategy
----@field package policy? xylem.Policy
----@field package goal? xylem.Goal
+---@field package policy xylem.Policy|false
+---@field package families? table<integer, integer> see history.lua
+---@field package goal xylem.Goal|false
 ---@field package may_hold? true counting has failed to refute the identity constraints
 ---@field package model xylem.Model
 ---@field package given xylem.Options
@@ -51,18 +54,15 @@ local FORESEEN_ELEMENTS = 1e5
 ---@return xylem.Generator
 function generator.new(model, given, has_any_root)
   given = options.check(given)
-  local strategy = given.strategy or "auto"
-  strategy = type(strategy) == "string" and options.choose("strategy", strategy, strategies) or strategy
-  for _, make in pairs(strategies) do
-    strategy = strategy == make and make() or strategy
-  end
+  skeleton_methods.install()
+  local strategy = strategies.of(given.strategy or "auto")
   local facts, settings = model:facts(), model:settings(given)
   local annotator = policy.of(given, facts.annotations)
   local warnings = {}
-  settings.annotating = policy.mode(annotator, settings.order)
+  settings.annotating = policy.mode(annotator)
   settings.rules = values.rules(model, given, warnings)
   if annotator then
-    annotator.respell = spelling.of(model, annotator.decide, warnings)
+    annotator.respell = spelling.of(model, annotator.weigh or annotator.decide, warnings)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
@@ -71,22 +71,23 @@ function generator.new(model, given, has_any_root)
   local smallest, shallowest = made:smallest()
   local least = math.max(smallest, math.ceil(settings.elements or 0))
   local in_force, is_default = limits.resolve(given.limits, facts, least, shallowest)
-  insist(made:limit(in_force.nodes, in_force.depth))
+  insist(made:limit(in_force))
   return setmetatable({
     core = made,
     model = model,
     given = given,
     seed = math.tointeger(given.seed or 1),
     limits = in_force,
-    default_nodes = is_default and in_force.nodes or nil,
+    default_nodes = is_default and in_force.nodes,
     respell = {
       strategy = spelling.of(model, strategy, warnings),
       veto = spelling.of(model, in_force.veto, warnings),
     },
     warnings = warnings,
     strategy = strategy,
-    policy = annotator,
-    goal = goal,
+    policy = annotator or false,
+    families = annotator and history.families(model),
+    goal = goal or false,
     typical = math.max(least, facts.documents > 0 and facts.elements / facts.documents or GUESSED_ELEMENTS),
     delivery = {
       jobs = workers.count(given),
@@ -125,7 +126,7 @@ end
 
 local function draw_finished(self, work)
   local skeleton = run_strategy(self, work)
-  if (getmetatable(skeleton) or {}).__name ~= "xylem.skeleton" then
+  if not options.is_skeleton(skeleton) then
     options.refuse("a strategy must return a skeleton, and this one returned %s", type(skeleton))
   elseif not skeleton:grow(0) then
     options.refuse("a strategy must return a finished skeleton; skeleton:grow() finishes one")
@@ -186,7 +187,7 @@ local function fill(self, work, elements, output)
   local waste = 0
   for tries = 1, MOST_VALUE_TRIES do
     local skeleton = draw_sized(self, work, elements)
-    local result, problem, may_retry = self.core:write(skeleton, work:value_seed(), work.index, output)
+    local result, problem, may_retry = self.core:write(skeleton, work:value_seed(), output)
     if result then
       return result, skeleton
     end
@@ -313,5 +314,7 @@ function Generator:stats()
   end
   return stats
 end
+
+options.with_suggestions("a generator", Generator, "seed limits warnings")
 
 return generator

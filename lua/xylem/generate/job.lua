@@ -18,7 +18,7 @@ Job.__index = Job
 local job = {}
 
 -- Each use of a document's seed has a stream of its own.
-local STRUCTURE, VALUES, SCRIPT, TAKE = 1, 2, 3, 4
+local STRUCTURE, VALUES, SCRIPT, TAKE, EARLY_VALUES = 1, 2, 3, 4, 5
 
 ---@param generator xylem.Generator
 ---@param index integer
@@ -50,6 +50,19 @@ local function online_policy(self)
   return chosen and chosen.mode == "online" and chosen or nil
 end
 
+--- What a script's functions share while they work on one skeleton: see XY_SHARED in src/bind/views.h.
+--- Most documents call none, so its parts are made on demand.
+local Shared = { is_plain = true }
+
+function Shared:__index(key)
+  if key == "rng" then
+    return self.job:rng()
+  elseif key == "state" then
+    self.state = {}
+    return self.state
+  end
+end
+
 local function start(self, how, respell)
   if how and (type(how) ~= "table" or how.continuation == nil) then
     options.check(how, { continuation = "boolean" })
@@ -57,7 +70,8 @@ local function start(self, how, respell)
   self.attempts = self.attempts + 1
   local seed = core.mix(self.seed, STRUCTURE, self.attempts)
   local is_tested = how and how.continuation or online_policy(self)
-  self.latest = options.insist(self.generator.core:start(seed, is_tested, self.elements, respell))
+  local shared = setmetatable({ job = self, document = self.index, respell = respell }, Shared)
+  self.latest = options.insist(self.generator.core:start(seed, is_tested, self.elements, shared))
   return self.latest
 end
 
@@ -93,15 +107,16 @@ end
 function Job:draw(how)
   local skeleton = start(self, how, self.generator.respell.veto)
   local veto, online = self.generator.limits.veto, online_policy(self)
-  local choices = veto and skeleton:choices()
+  local shown = veto and { forced = self.generator.limits.forced }
+  local choices = veto and skeleton:choices(shown)
   while choices do
     if online then
       policy.apply(online, skeleton, self:rng())
-      choices = skeleton:choices() -- the marks may have ruled some out
+      choices = skeleton:choices(shown) -- the marks may have ruled some out
     end
     if choices then
       skeleton:take(self:pick(limits.allowed(choices, veto)))
-      choices = skeleton:choices()
+      choices = skeleton:choices(shown)
     end
   end
   if online then
@@ -123,5 +138,16 @@ end
 function Job:value_seed()
   return core.mix(self.seed, VALUES, self.attempts)
 end
+
+--- The value of a leaf, for a policy that asks for it.
+---@package
+---@param skeleton xylem.Skeleton
+---@param number integer
+---@return string
+function Job:early_value(skeleton, number)
+  return self.generator.core:early_value(skeleton, core.mix(self.seed, EARLY_VALUES, self.attempts), number)
+end
+
+options.with_suggestions("a job", Job, "index attempts elements")
 
 return job

@@ -27,7 +27,7 @@ return function(model, given, has_any_root)
   local made, problem, is_decided = core.generator(model.core, settings)
   local ok, in_force = made, made and limits.resolve(given.limits, model:facts(), made:smallest())
   if ok then
-    ok, problem, is_decided = made:limit(in_force.nodes, in_force.depth)
+    ok, problem, is_decided = made:limit(in_force)
   end
   if ok then
     ok, problem, is_decided = made:check()

@@ -129,9 +129,8 @@ function spelling.of(model, action, warnings)
   local has = steps_of(strings)
   local doubt = find_doubt(model, strings, has, cuts_strings)
   if doubt then
-    local about = debug.getinfo(action, "S")
-    local text = '%s:%d: this function has "%s", but it is shown that name with its prefix'
-    table.insert(warnings, text:format(about.short_src, about.linedefined, doubt))
+    local text = '%sthis function has "%s", but it is shown that name with its prefix'
+    table.insert(warnings, text:format(script.place_of(action), doubt))
   end
   local function shorten(prefix, name)
     return has[name] and not (has[prefix .. ":" .. name] or has[prefix .. ":"] or has[prefix]) and name

@@ -197,7 +197,7 @@ function infer.files(files, given, copies)
 end
 
 --- Infers a schema that accepts the documents of a corpus.
----@param words string|string[] files and folders
+---@param words xylem.Corpus
 ---@param given? xylem.Options
 ---@return xylem.Inference?
 ---@return string? problem

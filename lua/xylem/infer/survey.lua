@@ -1,5 +1,6 @@
 --- The pass over a corpus. A plan sorts the elements into contexts, and the core gathers what each had.
 local core = require "xylem.core"
+local corpus = require "xylem.corpus"
 local list = require "xylem.list"
 local meter = require "xylem.parallel.meter"
 local names = require "xylem.infer.names"
@@ -88,7 +89,7 @@ local function read(files, plan, given, copies)
   local gauge <close> = meter.new(given.progress, not whole.has_stream and whole.weight or nil)
   local reader = {
     read = function(_, path, copy)
-      return survey:read(path, copy, path == "-" or core.file_kind(path) == "stream")
+      return survey:read(path, copy, corpus.is_stream(path))
     end,
   }
   local skipped, problem = reading.part(reader, whole, given.skip_invalid, { copies = copies, meter = gauge })
@@ -115,7 +116,7 @@ return function(files, make_plan, given, copies)
   if survey and #survey.skipped > 0 then
     local skipped, is_skipped = survey.skipped, {}
     for _, invalid in ipairs(skipped) do
-      is_skipped[invalid.path] = true
+      is_skipped[invalid.text or invalid.path] = true
     end
     files = list.filter(files, function(path)
       return not is_skipped[path]

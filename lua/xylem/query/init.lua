@@ -86,7 +86,7 @@ local function query(model, path, given)
   end
   local expression, has_xsi = names.resolve(model, path)
   local predicate, tests_xsi = names.resolve(model, given.where or ".")
-  local generator = model:generator(setmetatable({ compact = true }, { __index = given }))
+  local generator = model:generator(options.with(given, { compact = true }))
   local answer, obstacle
   if is_steered(given) then
     obstacle = "steered"

@@ -36,6 +36,21 @@ function leaves.document(text)
   return "<r>\n" .. text:gsub("(%a)(%S*) ?", "<%1>%2</%1>\n") .. "</r>\n"
 end
 
+--- A document with each name's values numbered as they first appear: "a1 a1 a2 b1".
+---@param document string
+---@return string
+function leaves.outline(document)
+  local numbers, counts, words = {}, {}, {}
+  for name, value in document:gmatch "<([a-d])>([^<]*)" do
+    if not numbers[name .. value] then
+      counts[name] = (counts[name] or 0) + 1
+      numbers[name .. value] = counts[name]
+    end
+    words[#words + 1] = name .. numbers[name .. value]
+  end
+  return table.concat(words, " ")
+end
+
 --- The names of the root's children, run together.
 ---@param document string
 ---@return string

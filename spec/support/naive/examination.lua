@@ -1,6 +1,7 @@
 --- Puts questions about a random schema to xylem, and compares the answers with exhaustive search.
 local api = require "spec.support.api"
 local json = require "dkjson"
+local list = require "xylem.list"
 local puzzle = require "spec.support.cases.puzzle"
 local search = require "spec.support.naive.search"
 local sorted_keys = require("xylem.options").sorted_keys
@@ -128,6 +129,36 @@ local function follow(self, skeleton, shape, order, node, on_choice)
   expect(self, not skeleton:choices(), "%s order: a choice too many in '%s'", order, table.concat(steps, " "))
 end
 
+--- The steps of a trace that search.steps lists too.
+local function chosen_steps(trace)
+  local steps = {}
+  for _, step in ipairs(trace) do
+    steps[#steps + 1] = step.depth > 0 and search.step(step) or nil
+  end
+  return table.concat(steps, " ")
+end
+
+local function compare_trace(self, skeleton, shape)
+  local wanted = table.concat(search.steps(shape, "document"), " ")
+  for _, trace in ipairs { skeleton:trace(), assert(self.schema:trace(skeleton:text())) } do
+    expect(self, chosen_steps(trace) == wanted, "the trace is '%s', not '%s'", chosen_steps(trace), wanted)
+  end
+end
+
+--- Its path must follow its edges, from a number to a smaller one.
+local function compare_graph(self, skeleton, is_valid)
+  local graph, is_edge = self.schema:validity(skeleton, self:options()), {}
+  expect(self, graph.is_valid == is_valid, "the graph says %s:\n%s", graph.is_valid, graph.dot)
+  for _, edge in ipairs(graph.edges) do
+    is_edge[edge.from .. " " .. edge.to] = true
+  end
+  local path = graph.path or {}
+  for index = 2, #path do
+    expect(self, is_edge[path[index - 1] .. " " .. path[index]], "the path is broken:\n%s", graph.dot)
+  end
+  expect(self, is_valid or path[1] > path[#path], "the path shows no fault:\n%s", graph.dot)
+end
+
 --- Compares `is_valid` with the search for values, and keeps both verdicts for the later questions.
 function Examination:validity()
   local largest = self.skeletons[#self.skeletons].size
@@ -145,6 +176,8 @@ function Examination:validity()
       local is_valid, has_values = skeleton:is_valid(), valuation.exists(leaves, self.case.constraints)
       local is_excused = is_valid and not self.case.is_exact
       expect(self, is_valid == has_values or is_excused, "is_valid says %s of the leaves %s", is_valid, key)
+      compare_trace(self, skeleton, shape)
+      compare_graph(self, skeleton, is_valid)
       answer(self, "validity", is_valid)
       verdicts[key], self.has_values = is_valid, self.has_values or has_values
     end
@@ -165,6 +198,32 @@ local function compare_choices(self, job, order)
       end
       possible, is_asked[node] = possible[step], true
     end)
+  end
+end
+
+--- Asks CONT at each step of a skeleton that may well be invalid.
+local function compare_answers(self, job)
+  local skeleton <close> = job:start()
+  local node, steps =
+    prefix_tree(self.valid, "document"), search.steps(self.rng:pick(self.skeletons), "document")
+  for index, step in ipairs(steps) do
+    local answers = skeleton:continuations()
+    while answers[1].depth == 0 or answers[1].kind == "text" do
+      skeleton:take(list.find_by(answers, "name", "r") or answers[1])
+      answers = skeleton:continuations()
+    end
+    answers = by_step(answers)
+    local path = table.concat(steps, " ", 1, index - 1)
+    for option, found in pairs(answers) do
+      local is_right = found.is_feasible == (node[option] ~= nil) and found.is_feasible == not found.reason
+      expect(self, is_right, "after '%s', CONT says %s of %s", path, found.reason or "yes", option)
+      answer(self, "CONT", found.is_feasible)
+    end
+    for option in pairs(node) do
+      expect(self, answers[option], "after '%s', CONT does not list %s", path, option)
+    end
+    skeleton:take(answers[step])
+    node = node[step] or {}
   end
 end
 
@@ -209,6 +268,7 @@ function Examination:continuation()
   local job = generator:job(1)
   if self.is_bounded then
     compare_choices(self, job, order)
+    compare_answers(self, self.schema:generator(self:options()):job(1))
   elseif #self.valid > 0 then
     for _ = 1, 2 do
       local steps = search.steps(self.rng:pick(self.valid), order)

@@ -46,9 +46,11 @@ static int classify(lua_State *L) {
   return 1;
 }
 
-/* grammar(longest, marks_stand_ins, translation, [translation]): it, and their starts. */
+/* grammar(longest, how, translation, [translation]): it, and their starts. */
 static int new_grammar(lua_State *L) {
-  xy_translating how = {xy_check_bound(L, 1), lua_toboolean(L, 2)};
+  luaL_checktype(L, 2, LUA_TTABLE);
+  xy_translating how = {xy_check_bound(L, 1), xy_flag_field(L, 2, "marks_stand_ins"),
+                        xy_flag_field(L, 2, "lists_orders")};
   xy_translation translations[2];
   uint32_t count = lua_isnoneornil(L, 4) ? 1 : 2;
   xy_error error;
@@ -102,6 +104,43 @@ static int determinize(lua_State *L) {
   return push_state(L, xy_determinize(grammar, start, excluded, check_budget(L)));
 }
 
+/* grammar:unite(budget, a, b), which needs no budget. */
+static int unite(lua_State *L) {
+  xy_grammar *grammar = xy_check_self(L, 1, XY_GRAMMAR);
+  uint32_t a = xy_check_state(L, 3, grammar), b = xy_check_state(L, 4, grammar);
+  return push_state(L, xy_unite(grammar, a, b));
+}
+
+/* grammar:is_bottom_up(budget, schema): a boolean, or past the budget nothing. */
+static int is_bottom_up(lua_State *L) {
+  const xy_grammar *grammar = xy_check_self(L, 1, XY_GRAMMAR);
+  const xy_schema *schema = xy_check_self(L, 3, XY_SCHEMA);
+  XY_EACH (move, grammar->moves)
+    luaL_argcheck(L, move->type < schema->types.count, 3, "the grammar is not of this alone");
+  bool is_so;
+  if (!xy_test_bottom_up(xy_push_scratch(L), schema, grammar, check_budget(L), &is_so))
+    return 0;
+  lua_pushboolean(L, is_so);
+  return 1;
+}
+
+/* grammar:moves(state): a list of {name, content, to}, with the field `is_final`. */
+static int list_moves(lua_State *L) {
+  const xy_grammar *grammar = xy_check_self(L, 1, XY_GRAMMAR);
+  uint32_t state = xy_check_state(L, 2, grammar);
+  xy_moves moves = xy_moves_of(grammar, state);
+  lua_newtable(L);
+  xy_set_flag(L, "is_final", grammar->states.at[state].is_final);
+  XY_EACH (move, moves) {
+    lua_newtable(L);
+    xy_set_string(L, "name", xy_table_key(&grammar->symbol_keys, move->symbol).at);
+    xy_set_integer(L, "content", move->content);
+    xy_set_integer(L, "to", move->to);
+    xy_append(L);
+  }
+  return 1;
+}
+
 static xy_tree check_tree(lua_State *L, int index, const xy_grammar *grammar, xy_pool *pool) {
   size_t length;
   const char *bytes = luaL_checklstring(L, index, &length);
@@ -142,11 +181,17 @@ static int outline_tree(lua_State *L) {
 }
 
 void xy_open_grammar(lua_State *L) {
-  static const luaL_Reg methods[] = {
-      {"is_restrained", is_restrained},  {"intersect", intersect},
-      {"ambiguities", find_ambiguities}, {"determinize", determinize},
-      {"system", xy_new_system},         {"type", type_tree},
-      {"outline", outline_tree},         {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"is_restrained", is_restrained},
+                                     {"intersect", intersect},
+                                     {"ambiguities", find_ambiguities},
+                                     {"determinize", determinize},
+                                     {"system", xy_new_system},
+                                     {"type", type_tree},
+                                     {"outline", outline_tree},
+                                     {"unite", unite},
+                                     {"moves", list_moves},
+                                     {"is_bottom_up", is_bottom_up},
+                                     {NULL, NULL}};
   static const luaL_Reg functions[] = {
       {"grammar", new_grammar}, {"classify", classify}, {NULL, NULL}};
   xy_define_class(L, XY_GRAMMAR, methods);

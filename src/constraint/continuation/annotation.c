@@ -12,6 +12,26 @@ uint32_t xy_group_of(xy_constraints *c, uint32_t class, xy_leaf_id leaf) {
   return c->sets.count + xy_table_add(&c->group_keys, XY_KEY(key), NULL);
 }
 
+xy_markable xy_markable_at(xy_constraints *c, const xy_ancestry *ancestry, uint32_t place,
+                           const xy_automaton *automaton, const xy_transition *transition) {
+  const xy_placed_element *element = &ancestry->elements.at[ancestry->current];
+  xy_leaf_id id = {automaton->type, transition->leaf};
+  bool is_simple = xy_is_simple_text(&c->schema->types.at[id.type], id.leaf);
+  uint32_t class = c->places.at[place].classes[id.leaf];
+  return (xy_markable){id,
+                       is_simple ? element->opening : xy_step_id_of(automaton, transition),
+                       class,
+                       xy_group_of(c, class, id),
+                       ancestry->current,
+                       .depth = element->depth};
+}
+
+int xy_compare_markables(const void *left, const void *right) {
+  const xy_markable *a = left, *b = right;
+  return a->depth != b->depth ? xy_compare_indices(&a->depth, &b->depth)
+                              : xy_compare_indices(&a->found, &b->found);
+}
+
 void xy_marks_clear(xy_marks *marks) {
   XY_EACH (group, marks->groups)
     *group = (xy_tally){0};
@@ -26,13 +46,16 @@ static uint64_t *count_of(xy_tally *tally, xy_mark mark) {
   return mark == XY_NEW_VALUE ? &tally->fresh : &tally->repeated;
 }
 
-bool xy_marks_options(xy_marks *marks, xy_walk *walk, bool is_whole, uint32_t class, uint32_t group,
-                      bool is_possible[2], xy_error *error) {
+bool xy_marks_options(xy_marks *marks, xy_walk *walk, bool is_whole, xy_markable *leaf,
+                      xy_error *error) {
   xy_constraints *c = marks->constraints;
+  uint32_t class = leaf->class, group = leaf->group;
+  bool *is_possible = leaf->is_possible;
   const xy_domain *domain = xy_class_domain(c, &c->classes.at[class], error);
   if (!domain)
     return false;
-  uint64_t seen = xy_marks_of(marks, group)->fresh;
+  uint64_t seen = leaf->seen = xy_marks_of(marks, group)->fresh;
+  leaf->count = seen + xy_marks_of(marks, group)->repeated;
   is_possible[XY_NEW_VALUE] = seen < xy_domain_size(domain);
   is_possible[XY_OLD_VALUE] = seen > 0;
   XY_EACH (set, c->classes.at[class].sets)

@@ -2,8 +2,6 @@
 
 #include "schema/cost.h"
 
-const char *const xy_order_names[] = {"document", "breadth-first", NULL};
-
 static uint32_t levels_below(const xy_walk *walk, const xy_frame *frame) {
   return walk->limits.depth == XY_ANY_DEPTH ? XY_ANY_DEPTH : walk->limits.depth - frame->depth;
 }
@@ -110,8 +108,7 @@ static bool test_transition(xy_walk *walk, const xy_transition *transition, uint
   return xy_prospect_add(&walk->prospect, walk->pool, walk->test, frame->outlook, error) && ok;
 }
 
-/* The elements of the smallest document that takes the transition, whatever the constraints say. */
-static uint64_t least_via(const xy_walk *walk, const xy_transition *transition) {
+uint64_t xy_walk_least_via(const xy_walk *walk, const xy_transition *transition) {
   const xy_frame *frame = xy_walk_frame(walk);
   uint64_t rest = xy_rest_cost_via(walk->constraints->schema, frame->automaton, transition,
                                    frame->counters, levels_below(walk, frame));
@@ -127,7 +124,7 @@ bool xy_walk_allows(xy_walk *walk, const xy_transition *transition, bool *is_all
     return true;
   if (!xy_counters_allow(frame->automaton, transition, frame->counters))
     return true;
-  uint64_t least = least_via(walk, transition);
+  uint64_t least = xy_walk_least_via(walk, transition);
   if (least == XY_INFINITE || least > walk->limits.nodes)
     return true;
   if (walk->is_testing && !test_transition(walk, transition, spare_beyond(walk, least), error))
@@ -139,9 +136,9 @@ bool xy_walk_allows(xy_walk *walk, const xy_transition *transition, bool *is_all
 /* Which valid way to finish a test finds depends on what is cached, so this searches for the
  * smallest, which does not. The first one found is usually the smallest, so it tries just below
  * that before it bisects. */
-bool xy_walk_smallest(xy_walk *walk, const xy_transition *transition, uint64_t *elements,
-                      xy_error *error) {
-  *elements = least_via(walk, transition);
+static bool find_smallest(xy_walk *walk, const xy_transition *transition, uint64_t *elements,
+                          xy_error *error) {
+  *elements = xy_walk_least_via(walk, transition);
   if (!walk->is_testing)
     return true;
   if (!test_transition(walk, transition, spare_beyond(walk, *elements), error))
@@ -155,6 +152,18 @@ bool xy_walk_smallest(xy_walk *walk, const xy_transition *transition, uint64_t *
   }
   walk->cleared_surplus = surplus;
   *elements += surplus;
+  return true;
+}
+
+bool xy_walk_price(xy_walk *walk, xy_options *options, xy_error *error) {
+  uint64_t least = XY_INFINITE;
+  XY_EACH (option, *options) {
+    if (!find_smallest(walk, option->transition, &option->extra, error))
+      return false;
+    least = XY_MIN(least, option->extra);
+  }
+  XY_EACH (option, *options)
+    option->extra -= least;
   return true;
 }
 

@@ -4,11 +4,7 @@
 #pragma once
 
 #include "constraint/continuation/continuation.h"
-
-typedef enum { XY_DOCUMENT_ORDER, XY_BREADTH_FIRST } xy_order;
-
-/* Ends in NULL. */
-extern const char *const xy_order_names[];
+#include "trace/ancestry.h"
 
 typedef struct {
   uint64_t nodes; /* elements; XY_INFINITE for no limit */
@@ -16,6 +12,10 @@ typedef struct {
 } xy_limits;
 
 #define XY_NO_LIMITS ((xy_limits){XY_INFINITE, UINT32_MAX})
+
+static inline bool xy_is_limited(xy_limits limits) {
+  return limits.nodes != XY_INFINITE || limits.depth != UINT32_MAX;
+}
 
 /* An element whose transitions are not all chosen. */
 typedef struct {
@@ -67,9 +67,23 @@ static inline xy_frame *xy_walk_frame(const xy_walk *walk) {
 /* Tests a transition of that frame's state. */
 bool xy_walk_allows(xy_walk *walk, const xy_transition *transition, bool *is_allowed,
                     xy_error *error);
-/* For an allowed transition: the elements of the smallest document that it can lead to. */
-bool xy_walk_smallest(xy_walk *walk, const xy_transition *transition, uint64_t *elements,
-                      xy_error *error);
+/* The elements of the smallest document within the limit on depth that takes such a transition,
+ * whatever the constraints say. */
+uint64_t xy_walk_least_via(const xy_walk *walk, const xy_transition *transition);
+
+/* One way for a walk to go on. */
+typedef struct {
+  const xy_transition *transition;
+  double probability;
+  uint64_t extra; /* elements that it commits to, beyond the cheapest option's */
+} xy_option;
+
+typedef XY_VECTOR(xy_option) xy_options;
+
+/* Sets `extra` for some allowed transitions. That heeds the limits and the constraints, so a caller
+ * that always takes the cheapest must come to an end. */
+bool xy_walk_price(xy_walk *walk, xy_options *options, xy_error *error);
+
 /* Takes a transition. The tags are for the frame itself, and for the child that it may open. */
 bool xy_walk_take(xy_walk *walk, const xy_transition *transition, uint32_t tag, uint32_t child_tag,
                   xy_error *error);

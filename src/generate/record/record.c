@@ -46,7 +46,7 @@ static bool load_steps(void *self, const uint32_t *edges, uint32_t count, xy_err
         old && old->source == source ? *old : (xy_record_leaf){.source = source, .text = XY_NONE};
     leaf.step = l->step;
     /* Where there are marks, the record holds every leaf. */
-    leaf.mark = (unsigned char)xy_skeleton_mark_of(record->skeleton, record->leaves.count);
+    leaf.mark = (unsigned char)xy_skeleton_wish(record->skeleton, record->leaves.count).mark;
     XY_PUSH(record->pool, record->leaves, leaf);
   }
   return true;

@@ -118,7 +118,8 @@ static xy_edge edge_for(xy_chain *chain, xy_spot spot, xy_automaton *automaton,
 static void weigh(xy_chain *chain, xy_spot spot, xy_automaton *automaton, double *weights) {
   const xy_state *state = &automaton->states.at[spot.state];
   const xy_transition *transitions = &automaton->transitions.at[state->first];
-  if (chain->model->taken[automaton->type] || transitions->probability >= 0)
+  if (chain->model->taken[automaton->type] || transitions->probability >= 0 ||
+      xy_set_probabilities_of(chain->model, automaton, spot.state))
     xy_fit_shares(chain->fits[chain->sites.at[spot.site].is_tested], automaton, spot.state,
                   &spot.context, NULL, weights);
   else

@@ -32,14 +32,13 @@ static bool fail_to_fit(xy_skeleton *skeleton, xy_error *error) {
          xy_fail(error, "no document fits the constraints and limits");
 }
 
-/* Fills `odds` from the model. Each gets a tiny extra weight, so that a choice can be made even
- * when the model gives no allowed transition a chance. */
+/* Fills `odds` from the model. */
 static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
   const xy_chain *chain = xy_chain_of(skeleton);
   const xy_edge_origin *origins = chain->origins.at + chain->nodes.at[frame->tag].first_edge;
   skeleton->odds.count = 0;
   for (uint32_t i = 0; i < frame->automaton->states.at[frame->state].count; i++)
-    XY_PUSH(skeleton->pool, skeleton->odds, origins[i].probability + 1e-200);
+    XY_PUSH(skeleton->pool, skeleton->odds, origins[i].probability + XY_LEAST_ODDS);
   if (is_stretching(skeleton, frame->tag))
     xy_stretch_bias(&skeleton->stretch, xy_chain_of(skeleton), frame->tag,
                     skeleton->bins.at[XY_ELEMENT_BIN], &skeleton->rng, skeleton->odds.at);
@@ -132,6 +131,8 @@ bool xy_skeleton_choose(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *w
  * has a cursor for each level, and each step is taken from the level of the element that is
  * open. */
 static void restore_document_order(xy_skeleton *skeleton) {
+  if (skeleton->factory->options.annotating)
+    xy_skeleton_find_leaves(skeleton);
   const xy_edge *edges = xy_chain_of(skeleton)->edges.at;
   uint32_t count = skeleton->steps.count;
   uint32_t *by_depth = xy_copy(skeleton->pool, skeleton->steps.at, count, sizeof *by_depth);

@@ -17,6 +17,7 @@ xy_skeleton *xy_skeleton_new(xy_pool *pool, xy_skeleton_factory *factory, uint64
   walk->is_annotating = factory->options.annotating == XY_ONLINE;
   skeleton->keeps_all = factory->options.annotating;
   skeleton->marking.marks = (xy_marks){pool, .constraints = walk->constraints};
+  skeleton->marking.texts = xy_table_in(pool);
   if (!walk->test) {
     XY_RESERVE(pool, skeleton->stack, XY_OPEN_MARGIN + 4);
     XY_PUSH(pool, skeleton->stack, is_tested);
@@ -30,6 +31,10 @@ xy_skeleton *xy_skeleton_new(xy_pool *pool, xy_skeleton_factory *factory, uint64
 
 bool xy_skeleton_is_finished(const xy_skeleton *skeleton) {
   return skeleton->uses_walk ? !xy_walk_frame(&skeleton->walk) : skeleton->stack.count == 0;
+}
+
+bool xy_skeleton_is_tested(const xy_skeleton *skeleton) {
+  return skeleton->is_tested;
 }
 
 static void tally_bins(xy_skeleton *skeleton) {

@@ -19,6 +19,7 @@ bool xy_skeleton_aim(xy_skeleton *skeleton, double elements, xy_error *error);
 /* Draws up to `most` more steps. */
 bool xy_skeleton_grow(xy_skeleton *skeleton, uint64_t most, xy_error *error);
 bool xy_skeleton_is_finished(const xy_skeleton *skeleton);
+bool xy_skeleton_is_tested(const xy_skeleton *skeleton);
 
 xy_skeleton_factory *xy_skeleton_factory_of(const xy_skeleton *skeleton);
 uint64_t xy_skeleton_steps(const xy_skeleton *skeleton);

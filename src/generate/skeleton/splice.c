@@ -15,6 +15,7 @@ static const xy_change applied = {XY_NONE, XY_NONE, XY_NONE, XY_NONE, XY_NONE};
 typedef struct {
   uint32_t owner;  /* the element that the step is in; XY_NONE for the root's start */
   uint32_t end;    /* the step that closes it, if it opens an element; else itself */
+  uint32_t leaf;   /* its number among the leaves, or XY_NONE */
   uint32_t copies; /* how many times the result has it: 0 when it is dropped */
   bool is_redrawn, has_changed_children;
   bool is_touched; /* an element with a redraw, drop or copy in it, or a toggled attribute */
@@ -54,8 +55,9 @@ static bool collect_steps(void *self, const uint32_t *edges, uint32_t count, xy_
 
 static void find_elements(splicer *s) {
   s->states = XY_NEW(s->pool, step_state, s->old.count);
-  for (uint32_t i = 0, open = XY_NONE; i + 1 < s->old.count; i++) {
-    s->states[i] = (step_state){open, i, .copies = 1};
+  for (uint32_t i = 0, open = XY_NONE, leaves = 0; i + 1 < s->old.count; i++) {
+    bool is_leaf = s->chain->edges.at[s->old.at[i]].bin >= XY_FIRST_SOURCE_BIN;
+    s->states[i] = (step_state){open, i, is_leaf ? leaves++ : XY_NONE, .copies = 1};
     int32_t descent = s->chain->edges.at[s->old.at[i]].descent;
     if (descent < 0)
       s->states[open].end = i;
@@ -262,21 +264,30 @@ static bool rebuild(splicer *s, uint64_t seed) {
   return true;
 }
 
-/* Each leaf keeps its mark, and a new one has none. */
-static void carry_marks(splicer *s) {
+/* Each leaf keeps its wish, and a new one has none. When a leaf that others repeat is dropped, the
+ * first of those takes its place. */
+static void carry_wishes(splicer *s) {
   xy_marking *marking = &s->skeleton->marking;
-  unsigned char *by_step = XY_NEW(s->pool, unsigned char, s->old.count);
-  for (uint32_t i = 0, leaf = 0; i < s->old.count; i++) {
-    bool is_marked =
-        s->chain->edges.at[s->old.at[i]].bin >= XY_FIRST_SOURCE_BIN && leaf < marking->wishes.count;
-    by_step[i] = is_marked ? marking->wishes.at[leaf++] : XY_ANY_VALUE;
-  }
+  uint32_t count = marking->wishes.count;
+  const xy_wish *old = xy_copy(s->pool, marking->wishes.at, count, sizeof *old);
+  uint32_t *moved = memset(XY_NEW(s->pool, uint32_t, count), 0xFF, count * sizeof *moved);
   marking->wishes.count = 0;
   xy_marks_clear(&marking->marks);
-  for (uint32_t i = 0; i < s->lineage->count; i++)
-    if (s->chain->edges.at[s->skeleton->steps.at[i]].bin >= XY_FIRST_SOURCE_BIN)
-      XY_PUSH(s->skeleton->pool, marking->wishes,
-              s->lineage->at[i] == XY_NONE ? XY_ANY_VALUE : by_step[s->lineage->at[i]]);
+  for (uint32_t i = 0; i < s->lineage->count; i++) {
+    if (s->chain->edges.at[s->skeleton->steps.at[i]].bin < XY_FIRST_SOURCE_BIN)
+      continue;
+    uint32_t leaf = s->lineage->at[i] == XY_NONE ? XY_NONE : s->states[s->lineage->at[i]].leaf;
+    if (leaf < count)
+      moved[leaf] = marking->wishes.count;
+    XY_PUSH(s->skeleton->pool, marking->wishes, leaf < count ? old[leaf] : XY_NO_WISH);
+  }
+  XY_EACH (wish, marking->wishes) {
+    if (wish->mark == XY_OLD_VALUE && wish->like != XY_NONE && moved[wish->like] == XY_NONE) {
+      moved[wish->like] = (uint32_t)(wish - marking->wishes.at);
+      *wish = old[wish->like];
+    }
+    wish->like = wish->like == XY_NONE ? XY_NONE : moved[wish->like];
+  }
 }
 
 static bool recount(xy_skeleton *skeleton, xy_error *error) {
@@ -321,7 +332,7 @@ static bool splice(splicer *s, xy_changes *changes, uint64_t seed) {
   if (!rebuild(s, seed))
     return false;
   if (s->skeleton->marking.wishes.count > 0)
-    carry_marks(s);
+    carry_wishes(s);
   return recount(s->skeleton, s->error);
 }
 

@@ -1,7 +1,7 @@
 /* The inside of a skeleton, for the files of this folder alone. */
 #pragma once
 
-#include "generate/skeleton/skeleton.h"
+#include "generate/skeleton/annotate.h"
 #include "generate/skeleton/stretch.h"
 
 /* The most steps that are drawn or visited at a time, and how many elements the fast path may open
@@ -10,15 +10,9 @@ enum { XY_STEP_BATCH = 4096, XY_OPEN_MARGIN = 32 };
 /* A skeleton with more steps than this drops them, if it can draw them again. */
 enum { XY_MOST_KEPT_STEPS = 1 << 20 };
 
-/* How far annotate.c has come. */
-typedef struct {
-  xy_marks marks;
-  XY_VECTOR(unsigned char) wishes; /* an xy_mark for each leaf so far */
-  uint32_t cursor, opening;        /* a step, and the last edge before it that opened an element */
-  uint32_t group;                  /* of the leaf at the cursor, */
-  bool is_pending, is_possible[2]; /* when it awaits its mark */
-  uint64_t overrides;
-} xy_marking;
+/* Each transition has this much more weight than the model gives it, so that a choice can be made
+ * even when no allowed one has a chance. */
+#define XY_LEAST_ODDS 1e-200
 
 struct xy_skeleton {
   xy_pool *pool;
@@ -45,6 +39,8 @@ struct xy_skeleton {
   xy_indices stack, counters;
   XY_VECTOR(double) odds; /* for each transition of the choice in hand */
   XY_VECTOR(bool) is_feasible;
+  xy_ancestry ancestry; /* for steer.c, which has had it follow so many steps: */
+  uint32_t followed;
   xy_marking marking;
   xy_stretch stretch;
 };
@@ -52,6 +48,10 @@ struct xy_skeleton {
 static inline xy_chain *xy_chain_of(const xy_skeleton *skeleton) {
   return &skeleton->factory->chain;
 }
+
+/* annotate.c */
+/* Lists the leaves of the steps that are new, which must still be in the order of their drawing. */
+void xy_skeleton_find_leaves(xy_skeleton *skeleton);
 
 /* draw.c */
 void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge);

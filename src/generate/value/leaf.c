@@ -145,6 +145,13 @@ xy_dist *xy_leaf_values_checked(const xy_leaf_values *values, xy_escaping escapi
   return &c->dist;
 }
 
+bool xy_may_repeat(const xy_leaf_values *values) {
+  const xy_chain *chain = values->all->chain;
+  xy_leaf_id leaf = xy_summary_leaf(values->summary);
+  return chain->model->taken[leaf.type] &&
+         xy_group_of(chain->constraints, values->class, leaf) >= chain->constraints->sets.count;
+}
+
 xy_dist *xy_leaf_values_variants(xy_leaf_values *values) {
   if (!values->knows_variants)
     values->variants =

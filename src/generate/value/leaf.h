@@ -57,6 +57,8 @@ bool xy_leaf_values_has_own(const xy_leaf_values *values, xy_error *error);
  * its values. NULL on an error. */
 xy_dist *xy_leaf_values_checked(const xy_leaf_values *values, xy_escaping escaping,
                                 xy_error *error);
+/* What `may_repeat` is to be, in a document that has marks. */
+bool xy_may_repeat(const xy_leaf_values *values);
 /* See xy_dist_variants. */
 xy_dist *xy_leaf_values_variants(xy_leaf_values *values);
 

@@ -3,4 +3,5 @@
 
 #define XY_MODEL_FORMAT "xylem-model"
 
-enum { XY_MODEL_VERSION = 1 };
+/* A model that uses nothing of version 2 is written as version 1, for older releases to read. */
+enum { XY_MODEL_VERSION = 2 };

@@ -57,6 +57,28 @@ static bool read_counts(loader *l, json_t *counts) {
   return true;
 }
 
+static bool read_set_probabilities(loader *l, json_t *types) {
+  const char *name;
+  json_t *rows;
+  json_object_foreach (types, name, rows) {
+    uint32_t type;
+    const xy_automaton *automaton =
+        read_type(l, name, &type) ? xy_automaton_of(l->model->schema, type, l->error) : NULL;
+    if (!automaton)
+      return false;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+      const json_t *row = json_array_get(rows, i), *p = json_array_get(row, 1);
+      uint64_t transition;
+      if (!xy_json_count(json_array_get(row, 0), &transition) ||
+          transition >= automaton->transitions.count || !json_is_number(p) ||
+          json_number_value(p) < 0 || json_number_value(p) > 1)
+        return xy_fail(l->error, "probability %zu of type '%s' fits no transition", i + 1, name);
+      xy_model_set_probability(l->model, automaton, (uint32_t)transition, json_number_value(p));
+    }
+  }
+  return true;
+}
+
 static bool read_index(loader *l, const json_t *value, uint32_t bound) {
   uint64_t index;
   bool ok = xy_json_count(value, &index) && index < bound;
@@ -278,6 +300,7 @@ static bool read_parts(loader *l, json_t *file) {
             read_doctypes(l, json_object_get(file, "doctypes")) &&
             read_bag(l, json_object_get(file, "habits"), &model->habits) &&
             read_counts(l, json_object_get(file, "counts")) &&
+            read_set_probabilities(l, json_object_get(file, "probabilities")) &&
             read_contexts(l, json_object_get(file, "contexts")) && read_choices(l, file);
   for (size_t i = 0; ok && i < json_array_size(leaves); i++)
     ok = read_summary(l, json_array_get(leaves, i));
@@ -317,7 +340,7 @@ static json_t *parse(xy_pool *scratch, const char *path, xy_error *error) {
 static xy_model *read_model(xy_pool *pool, xy_pool *scratch, json_t *file, xy_error *error) {
   if (!xy_json_check(file,
                      "format:s version:n corpus:o schema:o constraints:o doctypes:o habits:o "
-                     "counts:o contexts:o "
+                     "counts:o probabilities:o contexts:o "
                      "order:s choices:a annotations:s marks:a links:a min_support:n leaves:a",
                      error))
     return NULL;

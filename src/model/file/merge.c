@@ -277,8 +277,26 @@ static xy_schema *unite_schemas(xy_pool *pool, const xy_model *const *models, ui
   return schema;
 }
 
+/* Only a lone model may have any, and so the two have the same types. */
+static bool copy_set_probabilities(xy_model *into, const xy_model *from, uint32_t type,
+                                   xy_error *error) {
+  const xy_automaton *automaton = xy_automaton_of(into->schema, type, error);
+  for (uint32_t i = 0; automaton && i < automaton->transitions.count; i++)
+    if (from->set_probabilities[type][i] >= 0)
+      xy_model_set_probability(into, automaton, i, from->set_probabilities[type][i]);
+  return automaton != NULL;
+}
+
 xy_model *xy_models_merge(xy_pool *pool, const xy_model *const *models, uint32_t count,
                           xy_error *error) {
+  for (uint32_t i = 0; count > 1 && i < count; i++) {
+    if (models[i]->set_probabilities) {
+      xy_error_set(error, XY_FAILED,
+                   "model %u has probabilities that were set or fitted, and only counts add up",
+                   i + 1);
+      return NULL;
+    }
+  }
   xy_schema *schema = unite_schemas(pool, models, count, error);
   if (!schema)
     return NULL;
@@ -292,6 +310,9 @@ xy_model *xy_models_merge(xy_pool *pool, const xy_model *const *models, uint32_t
   merged->min_support = first->min_support;
   for (uint32_t i = 0; i < count; i++)
     if (!carry(merged, models[i], error))
+      return NULL;
+  for (uint32_t type = 0; first->set_probabilities && type < schema->types.count; type++)
+    if (first->set_probabilities[type] && !copy_set_probabilities(merged, first, type, error))
       return NULL;
   xy_model_bound_contexts(merged);
   xy_model_sort_contexts(merged);

@@ -25,6 +25,17 @@ static void add_counts(xy_pool *pool, const xy_model *model, uint32_t type, json
   }
 }
 
+static void add_set_probabilities(xy_pool *pool, const xy_model *model, json_t *types) {
+  for (uint32_t type = 0; type < model->schema->types.count; type++) {
+    const double *own = model->set_probabilities[type];
+    const xy_type *owner = &model->schema->types.at[type];
+    json_t *rows = own ? xy_json_set(pool, types, owner->name, json_array()) : NULL;
+    for (uint32_t i = 0; own && i < owner->automaton->transitions.count; i++)
+      if (own[i] >= 0)
+        xy_json_append(pool, rows, json_pack("[if]", (int)i, own[i]));
+  }
+}
+
 static json_t *label_json(const xy_schema *schema, uint32_t label, json_t *labels,
                           xy_table *numbers) {
   if (label == XY_NONE)
@@ -129,10 +140,10 @@ static json_t *describe(xy_pool *pool, const xy_model *model) {
   const xy_schema *schema = model->schema;
   json_t *file = xy_json_own(
       pool, json_pack("{ss si s{sI sI sI sI} sO sO*}", "format", XY_MODEL_FORMAT, "version",
-                      XY_MODEL_VERSION, "corpus", "documents", (json_int_t)model->documents,
-                      "elements", (json_int_t)model->elements, "largest",
-                      (json_int_t)model->largest, "deepest", (json_int_t)model->deepest, "schema",
-                      schema->description, "constraints", model->constraints));
+                      model->set_probabilities ? XY_MODEL_VERSION : 1, "corpus", "documents",
+                      (json_int_t)model->documents, "elements", (json_int_t)model->elements,
+                      "largest", (json_int_t)model->largest, "deepest", (json_int_t)model->deepest,
+                      "schema", schema->description, "constraints", model->constraints));
   add_bag(pool, file, "doctypes", &model->doctypes);
   add_bag(pool, file, "habits", &model->habits);
   json_t *counts = xy_json_set(pool, file, "counts", json_object());
@@ -140,6 +151,8 @@ static json_t *describe(xy_pool *pool, const xy_model *model) {
     if (model->taken[type])
       add_counts(pool, model, type,
                  xy_json_set(pool, counts, schema->types.at[type].name, json_array()));
+  if (model->set_probabilities)
+    add_set_probabilities(pool, model, xy_json_set(pool, file, "probabilities", json_object()));
   if (model->is_refined)
     add_contexts(pool, model, xy_json_set(pool, file, "contexts", json_object()));
   xy_json_set(pool, file, "order", json_string(xy_order_names[model->order]));

@@ -2,6 +2,7 @@
 
 #include "generate/keys/identity/match.h"
 #include "generate/keys/pick.h"
+#include "generate/skeleton/annotate.h"
 
 enum { TRIES = 8, LONGEST_CHAIN = 64 };
 
@@ -285,6 +286,26 @@ static bool was_bound(const xy_key_tables *t, uint32_t row) {
   return true;
 }
 
+/* Gives its fields the values that a policy has tied them to. False if it has tied none. */
+static bool follow_ties(xy_key_tables *t, uint32_t row) {
+  bool is_tied = false;
+  xy_cells cells = xy_cells_of(t, row);
+  XY_EACH (cell, cells) {
+    uint32_t tie = xy_skeleton_wish(t->record->skeleton, cell->value).like;
+    const xy_held_source *source = xy_record_source(t->record, cell->value);
+    if (tie == XY_NONE)
+      continue;
+    is_tied = true;
+    uint32_t text = t->record->leaves.at[tie].text;
+    if (xy_redraw_dist(t, source) && !t->record->leaves.at[cell->value].is_frozen &&
+        xy_domain_contains(source->values.domain, xy_record_text(t->record, text), NULL))
+      xy_propose(t, cell->value, text);
+  }
+  if (t->proposals.count > 0)
+    xy_commit_proposals(t);
+  return is_tied;
+}
+
 /* The references of one element can share a key, as an enrolment's student and course do. When the
  * first has left the second no choice, this sends it to another key. */
 static bool move_neighbour(xy_keyrefs *r, uint32_t row, bool *is_moved) {
@@ -336,6 +357,9 @@ static bool bind(xy_keyrefs *r, uint32_t row) {
   xy_search_state *progress = xy_search_state_of(t, row);
   bool is_done = false;
   if (was_bound(t, row) && !try_key(r, row, named_key(r, row, visible), XY_KEEP_KEY, &is_done))
+    return false;
+  if (!is_done && keys && follow_ties(t, row) &&
+      !try_key(r, row, if_usual(r, row, named_key(r, row, visible)), XY_KEEP_KEY, &is_done))
     return false;
   if (!is_done && keys && xy_is_worth_trying(progress) && !find_key(r, row, visible, &is_done))
     return false;

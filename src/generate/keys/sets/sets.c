@@ -6,6 +6,7 @@
 #include "generate/keys/sets/idref_lists.h"
 #include "generate/keys/sets/shared.h"
 #include "generate/record/functions.h"
+#include "generate/skeleton/annotate.h"
 
 typedef struct {
   xy_dist dist;
@@ -15,6 +16,7 @@ typedef struct {
 struct xy_sets {
   xy_pass pass;
   bool fills_ids, follows_marks;
+  bool awaits_ties; /* a leaf that is to take another's value stays vacant until that has one */
   xy_set_graph graph;
   xy_columns columns;
   xy_references *references;
@@ -66,21 +68,25 @@ static uint32_t parent_of(const xy_columns *columns, uint32_t leaf) {
   return XY_NONE;
 }
 
+/* Gives a leaf another's value, unless that is a kind of key that it does not name. */
+static bool try_copy(xy_sets *sets, uint32_t leaf, uint32_t value) {
+  uint32_t parent = parent_of(&sets->columns, leaf);
+  return (parent == XY_NONE || xy_is_usual_key(sets->references, leaf, parent, value)) &&
+         xy_leaf_try(&sets->columns, leaf, value);
+}
+
 /* Copies an earlier leaf of the group, so that a value is repeated in proportion to its use so far.
  */
 static bool repeat(xy_sets *sets, uint32_t leaf) {
   enum { TRIES = 16 };
   xy_columns *columns = &sets->columns;
   xy_record *record = columns->record;
-  uint32_t parent = parent_of(columns, leaf);
   xy_indices group = columns->all.at[xy_membership_of(columns, leaf)->group].leaves;
   const uint32_t *own = bsearch(&leaf, group.at, group.count, sizeof leaf, xy_compare_indices);
   for (unsigned i = 0; i < TRIES && own > group.at; i++) {
     uint32_t earlier = group.at[xy_random_below(&record->draw.rng, (uint64_t)(own - group.at))];
     uint32_t value = record->leaves.at[earlier].text;
-    if (value != XY_NONE &&
-        (parent == XY_NONE || xy_is_usual_key(sets->references, leaf, parent, value)) &&
-        xy_leaf_try(columns, leaf, value))
+    if (value != XY_NONE && try_copy(sets, leaf, value))
       return true;
   }
   return false;
@@ -123,11 +129,19 @@ static bool keep_former(xy_columns *columns, uint32_t leaf, uint32_t former) {
   return is_kept;
 }
 
+static uint32_t tie_of(const xy_sets *sets, uint32_t leaf) {
+  return sets->follows_marks ? xy_skeleton_wish(sets->columns.record->skeleton, leaf).like
+                             : XY_NONE;
+}
+
 /* It may leave the leaf vacant. False only on an error. */
 static bool fill_leaf(xy_sets *sets, uint32_t leaf) {
   xy_record *record = sets->columns.record;
   xy_mark mark = record->leaves.at[leaf].mark;
-  uint32_t former = XY_NONE;
+  uint32_t former = XY_NONE, tie = tie_of(sets, leaf);
+  uint32_t tied = tie == XY_NONE ? XY_NONE : record->leaves.at[tie].text;
+  if (tied == XY_NONE ? tie != XY_NONE && sets->awaits_ties : try_copy(sets, leaf, tied))
+    return true;
   if (record->is_revising && !xy_record_former(record, leaf, &former))
     return false;
   if (former != XY_NONE && keep_former(&sets->columns, leaf, former))
@@ -137,11 +151,27 @@ static bool fill_leaf(xy_sets *sets, uint32_t leaf) {
   return (mark == XY_OLD_VALUE && repeat(sets, leaf)) || draw_or_pick(sets, leaf);
 }
 
+/* References that a policy has sent to some key go first, before others can take those keys. The
+ * new ones lead, since breadth first an old one may stand before the one it repeats. */
+static void fill_tied(xy_sets *sets, uint32_t level, xy_mark mark) {
+  const xy_record *record = sets->columns.record;
+  for (uint32_t leaf = 0; sets->follows_marks && leaf < record->leaves.count; leaf++) {
+    uint32_t tie = tie_of(sets, leaf);
+    if (tie != XY_NONE && record->leaves.at[tie].text != XY_NONE &&
+        record->leaves.at[leaf].text == XY_NONE && record->leaves.at[leaf].mark == mark &&
+        xy_membership_of(&sets->columns, leaf)->level <= level)
+      try_copy(sets, leaf, record->leaves.at[tie].text);
+  }
+}
+
 /* Each sweep fills the vacant leaves up to one level. At the last level it sweeps until all are
  * filled, or none more can be. */
 static bool fill_by_level(xy_sets *sets, xy_error *error) {
   const xy_record *record = sets->columns.record;
+  sets->awaits_ties = sets->follows_marks;
   for (uint32_t level = 0;;) {
+    fill_tied(sets, level, XY_NEW_VALUE);
+    fill_tied(sets, level, XY_OLD_VALUE);
     uint32_t next_level = XY_NONE, stuck = XY_NONE;
     bool has_moved = false;
     for (uint32_t leaf = 0; leaf < record->leaves.count; leaf++) {
@@ -161,9 +191,34 @@ static bool fill_by_level(xy_sets *sets, xy_error *error) {
       level = next_level;
     else if (stuck == XY_NONE)
       return true;
+    else if (!has_moved && sets->awaits_ties)
+      sets->awaits_ties = false;
     else if (!has_moved)
       return xy_invalid(error, "%s finds no value that fits all its constraints",
                         xy_record_source(record, stuck)->values.name);
+  }
+}
+
+/* See generate/value/early.h. Those of references come second, and are pushed up if need be. */
+static void place_early_values(xy_sets *sets) {
+  xy_record *record = sets->columns.record;
+  const xy_table *texts = &xy_skeleton_marking(record->skeleton)->texts;
+  if (xy_table_count(texts) == 0)
+    return;
+  xy_pusher pusher = xy_pusher_new(&sets->columns);
+  for (unsigned are_included = 0; are_included < 2; are_included++) {
+    for (uint32_t leaf = 0; leaf < record->leaves.count; leaf++) {
+      const xy_membership *own = xy_membership_of(&sets->columns, leaf);
+      uint32_t text = xy_skeleton_wish(record->skeleton, leaf).text;
+      if (text == XY_NONE || (own->level > 0) != are_included ||
+          record->leaves.at[leaf].text != XY_NONE)
+        continue;
+      text = xy_table_add(&record->texts, xy_table_key(texts, text), NULL);
+      if (keep_former(&sets->columns, leaf, text) || !are_included)
+        continue;
+      xy_prefer_vacancy(&pusher, own->columns.at[0], leaf);
+      xy_push_up(&pusher, own->columns.at[0], text);
+    }
   }
 }
 
@@ -193,6 +248,8 @@ static bool run(xy_pass *self, xy_record *record, xy_error *error) {
   xy_columns_reset(&sets->columns);
   xy_references_reset(sets->references);
   sets->known_lists = XY_NEW(record->scratch, uint32_t, record->sources.count);
+  if (sets->follows_marks)
+    place_early_values(sets);
   if (!push_first(sets) || !fill_by_level(sets, error))
     return false;
   uint32_t ids = record->chain->constraints->ids;
@@ -215,7 +272,7 @@ xy_sets *xy_sets_new(xy_record *record, bool fills_ids, bool follows_marks) {
   xy_sets *sets = XY_NEW(record->pool, xy_sets, 1);
   *sets = (xy_sets){
       {run, .needs = needs}, fills_ids,
-      follows_marks,         xy_set_graph_of(record->pool, record->chain->constraints),
+      follows_marks,         .graph = xy_set_graph_of(record->pool, record->chain->constraints),
       {.record = record},    .any_id = {{draw_id, .put_nth = put_nth_id}, &sets->columns}};
   sets->references = xy_references_new(&sets->columns);
   return sets;
