@@ -51,7 +51,7 @@ describe("value functions, policies and vetoes", function()
       said { limits = read_pth }
     )
     assert.contains("did you mean 'path'?", said { values = { a = read_pth } })
-    assert.contains("did you mean 'count'?", said { annotate = { weigh = weigh } })
+    assert.matches("^[^:]*_spec.lua:%d+: .*did you mean 'count'", said { annotate = { weigh = weigh } })
   end)
 end)
 

@@ -40,6 +40,7 @@ describe("probabilities set by hand", function()
       [{ r = { a = 0.7, b = 0.7 } }] = "r, state 0: the probabilities add up to 1.4",
       [{ r = { a = 2 } }] = "from 0 to 1",
       [{ r = { { from = 9, on = "a", p = 1 } } }] = "r, state 9: there is no such state",
+      [{ r = { { form = 0, on = "a", p = 1 } } }] = "did you mean 'from'?",
       [{ r = { 0.5 } }] = "give each probability as",
     } do
       assert.contains(wanted, api.raised(learned.with_probabilities, learned, wishes))

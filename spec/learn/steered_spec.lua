@@ -73,6 +73,15 @@ describe("score", function()
     assert.same({ acceptance.share, 0 }, { acceptance.low, acceptance.trials })
   end)
 
+  it("takes a bare schema's even odds for the acceptance too", function()
+    local bare = xylem.model.of(leaves.schema "a?, b?", { constraints = INCLUDED })
+    local total = 0
+    for _, text in ipairs { "", "a1", "a1 b1" } do
+      total = total + api.probability(bare, leaves.document(text), { strategy = "restart" })
+    end
+    assert.near(1, total, 1e-9)
+  end)
+
   it("refuses what it cannot heed", function()
     local function said(given)
       return api.raised(model.score, model, "<r/>", given)

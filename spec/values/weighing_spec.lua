@@ -121,6 +121,36 @@ describe("a leaf's history", function()
     assert.equal(0, generator:stats().overrides)
   end)
 
+  it("hides a value that depends on leaves to come, so that reading it changes nothing", function()
+    local shown
+    local function weigh(leaf)
+      for _, earlier in ipairs(leaf.history) do
+        shown[#shown + 1] = earlier.value
+      end
+      return { new = 1, 1 }
+    end
+    local cases = { ["b{3}, a{3}"] = { a = { 1, 2, 3 } }, ["a{3}, b{3}"] = { b = { 1, 2 } } }
+    for content, values in pairs(cases) do
+      local given = { annotate = { mode = "online", weigh = weigh }, constraints = REFERS, values = values }
+      for index = 1, 10 do
+        shown = {}
+        local document = leaves.schema(content):generator(given):document(index)
+        assert.equal(1, lists.share(leaves.values(document, "b"), "^%d$"))
+        assert.equal(1, lists.share({ 1, table.unpack(shown) }, tonumber))
+      end
+    end
+  end)
+
+  it("gives a skeleton's document the values that were read", function()
+    local function weigh(leaf)
+      return { new = 1, leaf.history[1] and leaf.history[1].value and 1 }
+    end
+    local generator = leaves.schema "a{3}":generator { annotate = { weigh = weigh } }
+    for index = 1, 20 do
+      assert.equal(generator:document(index), generator:skeleton(index):document())
+    end
+  end)
+
   it("cannot be changed", function()
     local function weigh(leaf)
       leaf.history[1] = 2
@@ -227,8 +257,9 @@ describe("the score of a policy", function()
 
   it("finds the odds of a function that only draws, and lets it keep its state", function()
     local function decide(leaf, rng)
-      leaf.state.calls = (leaf.state.calls or 0) + 1
-      return rng:int(1, leaf.state.calls) == 1 and rng:float() < 0.3 and "old" or "new"
+      leaf.state.calls = leaf.state.calls or {}
+      table.insert(leaf.state.calls, true)
+      return rng:int(1, #leaf.state.calls) == 1 and rng:float() < 0.3 and "old" or "new"
     end
     local result = score(leaves.schema "a*", "ax ay ax", { annotate = decide })
     assert.near((1 - 0.3 / 2) * 0.3 / 3 / 2, 2 ^ result.log2_annotations, 1e-9)

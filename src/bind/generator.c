@@ -186,8 +186,19 @@ static int draw_early_value(lua_State *L) {
   hold(L, NULL, false);
   if (!ok)
     return xy_raise(L, &error);
-  lua_pushlstring(L, text.at, text.length);
-  return 1;
+  if (text.at)
+    lua_pushlstring(L, text.at, text.length);
+  return text.at != NULL;
+}
+
+/* generator:finish_early_values(skeleton) */
+static int finish_early_values(lua_State *L) {
+  xy_skeleton *skeleton = enter_stage(L, xy_check_self(L, 1, XY_GENERATOR));
+  xy_error error;
+  hold(L, NULL, true);
+  bool ok = xy_early_values_finish(skeleton, &error);
+  hold(L, NULL, false);
+  return ok ? 0 : xy_raise(L, &error);
 }
 
 /* generator:write(skeleton, seed, [output]): the document, or with an output true. */
@@ -220,6 +231,7 @@ void xy_open_generator(lua_State *L) {
                                      {"waste", get_waste},
                                      {"lacks_kind_of_key", lacks_kind_of_key},
                                      {"early_value", draw_early_value},
+                                     {"finish_early_values", finish_early_values},
                                      {"write", write_document},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {{"generator", new_generator}, {NULL, NULL}};

@@ -8,6 +8,7 @@ return function(given)
   given = options.check(given, { new = "number", power = "number", mode = "string" })
   options.share("new", given.new)
   local power = given.power or 1
+  options.insist(math.abs(power) <= 10, "the option 'power' must be from -10 to 10")
   local function weigh(leaf)
     local new = given.new or leaf.chance_of_new
     if power == 1 then

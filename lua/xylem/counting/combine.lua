@@ -83,6 +83,7 @@ local function automaton_of(moves_of, start, name_of)
 end
 
 local function add_shared_parts(notation, sources, warnings)
+  local left_out = {}
   for _, source in ipairs(sources) do
     local own = source:notation()
     for _, key in ipairs { "namespaces", "entities" } do
@@ -92,7 +93,13 @@ local function add_shared_parts(notation, sources, warnings)
       end
     end
     notation.namespaces = notation.namespaces or own.namespaces and {}
-    warnings[1] = warnings[1] or next(own.identities or {}) and "identity constraints are left out"
+    left_out["identity constraints are"] = next(own.identities or {}) or left_out["identity constraints are"]
+    for _, each in pairs(own.types) do
+      left_out["xsi:type and xsi:nil are"] = each.instead or left_out["xsi:type and xsi:nil are"]
+    end
+  end
+  for index, what in ipairs(options.sorted_keys(left_out)) do
+    warnings[index] = what .. " left out"
   end
 end
 
@@ -121,6 +128,10 @@ local function as_schema(trees, sources)
 end
 
 local function languages_of(a, b, given, wildcards)
+  options.insist(
+    pcall(schemas.expect, a) and pcall(schemas.expect, b),
+    "a product or union takes two schemas"
+  )
   local first, second = language.source(a, given, "declared"), language.source(b, given, wildcards)
   return language.of({ lists_orders = true }, first, second)
 end

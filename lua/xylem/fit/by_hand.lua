@@ -9,6 +9,11 @@ local options = require "xylem.options"
 
 local SLACK = 1e-6
 
+local FIELDS = { from = true, on = true, type = true, p = true }
+for _, unheeded in ipairs { "to", "kind", "name", "xsi_type", "is_nilled", "actions", "taken", "count" } do
+  FIELDS[unheeded] = true
+end
+
 local function as_list(wishes, name)
   options.expect(wishes, "table", ("the probabilities of %s are a table, as in { a = 0.3 }"):format(name))
   local all = {}
@@ -18,6 +23,9 @@ local function as_list(wishes, name)
       options.refuse("%s: give each probability as NAME = p, or as { from = STATE, on = NAME, p = p }", name)
     elseif not (wish.p >= 0 and wish.p <= 1) then
       options.refuse("%s: the probability of %s must be from 0 to 1", name, wish.on)
+    end
+    for field in pairs(wish) do
+      options.choose("field", field, FIELDS)
     end
     all[#all + 1] = wish
   end
@@ -58,8 +66,9 @@ local function match(wishes, transitions, states, name)
   return wished
 end
 
---- The other transitions of the state share what is left, in their former proportions.
-local function share_out(state, wished, name)
+--- The other transitions of the state share what is left, in their former proportions. A type that no
+--- corpus had gets all its states set, so that generating and scoring agree about it.
+local function share_out(state, wished, name, sets_all)
   local left, former, others = 1, 0, 0
   for _, transition in ipairs(state) do
     if wished[transition] then
@@ -71,7 +80,7 @@ local function share_out(state, wished, name)
   if left < -SLACK or others == 0 and left > SLACK then
     options.refuse("%s, state %d: the probabilities add up to %g, not 1", name, state[1].from, 1 - left)
   end
-  for _, transition in ipairs(others < #state and state or {}) do
+  for _, transition in ipairs((sets_all or others < #state) and state or {}) do
     local share = former > 0 and transition.p / former or 1 / others
     wished[transition] = wished[transition] or math.max(left, 0) * share
   end
@@ -83,14 +92,14 @@ end
 return function(model, by_type)
   options.expect(by_type, "table", "with_probabilities takes a table by type, as in { r = { a = 0.3 } }")
   for name, wishes in pairs(by_type) do
-    local number, states, probabilities = automaton.find(model, name), {}, {}
+    local states, probabilities, number, about = {}, {}, automaton.find(model, name)
     local transitions = automaton.numbered(model, number, {}).transitions
     for _, transition in ipairs(transitions) do
       states[transition.from] = list.extend(states[transition.from] or {}, { transition })
     end
     local wished = match(as_list(wishes, name), transitions, states, name)
     for _, state in pairs(states) do
-      share_out(state, wished, name)
+      share_out(state, wished, name, not about.is_learned)
     end
     for index, transition in ipairs(transitions) do
       probabilities[index] = wished[transition]

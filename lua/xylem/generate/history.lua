@@ -1,15 +1,15 @@
 --- What a policy sees as `leaf.history`: the distinct values of a group so far, latest first, and for a
 --- reference then the keys that it has not yet named.
 ---
---- The entries form a ring, so that a value moves to the front at no cost, and a policy pays only for
---- those that it reads. While generating, an entry is just the number of a leaf: its value is drawn if a
+--- The entries form a ring, so that a value moves to the front at no cost, and a policy pays only as far
+--- down as it reads. While generating, an entry is just the number of a leaf: its value is drawn if a
 --- policy asks for it.
 local core = require "xylem.core"
 
 local history = {}
 
 ---@class xylem.Earlier the same table for as long as the document lasts
----@field value string
+---@field value? string nil while generating, if it depends on leaves that may be still to come
 ---@field count integer the leaves that have had it; 0 for a key that is not yet named
 ---@field gap number how many leaves of the group ago it last came: 1 for the one before, or math.huge
 ---@field package leaf integer the number of a leaf that has the value
@@ -23,10 +23,11 @@ local suggest_field = core.suggester("an earlier value", "value count gap")
 
 function Entry:__index(key)
   if key ~= "value" then
-    return suggest_field(self, key)
+    local is_sound, problem = pcall(suggest_field, self, key)
+    return not is_sound and error(problem, 2) or nil
   end
   self.value = self.owner.draw_value(self.leaf)
-  return self.value
+  return rawget(self, "value")
 end
 
 ---@class xylem.History: xylem.Earlier[]
@@ -148,7 +149,7 @@ end
 
 --- Those of one document. The leaves that it takes come from src/bind/views.c.
 ---@class xylem.Histories
----@field draw_value fun(number: integer): string gives a leaf's value; a generator sets it
+---@field draw_value fun(number: integer): string? gives a leaf's value; a generator sets it
 ---@field package families table<integer, integer>
 ---@field package offers_keys boolean
 ---@field package groups table<integer, table<integer|false, xylem.History>> by group and family
@@ -185,7 +186,7 @@ local function offer_keys(self, earlier, keys, family)
       add_unused(earlier, self, key.number, key.value)
     end
   end
-  earlier.keys_seen = #keys
+  earlier.keys_seen = math.max(earlier.keys_seen, #keys)
 end
 
 --- The core counts for a whole group, and a history may be of just one family in it.
@@ -207,8 +208,9 @@ function Histories:show(leaf)
   local earlier = group[family] or new_history()
   self.groups[leaf.group], group[family], leaf.history = group, earlier, earlier
   if set and self.offers_keys then
-    offer_keys(self, earlier, self.keys[set] or {}, family)
-    narrow(leaf, earlier, self.has_all_keys[set] and #earlier.unused == 0)
+    local is_scripted = rawget(leaf, "is_scripted") -- it draws first, and a key is made to suit
+    offer_keys(self, earlier, not is_scripted and self.keys[set] or {}, family)
+    narrow(leaf, earlier, not is_scripted and self.has_all_keys[set] and #earlier.unused == 0)
   end
   return earlier
 end

@@ -143,7 +143,7 @@ end
 ---@package
 ---@param skeleton xylem.Skeleton
 ---@param number integer
----@return string
+---@return string?
 function Job:early_value(skeleton, number)
   return self.generator.core:early_value(skeleton, core.mix(self.seed, EARLY_VALUES, self.attempts), number)
 end

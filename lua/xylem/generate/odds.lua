@@ -41,7 +41,13 @@ local function check(weights, weigh, leaf)
       refuse(weigh, leaf, "%s", select(2, pcall(options.choose, "weight", key, NAMED)))
     end
     if not (type(weight) == "number" and weight >= 0 and weight < math.huge) then
-      refuse(weigh, leaf, "the weight of %s must be a number from 0 up, not %s", key, tostring(weight))
+      refuse(
+        weigh,
+        leaf,
+        "the weight of %s must be a number from 0 up, not %s",
+        key,
+        math.type(weight) and weight or "a " .. type(weight)
+      )
     end
   end
   if not is_sorted then

@@ -54,6 +54,9 @@ end
 ---@return xylem.Automaton
 function automaton.numbered(model, number, given)
   local settings = model:settings(given)
+  if type(given.strategy) == "string" and given.strategy ~= "plain" then
+    strategies.of(given.strategy)
+  end
   settings.tested = strategies.name_of(given.strategy) == "continuation"
   local found = model.core:automaton(number, settings)
     or { states = 0, counters = {}, transitions = {}, restricted = {} }
@@ -75,7 +78,7 @@ function automaton.of(model, name, given)
   local number, about = automaton.find(model, name)
   local found = automaton.numbered(model, number, options.check(given))
   found.type, found.name = about.name, about.label
-  return found
+  return options.with_suggestions("an automaton", found)
 end
 
 --- Is a transition the one that a word stands for? A name may lack its prefix.

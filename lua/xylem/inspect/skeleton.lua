@@ -2,6 +2,7 @@
 local core = require "xylem.core"
 local options = require "xylem.options"
 local policy = require "xylem.generate.policy"
+local script = require "xylem.script"
 
 local methods = {}
 
@@ -27,6 +28,7 @@ local function deep_copy(original)
 end
 
 function methods:clone(seed)
+  options.insist(seed == nil or math.type(seed) == "integer", "skeleton:clone takes a whole number as a seed")
   return options.insist(core.copy(self, deep_copy(core.shared(self)), seed))
 end
 
@@ -78,7 +80,11 @@ function methods:document()
   local is_valid, reason = self:is_valid()
   options.insist(self:grow(0), "only a finished skeleton has a document; skeleton:grow() finishes one")
   options.insist(is_valid, ("this skeleton has no document: %s"):format(reason))
-  local job, clone <close> = core.shared(self).job, self:clone()
+  local job = core.shared(self).job
+  if job.generator.policy and not self:next_leaf() then
+    job.generator.core:finish_early_values(self) -- a clone has the values, but not their stream
+  end
+  local clone <close> = self:clone()
   if job.generator.policy then
     policy.apply(job.generator.policy, clone, core.rng(job:value_seed()))
   end
@@ -91,7 +97,12 @@ local skeleton = {}
 function skeleton.install()
   if not getmetatable(core.skeleton_methods) then
     for name, method in pairs(methods) do
-      core.skeleton_methods[name] = method
+      core.skeleton_methods[name] = function(self, ...)
+        if not pcall(core.shared, self) then
+          options.refuse("%sskeleton:%s needs a skeleton, and one that is not closed", select(2, script.caller()), name)
+        end
+        return method(self, ...)
+      end
     end
     options.with_suggestions("a skeleton", core.skeleton_methods)
   end

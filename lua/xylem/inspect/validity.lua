@@ -111,5 +111,5 @@ return function(model, counts, given)
   end
   graph.is_valid = not graph.path
   graph.dot = render(graph)
-  return graph
+  return options.with_suggestions("a validity graph", graph, "path")
 end

@@ -37,12 +37,43 @@ local function run(decide, leaf, points, state)
   return policy.wish(decide, leaf, rng), rng.used > #points
 end
 
-local function shallow_copy(original)
-  local copy = {}
-  for key, value in pairs(original) do
-    copy[key] = value
+local ABSENT = {}
+
+--- Reads as the table does, at any depth, but keeps what is written to itself. A copy would cost as much as
+--- the state is large.
+local function overlay(original, made)
+  if type(original) ~= "table" or getmetatable(original) then
+    return original
   end
-  return copy
+  local changes, class = {}, {}
+  function class.__index(_, key)
+    if changes[key] == nil then
+      return overlay(original[key], made)
+    elseif changes[key] ~= ABSENT then
+      return changes[key]
+    end
+  end
+  function class.__newindex(_, key, value)
+    changes[key] = value == nil and ABSENT or value
+  end
+  function class.__len(self)
+    local length = #original
+    while self[length + 1] ~= nil or length > 0 and self[length] == nil do
+      length = length + (self[length + 1] ~= nil and 1 or -1)
+    end
+    return length
+  end
+  function class.__pairs(self)
+    local merged = {}
+    for _, part in ipairs { original, changes } do
+      for key in pairs(part) do
+        merged[key] = self[key]
+      end
+    end
+    return next, merged
+  end
+  made[original] = made[original] or setmetatable({}, class)
+  return made[original]
 end
 
 --- The area under a step function.
@@ -56,7 +87,7 @@ local function integrate(height, low, high, at_low, at_high)
     + integrate(height, middle, high, at_middle, at_high)
 end
 
---- Trial runs get a copy of `leaf.state`. The last gets the table itself, and numbers that lead to `mark`.
+--- Trial runs cannot change `leaf.state`. The last gets the table itself, and numbers that lead to `mark`.
 ---@param decide xylem.Decide
 ---@param leaf xylem.PendingLeaf
 ---@param mark "old"|"new" that the document has
@@ -70,7 +101,7 @@ function decision.chance_of_new(decide, leaf, mark)
       options.refuse(message, script.place_of(decide))
     end
     local own = table.move(points, 1, count, 1, {})
-    local wish, wants_more = run(decide, leaf, own, shallow_copy(state))
+    local wish, wants_more = run(decide, leaf, own, overlay(state, {}))
     if not wants_more then
       leading_to_mark = leading_to_mark or wish == mark and own
       return wish == "new" and 1 or 0

@@ -131,7 +131,7 @@ local function add_up(total)
   end
   set_bits(total)
   total.log2_upper_bound = upper_bound(total.documents)
-  return total
+  return options.with_suggestions("a score", total, "log2_annotations log2_marks log2_interval acceptance")
 end
 
 --- The likelihood is that of drawing the skeleton, and leaves out mending for identity constraints.

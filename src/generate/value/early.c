@@ -90,12 +90,47 @@ static bool draw_value(early *e, xy_wished_leaf *own, xy_error *error) {
   return true;
 }
 
+static bool is_below(const xy_constraints *c, uint32_t class, uint32_t upper_class) {
+  XY_EACH (set, c->classes.at[class].sets)
+    XY_EACH (upper, c->classes.at[upper_class].sets)
+      if (c->sets.at[*upper].is_offered && *upper != *set &&
+          xy_indices_contain(&c->sets.at[*set].above, *upper))
+        return true;
+  return false;
+}
+
+/* Might a script's value for some reference be pushed up into a leaf of this class? */
+static bool may_be_pushed_into(const xy_values *values, uint32_t class) {
+  const xy_constraints *c = values->chain->constraints;
+  for (uint32_t rule = 0, count; rule < values->rule_count; rule++) {
+    const xy_leaf_id *leaves = xy_paths_leaves(values->chain->rules, rule, &count);
+    for (uint32_t i = 0; values->rules[rule].dist && i < count; i++)
+      XY_EACH (place, c->places)
+        if (place->type == leaves[i].type && is_below(c, place->classes[leaves[i].leaf], class))
+          return true;
+  }
+  return false;
+}
+
+/* Does its value depend on leaves that may be still to come? */
+static bool must_wait(const xy_values *values, const xy_wished_leaf *own) {
+  const xy_constraints *c = values->chain->constraints;
+  uint32_t rule = values->chain->sources.at[own->source].rule;
+  bool is_reference = false, is_offered = false;
+  XY_EACH (set, c->classes.at[own->leaf.class].sets) {
+    is_reference |= c->sets.at[*set].parents.count > 0;
+    is_offered |= c->sets.at[*set].is_offered;
+  }
+  return (is_reference && (rule == XY_NONE || !values->rules[rule].dist)) ||
+         (is_offered && may_be_pushed_into(values, own->leaf.class));
+}
+
 static bool draw_up_to(early *e, uint32_t group, uint32_t end, xy_error *error) {
   XY_COVER(e->pool, e->reached, group);
   for (; e->reached.at[group] < end; e->reached.at[group]++) {
     xy_wished_leaf *own = &e->marking->leaves.at[e->reached.at[group]];
     if (own->leaf.group == group && own->wish.mark != XY_OLD_VALUE && own->wish.like == XY_NONE &&
-        own->wish.text == XY_NONE && !draw_value(e, own, error))
+        own->wish.text == XY_NONE && !must_wait(e->values, own) && !draw_value(e, own, error))
       return false;
   }
   return true;
@@ -119,6 +154,9 @@ bool xy_early_value(const xy_values *values, xy_skeleton *skeleton, uint32_t lea
        left > 0 && marking->leaves.at[leaf].wish.like != XY_NONE; left--)
     leaf = marking->leaves.at[leaf].wish.like;
   xy_wished_leaf *own = &marking->leaves.at[leaf];
+  *value = (xy_text){0};
+  if (must_wait(values, own))
+    return true;
   if (!draw_up_to(marking->early, own->leaf.group, leaf + 1, error) ||
       (own->wish.text == XY_NONE && !draw_value(marking->early, own, error)))
     return false;

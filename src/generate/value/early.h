@@ -9,7 +9,8 @@
 #include "generate/value/leaf.h"
 
 /* The value of a leaf that is new or a key, by its number in the order of marking. It holds until
- * the next call. */
+ * the next call. Its `at` is NULL if it cannot be known yet: for a reference that has no key, and
+ * for a key that may have to suit a script's reference. */
 bool xy_early_value(const xy_values *values, xy_skeleton *skeleton, uint32_t leaf, uint64_t seed,
                     xy_text *value, xy_error *error);
 /* Draws the rest for the groups that have had some. Call it before xy_skeleton_fix_wishes. */
