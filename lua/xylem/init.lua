@@ -27,6 +27,7 @@ return options.with_suggestions("xylem", {
   sampler = on_demand "xylem.counting.sampler",
   similarity = on_demand "xylem.counting.similarity",
   difference = on_demand "xylem.counting.difference",
+  xpath = on_demand "xylem.query.xpath",
   number = on_demand "xylem.number",
   random_schema = on_demand "xylem.random.schema",
   repairable = on_demand("xylem.repair", "repairable"),

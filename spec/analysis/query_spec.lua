@@ -15,9 +15,10 @@ local function random_test(rng, names, depth)
   local kind = rng:int(1, depth > 0 and 7 or 4)
   local name, attribute, least = rng:pick(names), "a" .. rng:int(1, 2), rng:int(0, 2)
   if kind <= 2 then
-    return ("count(%s) > %d"):format(name, least), function(node)
-      return (statistics.tally(tree.word(node))[name] or 0) > least
-    end
+    return ("count(%s) > %d"):format(name, least),
+      function(node)
+        return (statistics.tally(tree.word(node))[name] or 0) > least
+      end
   elseif kind == 3 then
     return "count(*) = " .. least, function(node)
       return #tree.word(node) == least
@@ -30,10 +31,11 @@ local function random_test(rng, names, depth)
   local left, passes_left = random_test(rng, names, depth - 1)
   local right, passes_right = random_test(rng, names, depth - 1)
   local form = ({ "not(%s)", "(%s and %s)", "(%s or %s)" })[kind - 4]
-  return form:format(left, right), function(node)
-    local a, b = passes_left(node), passes_right(node)
-    return ({ not a, a and b, a or b })[kind - 4]
-  end
+  return form:format(left, right),
+    function(node)
+      local a, b = passes_left(node), passes_right(node)
+      return ({ not a, a and b, a or b })[kind - 4]
+    end
 end
 
 local function random_path(rng, names)
@@ -210,7 +212,7 @@ describe("the names in a query", function()
       ["//r[1]/following::aa"] = "no element or attribute 'aa'",
       ["//q:a"] = "no prefix 'q'",
       ["//a[contain(., 'x')]"] = "did you mean 'contains'",
-      ["//a[. = $x]"] = "no variables",
+      ["//a[. = $x]"] = "no variable $x",
       ["id('x')"] = "compare the attribute",
     } do
       assert.contains(message, api.raised(model.query, model, path))
@@ -240,8 +242,11 @@ describe("xylem query", function()
 
   it("blames a faulty predicate in the user's own words", function()
     local stderr = cli.refuses(folder, "query m.json //Emp --where Tel[")
-    assert.contains('"Tel[" is not XPath 1.0: the fault is near character 5', stderr)
-    assert.contains("wrong number of arguments", cli.refuses(folder, "query m.json //Emp --where count()"))
+    assert.contains('"Tel[": expected a name or a value at its end', stderr)
+    assert.contains(
+      "count() cannot take 0 arguments",
+      cli.refuses(folder, "query m.json //Emp --where count()")
+    )
     assert.contains("selects no nodes", cli.refuses(folder, "query m.json //Emp=1 --where 1"))
   end)
 

@@ -131,6 +131,22 @@ targets.query = {
   end,
 }
 
+targets.xpath = {
+  seeds = listed(
+    "sum(//a[@k > 1]/b) div count(//*[not(self::b)][last()]) mod 3 - -.5e1",
+    "for $x in reverse(1 to 3), $y in //b return if ($y castable as xs:date) then $x else string($y)",
+    "translate(substring(concat(//text(), 'é'), 2, 9), 'é1', 'x') = (//@k | //comment()) (: why :)",
+    "xs:date('2024-01-31') + xs:yearMonthDuration('P1M') - xs:dayTimeDuration('PT1.5S') * 2",
+    "every $n in //b/ancestor::*/preceding::node() satisfies round($n, 2) idiv 1 lt max((1, 2.5))"
+  ),
+  try = function(input)
+    local document = '<r xmlns:p="u"><a k="2"><b>1.5</b><!--c--><p:b>x</p:b></a><a><b>2024-02-29</b></a></r>'
+    for _, dialect in ipairs { "exact", "1.0", "2.0" } do
+      unless_refused(xylem.xpath, document, input, { dialect = dialect })
+    end
+  end,
+}
+
 --- The cursor is at the first "|".
 targets.draft = {
   is_in_lua = true,

@@ -19,6 +19,10 @@ enum {
   XY_MAX_ANALYSED_MOVES = 1500000,   /* analysis-size */
   XY_MAX_SITUATION_ARCS = 200000,    /* acceptance-size: moves between situations, */
   XY_MAX_SITUATION_BYTES = 32 << 20, /* and the bytes of those */
+  XY_MAX_XPATH_WORK = 200000000,     /* xpath-work: steps of one evaluation, */
+  XY_MAX_XPATH_DEPTH = 4000,         /* its levels of operators, */
+  XY_MAX_XPATH_NESTING = 200,        /* and its parentheses */
+  XY_MAX_HELD_NODES = 20000000,      /* held-size */
   XY_MAX_MENDING_ROUNDS = 64,        /* mending-rounds: those in vain, for one skeleton, */
   XY_MAX_MENDING_WORK = 2000000,     /* and their steps and changes of value */
   XY_MAX_FUNCTION_ROUNDS = 10,       /* function-rounds: for what functions read to settle */

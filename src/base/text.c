@@ -1,4 +1,8 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for memmem */
 #include "base/text.h"
+
+#include <locale.h>
+#include <wctype.h>
 
 char *xy_text_copy(xy_pool *pool, xy_text text) {
   char *copy = xy_alloc(pool, text.length + 1, 1);
@@ -128,4 +132,17 @@ bool xy_is_name(xy_text text) {
 
 bool xy_is_ncname(xy_text text) {
   return xy_is_name(text) && !memchr(text.at, ':', text.length);
+}
+
+const char *xy_text_find(xy_text text, xy_text part) {
+  return memmem(text.at, text.length, part.at, part.length);
+}
+
+uint32_t xy_change_case(uint32_t c, bool to_upper) {
+  static locale_t unicode;
+  if (c >= 0x80 && !unicode)
+    unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+  if (c >= 0x80 && unicode)
+    return to_upper ? towupper_l(c, unicode) : towlower_l(c, unicode);
+  return (c | 0x20) < 'a' || (c | 0x20) > 'z' ? c : to_upper ? c & ~0x20U : c | 0x20;
 }

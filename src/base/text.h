@@ -45,12 +45,17 @@ char *xy_string_copy(xy_pool *pool, const char *string);
 
 int xy_text_compare(xy_text a, xy_text b);
 xy_text xy_text_trim(xy_text text);
+/* Where `part` first stands in the text, or NULL. */
+const char *xy_text_find(xy_text text, xy_text part);
 /* At most `bytes` bytes, cut between characters. */
 xy_text xy_text_head(xy_text text, size_t bytes);
 /* Takes the next run of characters other than white space off `rest`. False when none is left. */
 bool xy_text_next_word(xy_text *rest, xy_text *word);
 /* Takes one character off a text that is not empty. Malformed UTF-8 gives XY_NONE. */
 uint32_t xy_text_next_char(xy_text *rest);
+
+/* A character in upper or lower case, by Unicode's simple mapping. */
+uint32_t xy_change_case(uint32_t c, bool to_upper);
 
 /* Is it UTF-8, of characters that XML allows? */
 bool xy_is_xml_text(xy_text text);

@@ -1,8 +1,6 @@
 /* A machine is a generator's model made ready for exact questions. */
 #include "analysis/query.h"
 #include "analysis/survey.h"
-#include "analysis/xpath.h"
-#include "base/suggest.h"
 #include "bind/bind.h"
 
 /* machine(generator) */
@@ -52,50 +50,10 @@ static int list_namespaces(lua_State *L) {
   return 1;
 }
 
-/* find_name(model, name): true, or false and the nearest that the schema has. */
-static int find_name(lua_State *L) {
-  const xy_names *names = check_names(L);
-  xy_suggestion nearest = {.wanted = luaL_checkstring(L, 2)};
-  bool is_found = false;
-  for (uint32_t label = 0; label < names->labels.count; label++) {
-    is_found |= xy_names_match(names, label, nearest.wanted);
-    xy_suggest(&nearest, names->labels.at[label].local);
-    xy_suggest(&nearest, names->labels.at[label].shown);
-  }
-  lua_pushboolean(L, is_found);
-  lua_pushstring(L, nearest.best);
-  return 2;
-}
-
-static int check_xpath(lua_State *L) {
-  const char *expression = luaL_checkstring(L, 1);
-  xy_error error;
-  if (!xy_xpath_check(xy_push_scratch(L), expression, &error))
-    return xy_push_failure(L, &error);
-  lua_pushboolean(L, true);
-  return 1;
-}
-
-/* count_matches(document, expression, [expression]) */
-static int count_matches(lua_State *L) {
-  xy_text document;
-  document.at = luaL_checklstring(L, 1, &document.length);
-  const char *expressions[] = {luaL_checkstring(L, 2), luaL_optstring(L, 3, NULL)};
-  double matches[2] = {0};
-  xy_error error;
-  if (!xy_xpath_count(xy_push_scratch(L), document, expressions, expressions[1] ? 2 : 1, matches,
-                      &error))
-    return xy_push_failure(L, &error);
-  lua_pushnumber(L, matches[0]);
-  lua_pushnumber(L, matches[1]);
-  return 2;
-}
-
 void xy_open_analysis(lua_State *L) {
   static const luaL_Reg methods[] = {{"survey", survey}, {"query", query}, {NULL, NULL}};
   static const luaL_Reg functions[] = {
-      {"machine", new_machine},     {"namespaces", list_namespaces},  {"find_name", find_name},
-      {"check_xpath", check_xpath}, {"count_matches", count_matches}, {NULL, NULL}};
+      {"machine", new_machine}, {"namespaces", list_namespaces}, {NULL, NULL}};
   xy_define_class(L, XY_MACHINE, methods);
   luaL_setfuncs(L, functions, 0);
 }

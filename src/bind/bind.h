@@ -72,6 +72,16 @@ void xy_set_flag(lua_State *L, const char *key, bool value);
 void xy_set_number(lua_State *L, const char *key, double value);
 void xy_set_string(lua_State *L, const char *key, const char *value);
 
+static inline xy_text xy_check_text(lua_State *L, int index) {
+  xy_text text;
+  text.at = luaL_checklstring(L, index, &text.length);
+  return text;
+}
+
+static inline void xy_push_text(lua_State *L, xy_text text) {
+  lua_pushlstring(L, text.at, text.length);
+}
+
 /* Pops a value onto the end of the list below it. */
 static inline void xy_append(lua_State *L) {
   lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
@@ -146,5 +156,6 @@ void xy_open_misspelling(lua_State *L);
 void xy_open_automaton(lua_State *L);
 void xy_open_acceptance(lua_State *L);
 void xy_open_analysis(lua_State *L);
+void xy_open_xpath(lua_State *L);
 void xy_open_explorer(lua_State *L);
 void xy_open_repair(lua_State *L);

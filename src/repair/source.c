@@ -219,7 +219,7 @@ bool xy_source_read(xy_pool *parent, xy_reader *reader, const xy_schema *origin,
       xy_json_set(pool, entities, name, json_incref(text));
   xy_events events = {on_binding, on_open,  on_text,
                       on_markup,  on_close, on_finish,
-                      on_bytes,   &s,       &xy_reader_typer(reader)->line};
+                      on_bytes,   &s,       .line = &xy_reader_typer(reader)->line};
   bool ok = xy_reader_divert(reader, &events, entities, path, error);
   xy_pool_free(pool);
   return ok;

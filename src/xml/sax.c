@@ -162,13 +162,21 @@ static void on_cdata(void *context, const xmlChar *bytes, int length) {
   on_text(context, bytes, (int)(end - bytes));
 }
 
+static void on_remark(void *context, const xmlChar *target, const xmlChar *text) {
+  xy_sax *sax = begin_event(context);
+  if (sax && sax->events.remark && !((xmlParserCtxt *)context)->inSubset)
+    end_event(sax,
+              sax->events.remark(sax->events.self, (const char *)target,
+                                 xy_text_of(text ? (const char *)text : ""), sax->parser.error));
+}
+
 static void on_comment(void *context, const xmlChar *text) {
-  (void)text;
+  on_remark(context, NULL, text);
   on_markup(context, XY_COMMENT);
 }
 
 static void on_instruction(void *context, const xmlChar *target, const xmlChar *text) {
-  (void)target, (void)text;
+  on_remark(context, target, text);
   on_markup(context, XY_INSTRUCTION);
 }
 

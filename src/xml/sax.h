@@ -41,6 +41,8 @@ typedef struct {
   bool (*bytes)(void *self, xy_text bytes, xy_error *error); /* ahead of their events, or NULL */
   void *self;
   int *line; /* set before each event. One that fails may change it to the line to blame */
+  /* The text of a comment, or with a `target` that of a processing instruction. Or NULL. */
+  bool (*remark)(void *self, const char *target, xy_text text, xy_error *error);
 } xy_events;
 
 /* What the names of a document mean to its reader. */

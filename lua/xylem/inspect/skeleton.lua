@@ -99,7 +99,8 @@ function skeleton.install()
     for name, method in pairs(methods) do
       core.skeleton_methods[name] = function(self, ...)
         if not pcall(core.shared, self) then
-          options.refuse("%sskeleton:%s needs a skeleton, and one that is not closed", select(2, script.caller()), name)
+          local _, place = script.caller()
+          options.refuse("%sskeleton:%s needs a skeleton, and one that is not closed", place, name)
         end
         return method(self, ...)
       end

@@ -50,12 +50,25 @@ local function solve(generator, path, where)
   return satisfying, obstacle
 end
 
---- `asked` is the query in the user's words.
-local function sample(generator, path, filtered, count, asked)
+--- A function that counts the matches in the searcher's document. A test that holds counts as one.
+local function counter(searcher, text, needs_nodes)
+  local expression, problem = searcher:compile(text)
+  insist(expression, ('"%s": %s'):format(text, problem))
+  return function()
+    local found, failure = searcher:count(expression)
+    insist(found ~= nil, ('"%s": %s'):format(text, failure))
+    if found == "" or needs_nodes and type(found) == "boolean" then
+      options.refuse('"%s" selects no nodes; give a path%s', text, needs_nodes and "" or " or a test")
+    end
+    return found == true and 1 or found or 0
+  end
+end
+
+local function sample(generator, searcher, count_all, filtered, count)
   local matches, satisfying = {}, {}
   for index = 1, count or USUAL_SAMPLES do
-    local all, some = core.count_matches(generator:document(index), path, filtered)
-    matches[index], satisfying[index] = all or options.refuse('"%s" %s', asked, some), some
+    insist(searcher:read(("(document %d)"):format(index), generator:document(index)))
+    matches[index], satisfying[index] = count_all(), filtered and filtered()
     if not count and index >= FEWEST_SAMPLES and generator:stats().elements > MOST_ELEMENTS then
       break
     end
@@ -75,7 +88,7 @@ local function sample(generator, path, filtered, count, asked)
 end
 
 ---@param model xylem.Model
----@param path string XPath 1.0
+---@param path string XPath
 ---@param given? xylem.Options `where` and `samples`, and those of a generator
 ---@return xylem.Answer
 local function query(model, path, given)
@@ -84,13 +97,15 @@ local function query(model, path, given)
   if type(path) ~= "string" then
     error("model:query takes a path, as in //book", 2)
   end
-  local expression, has_xsi = names.resolve(model, path)
-  local predicate, tests_xsi = names.resolve(model, given.where or ".")
+  local searcher <close> = core.searcher({}, model.core)
+  local count_all = counter(searcher, path, given.where)
+  counter(searcher, given.where or ".")
+  local _, has_xsi = names.resolve(model, path .. " " .. (given.where or ""))
   local generator = model:generator(options.with(given, { compact = true }))
   local answer, obstacle
   if is_steered(given) then
     obstacle = "steered"
-  elseif has_xsi or tests_xsi then
+  elseif has_xsi then
     obstacle = "beyond"
   else
     answer, obstacle = solve(generator, path, given.where)
@@ -99,9 +114,8 @@ local function query(model, path, given)
     answer.exact = true
     return answer
   end
-  local filtered = given.where and ("(%s)[%s]"):format(expression, predicate)
-  local asked = given.where and ("(%s)[%s]"):format(path, given.where) or path
-  answer = sample(generator, expression, filtered, given.samples, asked)
+  local filtered = given.where and counter(searcher, ("(%s)[%s]"):format(path, given.where))
+  answer = sample(generator, searcher, count_all, filtered, given.samples)
   answer.reason = REASONS[obstacle]
   return answer
 end

@@ -1,0 +1,136 @@
+/* The nodes along each axis. */
+#include "xpath/evaluate.h"
+
+typedef struct {
+  xy_evaluator *e;
+  const xy_dom *dom;
+  const xy_node_test *test;
+  uint32_t room; /* for more nodes; 0 after an error too */
+  bool has_failed;
+} collector;
+
+static bool has_right_space(const collector *c, const xy_dom_node *node) {
+  const xy_dom_name *name = &c->dom->names->all.at[node->name];
+  return (c->test->space == XY_NONE ? name->space != c->test->other_than
+                                    : name->space == c->test->space) &&
+         (!c->test->prefix || xy_starts_with(name->shown, c->test->prefix));
+}
+
+static inline void offer(collector *c, uint32_t number) {
+  const xy_dom_node *node = &c->dom->nodes.at[number];
+  if ((c->test->local != node->local && c->test->local != XY_NONE) ||
+      (c->test->kind != node->kind && c->test->kind != XY_NONE) || !has_right_space(c, node))
+    return;
+  if (node->kind == XY_TEXT_NODE && !xy_dom_settle(c->dom, number, c->e->error)) {
+    c->has_failed = true;
+    c->room = 0;
+  } else if (node->kind != XY_TEXT_NODE || node->value.length > 0) {
+    xy_push(c->e, xy_node_atom(c->dom, number));
+    c->room--;
+  }
+}
+
+/* Each of these returns how many nodes it looked at. */
+
+static uint32_t offer_siblings(collector *c, uint32_t first, uint32_t end) {
+  uint32_t count = 0;
+  for (uint32_t node = first; node < end && c->room; node = c->dom->nodes.at[node].end, count++)
+    offer(c, node);
+  return count;
+}
+
+static uint32_t offer_range(collector *c, uint32_t first, uint32_t end) {
+  uint32_t node = first;
+  for (; node < end && c->room; node++)
+    if (!xy_is_in_tag(&c->dom->nodes.at[node]))
+      offer(c, node);
+  return node - first;
+}
+
+static uint32_t offer_tag(collector *c, uint32_t element, xy_node_kind kind) {
+  uint32_t end = xy_dom_first_child(c->dom, element);
+  for (uint32_t node = element + 1; node < end && c->room; node++)
+    if (c->dom->nodes.at[node].kind == kind)
+      offer(c, node);
+  return end - element;
+}
+
+/* A declaration hides those of its prefix further out, and xmlns="" only does that. */
+static uint32_t offer_namespaces(collector *c, uint32_t element) {
+  const xy_dom_node *nodes = c->dom->nodes.at;
+  xy_indices prefixes = {0};
+  uint32_t count = 0;
+  for (uint32_t at = element; nodes[at].kind == XY_ELEMENT_NODE; at = nodes[at].parent) {
+    for (uint32_t node = at + 1; node < nodes[at].end && nodes[node].kind == XY_NAMESPACE_NODE;
+         node++) {
+      if (c->room && nodes[node].value.length > 0 &&
+          !xy_indices_contain(&prefixes, nodes[node].local))
+        offer(c, node);
+      XY_PUSH(c->e->pool, prefixes, nodes[node].local);
+    }
+    count += 1 + prefixes.count;
+  }
+  xy_release(prefixes.at);
+  return count;
+}
+
+static uint32_t offer_ancestors(collector *c, uint32_t node) {
+  uint32_t count = 0;
+  for (; node != XY_NONE && c->room; node = c->dom->nodes.at[node].parent, count++)
+    offer(c, node);
+  return count;
+}
+
+static uint32_t offer_preceding_siblings(collector *c, uint32_t node) {
+  uint32_t count = 0;
+  for (; c->room && (node = xy_dom_previous_sibling(c->dom, node)) != XY_NONE; count++)
+    offer(c, node);
+  return count;
+}
+
+static uint32_t offer_preceding(collector *c, uint32_t from) {
+  uint32_t node = from;
+  while (node > 0 && c->room)
+    if (c->dom->nodes.at[--node].end <= from && !xy_is_in_tag(&c->dom->nodes.at[node]))
+      offer(c, node);
+  return from - node;
+}
+
+static uint32_t offer_axis(collector *c, xy_axis axis, uint32_t from) {
+  const xy_dom_node *nodes = c->dom->nodes.at, *own = &nodes[from];
+  bool has_siblings = from > 0 && !xy_is_in_tag(own);
+  if (axis == XY_SELF || axis == XY_DESCENDANT_OR_SELF)
+    offer(c, from);
+  switch (axis) {
+  case XY_CHILD:
+    return offer_siblings(c, xy_dom_first_child(c->dom, from), own->end);
+  case XY_ATTRIBUTE_AXIS:
+    return offer_tag(c, from, XY_ATTRIBUTE_NODE);
+  case XY_NAMESPACE_AXIS:
+    return offer_namespaces(c, from);
+  case XY_DESCENDANT:
+  case XY_DESCENDANT_OR_SELF:
+    return offer_range(c, from + 1, own->end);
+  case XY_FOLLOWING_SIBLING:
+    return has_siblings ? offer_siblings(c, own->end, nodes[own->parent].end) : 0;
+  case XY_FOLLOWING:
+    return offer_range(c, own->end, nodes[0].end);
+  case XY_PARENT:
+    return from > 0 ? offer_siblings(c, own->parent, own->parent + 1) : 0;
+  case XY_ANCESTOR:
+  case XY_ANCESTOR_OR_SELF:
+    return offer_ancestors(c, axis == XY_ANCESTOR ? own->parent : from);
+  case XY_PRECEDING_SIBLING:
+    return has_siblings ? offer_preceding_siblings(c, from) : 0;
+  case XY_PRECEDING:
+    return offer_preceding(c, from);
+  default:
+    return 1;
+  }
+}
+
+bool xy_push_axis(xy_evaluator *e, const xy_expression *step, xy_atom from, uint32_t most) {
+  collector c = {e, from.dom, &step->test, .room = most};
+  e->work += offer_axis(&c, step->variant, from.node);
+  return !c.has_failed;
+}

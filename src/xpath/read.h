@@ -1,0 +1,14 @@
+/* Reads an XML file into a tree. A node's `tag` is its line. */
+#pragma once
+
+#include "xml/sax.h"
+#include "xpath/dom.h"
+
+typedef struct xy_dom_reader xy_dom_reader;
+
+/* Without `has_spaces` a prefix is a part of a name, as it is to a DTD. `catalog` may be NULL. */
+xy_dom_reader *xy_dom_reader_new(xy_pool *pool, xy_dom_names *names, const xy_catalog *catalog,
+                                 bool has_spaces);
+/* Replaces what the tree has. For `copy` see xy_parser. */
+bool xy_dom_read(xy_dom_reader *reader, xy_dom *dom, const char *path, const char *copy,
+                 xy_error *error);
