@@ -108,4 +108,16 @@ function list.sorted(items, rank)
   end)
 end
 
+--- The items of some lists, in one.
+---@generic T
+---@param lists T[][]
+---@return T[]
+function list.concat(lists)
+  local all = {}
+  for _, items in ipairs(lists) do
+    list.extend(all, items)
+  end
+  return all
+end
+
 return list

@@ -127,6 +127,15 @@ function Model:with_probabilities(by_type)
   return copy
 end
 
+--- A copy whose schema lists more of the types that it allows.
+---@package
+---@param types table<string, table> in the notation
+---@return xylem.Model
+function Model:widened(types)
+  local wider = options.insist(self.core:widen(types))
+  return setmetatable({ core = wider, root = self.root, catalogs = self.catalogs }, Model)
+end
+
 --- The steps that derive a document.
 ---@param document string|xylem.Skeleton a path or an XML string
 ---@param given? xylem.Options

@@ -11,10 +11,20 @@ local core = require "xylem.core"
 ---@field skip_invalid? boolean|fun(message: string, path: string) leave invalid documents out
 ---@field min_support? integer values and words seen fewer times stay out of the model
 ---@field values? table<string, xylem.Dist> for the leaves that each path names
+---@field rows? table<string, xylem.Rows> one row fills several leaves of each element that a path names
+---@field occurs? table<string, xylem.Occurs> how many of each child or attribute its element has
+---@field types? table<string, xylem.Dist> the xsi:types or substitutes of the elements that each path names
+---@field compute? table<string, string> for the leaves that each path names, XPath from the leaf's own node
+---@field edit? table<string, xylem.Edit> called with each finished element that a path names
+---@field accept? xylem.Accept a document that it refuses is drawn again
 ---@field annotate? xylem.Policy|xylem.Decide|"offline"|"online"|false by default as the model was learned
 ---@field seed? integer 1 by default
 ---@field compact? boolean one document a line
----@field verify? boolean check each document before it is written, which holds all of it in memory
+---@field encoding? string of the documents; UTF-8 by default
+---@field schema_location? string the URI by which each document names its schema
+---@field cdata? string|string[] paths of the texts to write as CDATA sections
+---@field prefixes? table<string, string> the namespace of each prefix to write; "" is the default one
+---@field verify? boolean check each document as it is written
 ---@field fast_paths? boolean false gives the same result by the plain code, to compare the two
 ---@field size? string|number of each document, in bytes or as in "2GB"
 ---@field scale? number each document has this many times the elements of the corpus's average one
@@ -64,9 +74,19 @@ local KINDS = {
   skip_invalid = "boolean or function",
   min_support = "integer",
   values = "table",
+  rows = "table",
+  occurs = "table",
+  types = "table",
+  compute = "table",
+  edit = "table",
+  accept = "function",
   annotate = "function, table, string or boolean",
   seed = "integer",
   compact = "boolean",
+  encoding = "string",
+  schema_location = "string",
+  cdata = "string or table",
+  prefixes = "table",
   verify = "boolean",
   fast_paths = "boolean",
   size = "string or number",

@@ -61,11 +61,57 @@ end
 
 local origins = setmetatable({}, { __mode = "k" })
 
---- The script that a table of values came from, or else the file that is running.
----@param values? table
----@return string?
-function script.origin(values)
-  return origins[values] or (script.caller())
+--- The script that some options came from, or else the file that is running.
+---@param given xylem.Options
+---@return string
+function script.origin(given)
+  for _, value in pairs(given) do
+    if origins[value] then
+      return origins[value]
+    end
+  end
+  return script.caller() or "options"
+end
+
+--- The paths in "a | b".
+---@param path string
+---@return string[]
+function script.alternatives(path)
+  local paths = {}
+  for each in (path .. "|"):gmatch "%s*(.-)%s*|" do
+    paths[#paths + 1] = each
+  end
+  return paths
+end
+
+--- Converts each entry of an option whose keys are paths, in their order. An error names the entry.
+---@generic T
+---@param given xylem.Options
+---@param key string
+---@param convert fun(value: any, path: string): T
+---@return T[]
+function script.map_paths(given, key, convert)
+  local entries, converted = given[key] or {}, {}
+  for path in pairs(entries) do
+    if type(path) ~= "string" then
+      local message = "%s: the keys of '%s' must name %s, as in { Name = ... }"
+      options.refuse(
+        message,
+        script.origin(given),
+        key,
+        key == "values" and "leaves" or "parts of a document"
+      )
+    end
+  end
+  for index, path in ipairs(options.sorted_keys(entries)) do
+    local is_sound, result = pcall(convert, entries[path], path)
+    if not is_sound then
+      local entry = key == "values" and path or ("%s: %s"):format(key, path)
+      options.refuse("%s: %s: %s", script.origin(given), entry, result:gsub("^.*xylem%.dist%.uniform: ", ""))
+    end
+    converted[index] = result
+  end
+  return converted
 end
 
 --- A Lua file as a function.
@@ -89,8 +135,11 @@ function script.load(path)
   end)
   if not ok then
     options.refuse("%s: %s", path, problem)
-  elseif result.values then
-    origins[result.values] = path
+  end
+  for _, value in pairs(result) do
+    if type(value) == "table" or type(value) == "function" then
+      origins[value] = path
+    end
   end
   return result
 end

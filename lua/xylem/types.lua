@@ -105,3 +105,18 @@
 ---@field position integer of its element among the siblings of that name, from 1
 ---@field values table<string, string> those before it in its element, under "Name" or "@id"
 ---@field ordinal integer how often the function has been called in this document, from 1
+---@field elements integer[] the elements around it, from the root, each as a number that no other has
+
+--- A finished element, or one of its attributes or texts. It can be used only during the call that was
+--- given it. Each expression is XPath, from this node.
+---@class xylem.Element
+---@field get fun(self, xpath?: string): string the value of an expression, or else its own
+---@field test fun(self, xpath: string): boolean
+---@field find fun(self, xpath: string): xylem.Element[]
+---@field set fun(self, path: string, value: xylem.Value): xylem.Element each leaf that the path selects. If
+--- it selects none and is just names, what is missing is added. Returns self
+---@field add fun(self, name: string): xylem.Element draws a child, or with "@name" an attribute
+---@field remove fun(self)
+
+---@alias xylem.Edit fun(element: xylem.Element, rng: xylem.Rng, state: table)
+---@alias xylem.Accept fun(root: xylem.Element, rng: xylem.Rng, state: table): any

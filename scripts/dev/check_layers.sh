@@ -5,9 +5,9 @@ layers='base xml regex datatype xpath domain schema trace
   constraint constraint/identity constraint/continuation constraint/check
   model/values model model/file
   generate/skeleton generate/value generate/record
-  generate/keys generate/keys/sets generate/keys/identity generate/write generate
+  generate/keys generate/keys/sets generate/keys/identity generate/write generate/tree generate
   analysis count infer repair bind'
-as_parent='schema/xsd bind/os bind/count'
+as_parent='schema/xsd bind/os bind/count bind/generate'
 most_files=24
 
 status=0

@@ -28,6 +28,7 @@ test  fontconfig-config  test -f /usr/share/xml/fontconfig/fonts.dtd
 test  parallel           parallel --version | grep GNU
 test  bsdutils           command -v script
 test  graphviz           command -v dot
+test  time               test -x /usr/bin/time
 browser chromium         command -v chromium
 cluster slurmctld        command -v slurmctld
 cluster slurmd           command -v slurmd

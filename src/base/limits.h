@@ -22,6 +22,7 @@ enum {
   XY_MAX_XPATH_WORK = 200000000,     /* xpath-work: steps of one evaluation, */
   XY_MAX_XPATH_DEPTH = 4000,         /* its levels of operators, */
   XY_MAX_XPATH_NESTING = 200,        /* and its parentheses */
+  XY_MAX_EDITED_STEPS = 1 << 20,     /* edited-size */
   XY_MAX_HELD_NODES = 20000000,      /* held-size */
   XY_MAX_MENDING_ROUNDS = 64,        /* mending-rounds: those in vain, for one skeleton, */
   XY_MAX_MENDING_WORK = 2000000,     /* and their steps and changes of value */

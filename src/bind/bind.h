@@ -106,6 +106,10 @@ void xy_push_suggester(lua_State *L, const char *what, const char *names);
 
 /* Fields of the table at `index`. A string lasts as long as the table holds it. */
 const char *xy_string_field(lua_State *L, int index, const char *key);
+/* A copy, or NULL for nil. */
+const char *xy_kept_string_field(lua_State *L, int index, const char *key, xy_pool *pool);
+/* Pushes an item of the list in a field, and returns true; or pushes nothing if there is none. */
+bool xy_push_item(lua_State *L, int index, const char *key, lua_Integer number);
 bool xy_flag_field(lua_State *L, int index, const char *key);
 /* 0 for a field that is nil. */
 double xy_number_field(lua_State *L, int index, const char *key);
@@ -151,6 +155,7 @@ void xy_open_generator(lua_State *L);
 void xy_open_skeleton(lua_State *L);
 void xy_open_steering(lua_State *L);
 void xy_open_marking(lua_State *L);
+void xy_open_held_element(lua_State *L);
 void xy_open_views(lua_State *L);
 void xy_open_misspelling(lua_State *L);
 void xy_open_automaton(lua_State *L);

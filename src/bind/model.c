@@ -45,6 +45,17 @@ static int merge_models(lua_State *L) {
   return xy_finish_object(L, object, xy_models_merge(object->pool, models, count, &error), &error);
 }
 
+/* model:widen({name = type, ...}) */
+static int widen(lua_State *L) {
+  const xy_model *model = xy_check_self(L, 1, XY_MODEL);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  xy_error error;
+  xy_object *object = xy_push_object(L, XY_MODEL, 0);
+  json_t *guests = xy_to_json(L, 2, object->pool, &error);
+  luaL_argcheck(L, json_is_object(guests), 2, "it must give types by their names");
+  return xy_finish_object(L, object, xy_model_widen(object->pool, model, guests, &error), &error);
+}
+
 static int absorb(lua_State *L) {
   const xy_model *addition = xy_check_self(L, 2, XY_MODEL);
   xy_model *model = xy_check_self(L, 1, XY_MODEL);
@@ -124,13 +135,21 @@ static int list_qualified_names(lua_State *L) {
   return 1;
 }
 
+/* model:notation(): its schema's. */
+static int get_notation(lua_State *L) {
+  xy_push_json(L, ((const xy_model *)xy_check_self(L, 1, XY_MODEL))->schema->description);
+  return 1;
+}
+
 void xy_open_model(lua_State *L) {
   static const luaL_Reg methods[] = {{"save", save},
                                      {"pack", pack},
                                      {"unpack", unpack},
                                      {"absorb", absorb},
+                                     {"widen", widen},
                                      {"finish", finish},
                                      {"facts", get_facts},
+                                     {"notation", get_notation},
                                      {"has_namespaces", has_namespaces},
                                      {"qualified_names", list_qualified_names},
                                      {NULL, NULL}};

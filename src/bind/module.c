@@ -27,6 +27,7 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_skeleton(L);
   xy_open_steering(L);
   xy_open_marking(L);
+  xy_open_held_element(L);
   xy_open_views(L);
   xy_open_misspelling(L);
   xy_open_automaton(L);

@@ -162,6 +162,21 @@ double xy_number_field(lua_State *L, int index, const char *key) {
   return number;
 }
 
+const char *xy_kept_string_field(lua_State *L, int index, const char *key, xy_pool *pool) {
+  const char *string = xy_string_field(L, index, key);
+  return string ? xy_string_copy(pool, string) : NULL;
+}
+
+bool xy_push_item(lua_State *L, int index, const char *key, lua_Integer number) {
+  bool is_list = lua_getfield(L, index, key) == LUA_TTABLE;
+  bool is_there = is_list && lua_rawgeti(L, -1, number) != LUA_TNIL;
+  if (is_there)
+    lua_remove(L, -2);
+  else
+    lua_pop(L, 1 + is_list);
+  return is_there;
+}
+
 bool xy_flag_field(lua_State *L, int index, const char *key) {
   lua_getfield(L, index, key);
   bool value = lua_toboolean(L, -1);

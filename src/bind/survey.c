@@ -216,8 +216,8 @@ static void push_overlaps(lua_State *L, const xy_survey *survey) {
     xy_text key = xy_bag_key(sets, i);
     lua_newtable(L);
     xy_set_integer(L, "values", sets->counts.at[i]);
-    for (size_t offset = 0; offset < key.length; offset += sizeof(xy_holder), xy_append(L)) {
-      xy_holder holder;
+    for (size_t offset = 0; offset < key.length; offset += sizeof(xy_value_holder), xy_append(L)) {
+      xy_value_holder holder;
       memcpy(&holder, key.at + offset, sizeof holder);
       lua_createtable(L, 0, 3);
       xy_set_integer(L, "leaf", holder.leaf + 1U);

@@ -2,20 +2,51 @@
 
 #include "generate/value/early.h"
 
-static xy_paths *paths_of_rules(xy_pool *pool, xy_schema *schema, xy_values *values,
-                                xy_error *error) {
-  xy_paths *paths = xy_paths_new(pool, schema);
-  for (uint32_t i = 0, number; i < values->rule_count; i++) {
-    const xy_rule *rule = &values->rules[i];
-    if (!xy_paths_add(paths, rule->path, &number, error) ||
-        (number != i && !xy_fail(error, "'%s' is given twice", rule->path))) {
-      xy_error_prefix(error, "%s: ", rule->origin);
-      return NULL;
-    }
-    values->has_functions |= rule->is_function;
-    values->needs_context |= rule->needs_context;
+typedef struct {
+  xy_pool *pool;
+  xy_paths *paths;
+  const char *origin;
+  xy_error *error;
+} path_reader;
+
+/* Numbers a path, and adds that to `numbers` unless it is NULL. */
+static bool add_path(const path_reader *r, const char *key, const char *path, bool needs_leaf,
+                     uint32_t *number, xy_indices *numbers) {
+  if (!(needs_leaf ? xy_paths_add : xy_paths_add_any)(r->paths, path, number, r->error))
+    return xy_within(r->error, "%s: %s%s", r->origin, key, *key ? ": " : "");
+  if (numbers)
+    XY_PUSH(r->pool, *numbers, *number);
+  return true;
+}
+
+/* Those that must name leaves come first, since a path is tested only when it is first added. */
+static bool read_paths(xy_generator *g, path_reader r, const xy_generator_options *options,
+                       xy_path_uses *uses, xy_indices *edits) {
+  uint32_t number;
+  bool ok = true;
+  for (const xy_rule *rule = g->values.rules; ok && rule < g->values.rules + g->values.rule_count;
+       rule++) {
+    r.origin = rule->origin;
+    ok = add_path(&r, "", rule->path, true, &number, &uses->values) &&
+         (number + 1 == uses->values.count ||
+          xy_fail(r.error, "%s: '%s' is given twice", r.origin, rule->path));
+    g->values.has_functions |= rule->is_function;
+    g->values.needs_context |= rule->needs_context;
   }
-  return paths;
+  r.origin = g->trees.origin;
+  XY_EACH (formula, g->trees.formulas)
+    ok = ok && add_path(&r, "compute", formula->path, true, &number, &uses->formulas);
+  XY_EACH (path, options->cdata)
+    ok = ok && add_path(&r, "cdata", *path, true, &number, &uses->cdata);
+  XY_EACH (path, g->trees.edits)
+    ok = ok && add_path(&r, "edit", *path, false, &number, edits) &&
+         (!strchr(*path, '@') ||
+          xy_fail(r.error, "%s: edit: '%s' must name an element", r.origin, *path));
+  XY_EACH (rule, uses->occurrences)
+    ok = ok && add_path(&r, "occurs", rule->path, false, &rule->number, NULL);
+  XY_EACH (rule, uses->subtypes)
+    ok = ok && (!rule->parents || add_path(&r, "types", rule->parents, false, &rule->number, NULL));
+  return ok;
 }
 
 xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
@@ -23,16 +54,26 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
   xy_generator *g = XY_NEW(pool, xy_generator, 1);
   g->values = (xy_values){NULL, xy_learned_values_new(pool, model), options->rules,
                           .rule_count = options->rule_count};
-  g->style = (xy_style){xy_prefixes_new(pool, model), options->is_compact};
-  xy_paths *paths = paths_of_rules(pool, model->schema, &g->values, error);
-  g->factory = paths ? xy_factory_new(pool, model, &options->skeletons, paths, error) : NULL;
-  if (!g->factory)
+  g->trees = options->trees;
+  g->style = options->style;
+  xy_paths *paths = xy_paths_new(pool, model->schema);
+  xy_path_uses uses = options->uses;
+  xy_indices edits = {0};
+  if (!(g->style.prefixes =
+            xy_prefixes_new(pool, model, options->prefixes, g->style.location, error)) ||
+      !read_paths(g, (path_reader){pool, paths, .error = error}, options, &uses, &edits) ||
+      !(g->factory = xy_factory_new(pool, model, &options->skeletons, paths, uses, error)))
     return NULL;
   g->values.chain = g->chain = &g->factory->chain;
   g->kinds = xy_kind_test_new(g->chain);
-  g->passes = xy_passes_new(g->factory, &g->values, options->verifies);
-  g->writer = xy_writer_new(g->factory, &g->values, g->style, xy_passes_opener(g->passes));
-  return g;
+  g->passes = xy_passes_new(g->factory, &g->values);
+  xy_source_opener opener = xy_passes_opener(g->passes);
+  if (!(g->writer = xy_writer_new(g->factory, &g->values, g->style, opener, error)))
+    return NULL;
+  if (!xy_needs_trees(&g->trees))
+    return g;
+  g->holder = xy_holder_new(g->factory, &g->values, g->writer, opener, &g->trees, edits, error);
+  return g->holder ? g : NULL;
 }
 
 /* Limits, constraints and scripts can force a transition that the chain gives no chance. If even
@@ -58,7 +99,8 @@ static bool check_prefixes(void *self, const uint32_t *steps, uint32_t count, xy
 bool xy_generator_write(xy_generator *g, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
                         xy_text *text, xy_error *error) {
   if (!xy_skeleton_is_valid(skeleton, error))
-    return xy_within(error, "the strategy returned a skeleton that is not valid: ");
+    return error->fault != XY_INVALID &&
+           xy_within(error, "the strategy returned a skeleton that is not valid: ");
   if (g->factory->options.annotating) {
     if (!xy_early_values_finish(skeleton, error))
       return false;
@@ -71,5 +113,6 @@ bool xy_generator_write(xy_generator *g, xy_skeleton *skeleton, uint64_t seed, x
   return xy_passes_run(g->passes, skeleton, seed, error) &&
          (!g->chain->has_unbound_prefix ||
           xy_skeleton_visit(skeleton, check_prefixes, g->chain, error)) &&
-         xy_writer_write(g->writer, skeleton, seed, output, text, error);
+         (g->holder ? xy_holder_write(g->holder, skeleton, seed, output, text, error)
+                    : xy_writer_write(g->writer, skeleton, seed, output, text, error));
 }

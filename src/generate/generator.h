@@ -1,16 +1,20 @@
 /* A generator joins the three stages of making a document: the factory that draws its skeleton, the
- * passes that settle the values that must agree, and the writer. */
+ * passes that settle its keys, and the writer, which may take it by way of a holder. */
 #pragma once
 
 #include "generate/keys/kinds.h"
 #include "generate/passes.h"
+#include "generate/tree/holder.h"
 
 typedef struct {
   xy_factory_options skeletons;
   xy_rule *rules; /* with different paths; they must outlive the generator */
   uint32_t rule_count;
-  bool is_compact;
-  bool verifies; /* see record/verify.h */
+  xy_tree_options trees;
+  xy_path_uses uses; /* only its `occurrences` and `subtypes`, which lack their numbers */
+  XY_VECTOR(const char *) cdata;
+  xy_style style;   /* but for its `prefixes`, */
+  json_t *prefixes; /* for which see xy_prefixes_new */
 } xy_generator_options;
 
 typedef struct {
@@ -21,6 +25,8 @@ typedef struct {
   xy_kind_test *kinds;
   xy_passes *passes;
   xy_writer *writer;
+  xy_tree_options trees;
+  xy_holder *holder; /* or NULL */
 } xy_generator;
 
 xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,

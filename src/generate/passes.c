@@ -6,7 +6,6 @@
 #include "generate/keys/sets/sets.h"
 #include "generate/record/functions.h"
 #include "generate/record/marks.h"
-#include "generate/record/verify.h"
 
 struct xy_passes {
   const xy_values *values;
@@ -24,7 +23,7 @@ struct xy_passes {
 };
 
 /* The passes, in the order in which they run. */
-static void list_passes(xy_passes *p, bool verifies) {
+static void list_passes(xy_passes *p) {
   xy_pass *const all[] = {
       xy_prepare_calls_pass(p->record),
       xy_sets_pass(p->sets),
@@ -33,36 +32,23 @@ static void list_passes(xy_passes *p, bool verifies) {
       xy_revise_calls_pass(p->record),
       /* From here on, the values are final. */
       p->is_annotated ? xy_count_broken_marks_pass(p->record) : NULL,
-      verifies ? xy_verify_pass(p->record) : NULL,
   };
   for (size_t i = 0; i < XY_COUNT(all); i++)
     if (all[i])
       XY_PUSH(p->record->pool, p->in_order, all[i]);
 }
 
-static bool is_constrained(const xy_chain *chain, xy_leaf_id leaf) {
-  const xy_constraints *c = chain->constraints;
-  for (uint32_t place = 0; place < c->places.count; place++) {
-    if (c->places.at[place].type != leaf.type)
-      continue;
-    XY_EACH (set, xy_class_of(c, place, leaf.leaf)->sets)
-      if (c->sets.at[*set].is_linked)
-        return true;
-  }
-  return xy_field_use_of(chain->schema, leaf) != XY_NO_FIELD;
-}
-
 static bool has_constrained_reader(const xy_values *values) {
   for (uint32_t rule = 0, count; rule < values->rule_count; rule++) {
     const xy_leaf_id *leaves = xy_paths_leaves(values->chain->rules, rule, &count);
     for (uint32_t i = 0; values->rules[rule].needs_context && i < count; i++)
-      if (is_constrained(values->chain, leaves[i]))
+      if (xy_is_constrained(values->chain->constraints, leaves[i]))
         return true;
   }
   return false;
 }
 
-xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values, bool verifies) {
+xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values) {
   xy_passes *p = XY_NEW(factory->pool, xy_passes, 1);
   *p = (xy_passes){values, xy_record_new(factory->pool, &factory->chain),
                    .is_annotated = factory->options.annotating != XY_UNANNOTATED,
@@ -72,7 +58,7 @@ xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values, 
   if (factory->chain.schema->identities.count > 0)
     p->identities =
         xy_identities_new(p->record, p->ids ? xy_ids_any(p->ids) : xy_sets_any_id(p->sets));
-  list_passes(p, verifies);
+  list_passes(p);
   return p;
 }
 
@@ -200,7 +186,7 @@ static bool open_source(void *self, uint32_t number, xy_escaping escaping,
   xy_passes *p = self;
   xy_leaf_values values = {0};
   record_reader reader = {{.draw = read_next}, p, escaping};
-  xy_dist *dist = p->record->sources.at[number]
+  xy_dist *dist = number < p->record->sources.count && p->record->sources.at[number]
                       ? xy_copy(p->record->pool, &reader, 1, sizeof reader)
                       : table_free_dist(p, number);
   if (!dist && xy_leaf_values_open(&values, p->values, number, escaping, error) &&
@@ -213,6 +199,12 @@ static bool open_source(void *self, uint32_t number, xy_escaping escaping,
   return dist != NULL;
 }
 
+static bool is_settled(void *self, uint32_t number) {
+  const xy_passes *p = self;
+  return (number < p->record->sources.count && p->record->sources.at[number]) ||
+         table_free_dist(p, number);
+}
+
 xy_source_opener xy_passes_opener(xy_passes *p) {
-  return (xy_source_opener){open_source, p};
+  return (xy_source_opener){open_source, is_settled, p};
 }

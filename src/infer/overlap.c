@@ -7,7 +7,7 @@ static void give_up(xy_overlaps *o, uint32_t leaf) {
   o->is_unfit.at[leaf] = true;
 }
 
-static uint32_t rank(xy_holder holder) {
+static uint32_t rank(xy_value_holder holder) {
   return (uint32_t)holder.leaf << 2 | holder.role;
 }
 
@@ -19,7 +19,7 @@ static void post(xy_overlaps *o, xy_text value, uint32_t leaf, xy_role role) {
     give_up(o, leaf);
     return;
   }
-  xy_holder holder = {.role = role & 3U, .leaf = leaf & ((1U << 29) - 1)};
+  xy_value_holder holder = {.role = role & 3U, .leaf = leaf & ((1U << 29) - 1)};
   uint32_t number = xy_table_add(&o->values, value, NULL);
   if (number == o->first_postings.count)
     XY_PUSH(o->pool, o->first_postings, XY_NONE);
@@ -57,7 +57,7 @@ void xy_overlaps_add(xy_overlaps *o, uint32_t leaf, xy_text value, bool is_attri
 }
 
 void xy_overlaps_end_document(xy_overlaps *o) {
-  XY_VECTOR(xy_holder) set = {0};
+  XY_VECTOR(xy_value_holder) set = {0};
   XY_EACH (first, o->first_postings) {
     set.count = 0;
     for (uint32_t i = *first; i != XY_NONE; i = o->postings.at[i].next)

@@ -17,10 +17,10 @@ typedef enum {
 
 typedef struct {
   unsigned is_repeated : 1, role : 2, leaf : 29;
-} xy_holder;
+} xy_value_holder;
 
 typedef struct {
-  xy_holder holder;
+  xy_value_holder holder;
   uint32_t next;
 } xy_posting;
 
@@ -29,7 +29,7 @@ typedef struct {
   xy_table values;
   xy_indices first_postings; /* for each value */
   XY_VECTOR(xy_posting) postings;
-  xy_bag sets;              /* arrays of xy_holder, and how many values each had */
+  xy_bag sets;              /* arrays of xy_value_holder, and how many values each had */
   XY_VECTOR(bool) is_unfit; /* for each leaf: it has a value that was not followed */
   bool has_overflowed;
 } xy_overlaps;

@@ -32,23 +32,23 @@ typedef struct {
   xy_mismatch mismatch; /* of the last comparison that failed */
 
   xy_table stacks;
-} xy_arena;
+} xy_game_arena;
 
 /* The steps that it costs to remember something. Most others cost one. */
 enum { XY_MEMORY_STEPS = 16 };
 
 /* Once it is spent every test fails, and no answer is to be trusted. */
-static inline bool xy_is_spent(const xy_arena *arena) {
+static inline bool xy_is_spent(const xy_game_arena *arena) {
   return arena->steps > arena->budget || arena->is_too_deep;
 }
 
-static inline bool xy_spend(xy_arena *arena, uint64_t steps) {
+static inline bool xy_spend(xy_game_arena *arena, uint64_t steps) {
   arena->steps += steps;
   return !xy_is_spent(arena);
 }
 
 /* Guards a recursion. If it succeeds, the caller lowers `depth` again. */
-static inline bool xy_descend(xy_arena *arena) {
+static inline bool xy_descend(xy_game_arena *arena) {
   arena->is_too_deep |= arena->depth == XY_MAX_GAME_DEPTH;
   arena->depth += !xy_is_spent(arena);
   return !xy_is_spent(arena);
@@ -59,7 +59,7 @@ typedef struct {
   uint32_t top, below;
 } xy_stack;
 
-static inline uint32_t xy_stack_push(xy_arena *arena, uint32_t top, uint32_t below) {
+static inline uint32_t xy_stack_push(xy_game_arena *arena, uint32_t top, uint32_t below) {
   bool is_new;
   xy_stack stack = {top, below};
   uint32_t number = xy_table_add(&arena->stacks, XY_KEY(stack), &is_new);
@@ -67,24 +67,24 @@ static inline uint32_t xy_stack_push(xy_arena *arena, uint32_t top, uint32_t bel
   return number;
 }
 
-static inline xy_stack xy_stack_at(const xy_arena *arena, uint32_t number) {
+static inline xy_stack xy_stack_at(const xy_game_arena *arena, uint32_t number) {
   xy_stack stack;
   memcpy(&stack, xy_table_key(&arena->stacks, number).at, sizeof stack);
   return stack;
 }
 
 /* inclusion.c. Does the target's node accept every forest that the source's does? */
-bool xy_includes(xy_arena *arena, uint32_t source, uint32_t target);
+bool xy_includes(xy_game_arena *arena, uint32_t source, uint32_t target);
 /* Can the target's node, without leaving its component, read every context that the source's can
  * read without leaving its own? False unless the source's is on a cycle. */
-bool xy_covers(xy_arena *arena, uint32_t source, uint32_t target);
+bool xy_covers(xy_game_arena *arena, uint32_t source, uint32_t target);
 
 /* subsume.c. Tests from the content models alone that one type allows all the sequences of children
  * that another does, and may miss that it does. Appends the pairs of their children's types. */
-bool xy_subsumes(xy_arena *arena, uint32_t source, uint32_t target, xy_indices *children);
+bool xy_subsumes(xy_game_arena *arena, uint32_t source, uint32_t target, xy_indices *children);
 
 /* The most that the children of an opaque node can weigh, if the target's node takes them all under
  * their own names; otherwise XY_INFINITE. Each child is then a game of its own. */
 typedef uint64_t (*xy_scale)(void *self, const xy_graph_edge *child, const xy_graph_edge *kept);
-uint64_t xy_weigh_in_step(xy_arena *arena, uint32_t source, uint32_t target, xy_scale scale,
+uint64_t xy_weigh_in_step(xy_game_arena *arena, uint32_t source, uint32_t target, xy_scale scale,
                           void *self);

@@ -16,7 +16,7 @@
 typedef enum { BARREN, LEADS, COVERS } prospect;
 
 struct xy_game {
-  xy_arena *arena;
+  xy_game_arena *arena;
   const xy_graph *source, *target;
   uint8_t **prospects; /* for each component of the source, and of the target; made on demand */
   xy_table positions;
@@ -36,7 +36,7 @@ static bool is_won(xy_game_outcome outcome) {
   return outcome.homeless == XY_NONE;
 }
 
-xy_game *xy_game_new(xy_arena *arena) {
+xy_game *xy_game_new(xy_game_arena *arena) {
   xy_game *game = XY_NEW(arena->pool, xy_game, 1);
   *game = (xy_game){arena,
                     &arena->source,

@@ -16,7 +16,7 @@ typedef struct {
   uint32_t after;    /* the last that found one before it, or XY_NONE */
 } xy_game_outcome;
 
-xy_game *xy_game_new(xy_arena *arena);
+xy_game *xy_game_new(xy_game_arena *arena);
 /* The first cyclic component of the source whose contexts no component of the target has, or
  * XY_NONE. Any such decides the game. */
 uint32_t xy_game_uncovered(xy_game *game);

@@ -22,7 +22,7 @@ typedef struct xy_comparison {
   xy_mismatch mismatch; /* until it fails, only `parent` */
 } comparison;
 
-static uint32_t require(xy_arena *arena, pair wanted, uint32_t cause, uint32_t parent) {
+static uint32_t require(xy_game_arena *arena, pair wanted, uint32_t cause, uint32_t parent) {
   bool is_new;
   uint32_t number = xy_table_add(&arena->pairs, XY_KEY(wanted), &is_new);
   xy_spend(arena, is_new ? XY_MEMORY_STEPS : 1);
@@ -38,7 +38,7 @@ static uint32_t require(xy_arena *arena, pair wanted, uint32_t cause, uint32_t p
   return number;
 }
 
-static bool compare_whole(xy_arena *arena, pair own, uint32_t number) {
+static bool compare_whole(xy_game_arena *arena, pair own, uint32_t number) {
   const xy_graph *source = &arena->source, *target = &arena->target;
   uint32_t from = source->nodes.at[own.source].type, to = target->nodes.at[own.target].type;
   xy_indices children = {0};
@@ -53,7 +53,7 @@ static bool compare_whole(xy_arena *arena, pair own, uint32_t number) {
   return holds;
 }
 
-static bool compare(xy_arena *arena, uint32_t number, xy_mismatch *mismatch) {
+static bool compare(xy_game_arena *arena, uint32_t number, xy_mismatch *mismatch) {
   const xy_graph *source = &arena->source, *target = &arena->target;
   pair own;
   memcpy(&own, xy_table_key(&arena->pairs, number).at, sizeof own);
@@ -88,7 +88,7 @@ static bool compare(xy_arena *arena, uint32_t number, xy_mismatch *mismatch) {
 }
 
 /* If no pair that is reached fails, all hold. If one does, so do those that led to it. */
-static bool holds(xy_arena *arena, pair wanted) {
+static bool holds(xy_game_arena *arena, pair wanted) {
   arena->queue.count = 0;
   require(arena, wanted, XY_NONE, arena->source.nodes.at[wanted.source].type);
   uint32_t failed = XY_NONE;
@@ -107,11 +107,11 @@ static bool holds(xy_arena *arena, pair wanted) {
   return failed == XY_NONE && !xy_is_spent(arena);
 }
 
-bool xy_includes(xy_arena *arena, uint32_t source, uint32_t target) {
+bool xy_includes(xy_game_arena *arena, uint32_t source, uint32_t target) {
   return holds(arena, (pair){source, target, false});
 }
 
-bool xy_covers(xy_arena *arena, uint32_t source, uint32_t target) {
+bool xy_covers(xy_game_arena *arena, uint32_t source, uint32_t target) {
   return arena->source.components.at[xy_component_of(&arena->source, source)].is_cyclic &&
          holds(arena, (pair){source, target, true});
 }

@@ -66,7 +66,7 @@ static void put_expected(xy_buffer *out, const xy_graph *graph, uint32_t node) {
 }
 
 /* The target's node reads the edge's element, but leaves its component by it. */
-static void put_cap(xy_buffer *out, const xy_arena *arena, const xy_graph_edge *edge,
+static void put_cap(xy_buffer *out, const xy_game_arena *arena, const xy_graph_edge *edge,
                     uint32_t node) {
   const xy_graph *target = &arena->target;
   const xy_graph_edge *partner = xy_partner(target, node, edge->letter);
@@ -81,7 +81,7 @@ static void put_cap(xy_buffer *out, const xy_arena *arena, const xy_graph_edge *
                                : " there");
 }
 
-static void put_mismatch(xy_buffer *out, const xy_arena *arena, xy_mismatch mismatch) {
+static void put_mismatch(xy_buffer *out, const xy_game_arena *arena, xy_mismatch mismatch) {
   const xy_graph *source = &arena->source;
   const xy_graph_edge *edge = mismatch.edge == XY_NONE ? NULL : &source->edges.at[mismatch.edge];
   if (edge && mismatch.is_capped) {
@@ -102,7 +102,7 @@ static void put_mismatch(xy_buffer *out, const xy_arena *arena, xy_mismatch mism
 }
 
 /* The target's node that a user would take for the edge's place, or XY_NONE. */
-static uint32_t likeliest_place(const xy_arena *arena, const xy_graph_edge *edge) {
+static uint32_t likeliest_place(const xy_game_arena *arena, const xy_graph_edge *edge) {
   const xy_graph *source = &arena->source, *target = &arena->target;
   uint32_t parent =
       xy_letter_of(source->schema, source->nodes.at[edge->from].type, target->schema).label;
@@ -125,7 +125,7 @@ static bool is_declared_guest(const xy_graph *source, xy_mismatch mismatch) {
   return wildcard && wildcard->processing == XY_LAX && edge->letter.label != XY_NONE;
 }
 
-void xy_put_uncovered(xy_buffer *out, xy_arena *arena, uint32_t component) {
+void xy_put_uncovered(xy_buffer *out, xy_game_arena *arena, uint32_t component) {
   const xy_graph *source = &arena->source;
   const xy_graph_edge *edge = typical_edge(source, component);
   uint32_t place = likeliest_place(arena, edge);
@@ -152,7 +152,7 @@ void xy_put_uncovered(xy_buffer *out, xy_arena *arena, uint32_t component) {
     xy_put_string(out, "; if wildcards hold no declared elements, try --plain-wildcards");
 }
 
-void xy_put_loss(xy_buffer *out, const xy_arena *arena, xy_game_outcome outcome) {
+void xy_put_loss(xy_buffer *out, const xy_game_arena *arena, xy_game_outcome outcome) {
   put_part(out, &arena->source, typical_edge(&arena->source, outcome.homeless));
   xy_put_string(out, " has a place in the new schema, but none that one pass can be sure to reach");
   if (outcome.after == XY_NONE)

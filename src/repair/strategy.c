@@ -35,7 +35,7 @@ typedef struct {
 } turn;
 
 struct xy_strategy {
-  xy_arena *arena;
+  xy_game_arena *arena;
   xy_game *game;
   const xy_graph *source, *target;
   xy_table position_keys, turn_keys;
@@ -103,7 +103,7 @@ static uint32_t turn_of(xy_strategy *s, uint32_t here, const xy_graph_edge *edge
 /* What follows when an edge is answered from a stack by `kept`, or with NULL is deleted. */
 static xy_reply follow(xy_strategy *s, const xy_graph_edge *edge, uint32_t rest, uint32_t stack,
                        const xy_graph_edge *kept) {
-  xy_arena *arena = s->arena;
+  xy_game_arena *arena = s->arena;
   rest = xy_stack_push(arena, edge->next, rest);
   if (!kept)
     return (xy_reply){.is_deleted = true,
@@ -231,7 +231,7 @@ static void extend(search *h, uint64_t cost, route own) {
 }
 
 static void visit(xy_strategy *s, search *h, uint32_t number, uint64_t cost) {
-  xy_arena *arena = s->arena;
+  xy_game_arena *arena = s->arena;
   xy_stack stack = xy_stack_at(arena, h->routes.at[number].stack);
   const xy_graph_edge *partner = xy_partner(s->target, stack.top, h->edge->letter);
   xy_edges edges = xy_edges_of(s->target, stack.top);
@@ -424,7 +424,7 @@ static uint64_t appraise(xy_strategy *s, uint32_t here, uint64_t limit) {
   return worst;
 }
 
-xy_strategy *xy_strategy_new(xy_arena *arena, xy_game *game) {
+xy_strategy *xy_strategy_new(xy_game_arena *arena, xy_game *game) {
   xy_strategy *s = XY_NEW(arena->pool, xy_strategy, 1);
   *s = (xy_strategy){arena,
                      game,

@@ -26,7 +26,7 @@ typedef struct {
 typedef struct xy_strategy xy_strategy;
 
 /* For a game that Repairer wins. It is of no use if the arena is then spent. */
-xy_strategy *xy_strategy_new(xy_arena *arena, xy_game *game);
+xy_strategy *xy_strategy_new(xy_game_arena *arena, xy_game *game);
 uint64_t xy_strategy_bound(const xy_strategy *strategy);
 
 uint32_t xy_strategy_start(const xy_strategy *strategy);

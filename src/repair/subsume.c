@@ -25,7 +25,7 @@ static bool is_same_wildcard(const xy_schema *source, const xy_wildcard *from,
   return is_same;
 }
 
-static bool subsumes_type(xy_arena *arena, uint32_t from, uint32_t to, xy_indices *children) {
+static bool subsumes_type(xy_game_arena *arena, uint32_t from, uint32_t to, xy_indices *children) {
   const xy_schema *source = arena->source.schema, *target = arena->target.schema;
   const xy_wildcard *own = source->types.at[from].wildcard, *other = target->types.at[to].wildcard;
   xy_letter a = xy_letter_of(source, from, target), b = xy_letter_of(target, to, target);
@@ -39,9 +39,10 @@ static bool subsumes_type(xy_arena *arena, uint32_t from, uint32_t to, xy_indice
   return xy_type_cost(target, to, XY_ANY_DEPTH) != XY_INFINITE;
 }
 
-static bool subsumes_particle(xy_arena *arena, uint32_t from, uint32_t to, xy_indices *children);
+static bool subsumes_particle(xy_game_arena *arena, uint32_t from, uint32_t to,
+                              xy_indices *children);
 
-static bool subsumes_group(xy_arena *arena, const xy_particle *from, const xy_particle *to,
+static bool subsumes_group(xy_game_arena *arena, const xy_particle *from, const xy_particle *to,
                            xy_indices *children) {
   const xy_schema *source = arena->source.schema, *target = arena->target.schema;
   const uint32_t *members = target->members.at + to->first;
@@ -63,7 +64,8 @@ static bool subsumes_group(xy_arena *arena, const xy_particle *from, const xy_pa
   return holds;
 }
 
-static bool subsumes_particle(xy_arena *arena, uint32_t from, uint32_t to, xy_indices *children) {
+static bool subsumes_particle(xy_game_arena *arena, uint32_t from, uint32_t to,
+                              xy_indices *children) {
   const xy_particle *own = &arena->source.schema->particles.at[from];
   const xy_particle *other = &arena->target.schema->particles.at[to];
   uint32_t count = children->count;
@@ -75,13 +77,13 @@ static bool subsumes_particle(xy_arena *arena, uint32_t from, uint32_t to, xy_in
   return holds;
 }
 
-bool xy_subsumes(xy_arena *arena, uint32_t source, uint32_t target, xy_indices *children) {
+bool xy_subsumes(xy_game_arena *arena, uint32_t source, uint32_t target, xy_indices *children) {
   return subsumes_particle(arena, arena->source.schema->types.at[source].particle,
                            arena->target.schema->types.at[target].particle, children);
 }
 
 typedef struct {
-  xy_arena *arena;
+  xy_game_arena *arena;
   uint32_t source, target; /* rosters */
   xy_scale scale;
   void *self;
@@ -107,7 +109,7 @@ static uint64_t heaviest(const weighing *w, uint32_t number) {
   return xy_product(once, particle->max == XY_UNBOUNDED ? XY_INFINITE : particle->max);
 }
 
-uint64_t xy_weigh_in_step(xy_arena *arena, uint32_t source, uint32_t target, xy_scale scale,
+uint64_t xy_weigh_in_step(xy_game_arena *arena, uint32_t source, uint32_t target, xy_scale scale,
                           void *self) {
   weighing w = {arena, xy_roster_of(&arena->source, source), xy_roster_of(&arena->target, target),
                 scale, self};

@@ -2,12 +2,12 @@
 
 #include <inttypes.h>
 
-static bool is_exact(const xy_arena *arena) {
+static bool is_exact(const xy_game_arena *arena) {
   return !arena->source.has_opaque && !arena->target.has_opaque;
 }
 
 /* Gives the reason too, where that can be trusted. */
-static bool loses(xy_arena *arena, xy_game *game, xy_buffer *reason) {
+static bool loses(xy_game_arena *arena, xy_game *game, xy_buffer *reason) {
   if (xy_includes(arena, 0, 0))
     return false;
   uint32_t uncovered = xy_game_uncovered(game), document = xy_stack_push(arena, 0, XY_NONE);
@@ -43,7 +43,7 @@ static void put_opaque(xy_buffer *out, const xy_graph *graph) {
                      "found that leaves their children in place");
 }
 
-static void put_doubt(xy_buffer *out, const xy_arena *arena) {
+static void put_doubt(xy_buffer *out, const xy_game_arena *arena) {
   const xy_graph *graph = arena->source.has_opaque ? &arena->source : &arena->target;
   if (arena->is_too_deep)
     xy_put_format(out, "a play runs to over %d moves (limit game-size)", XY_MAX_GAME_DEPTH);
@@ -56,7 +56,7 @@ static void put_doubt(xy_buffer *out, const xy_arena *arena) {
     xy_put_string(out, "the edits are too many to count (limit game-size)");
 }
 
-static bool build(xy_arena *arena, xy_graph *graph, xy_language side, const xy_graph *target,
+static bool build(xy_game_arena *arena, xy_graph *graph, xy_language side, const xy_graph *target,
                   xy_error *error) {
   enum { EDGE_STEPS = XY_MEMORY_STEPS / 2 };
   if (!xy_graph_build(graph, arena->pool, side, target, arena->budget / EDGE_STEPS, error))
@@ -65,7 +65,7 @@ static bool build(xy_arena *arena, xy_graph *graph, xy_language side, const xy_g
   return true;
 }
 
-static bool set_up(xy_arena *arena, xy_language source, xy_language target, xy_error *error) {
+static bool set_up(xy_game_arena *arena, xy_language source, xy_language target, xy_error *error) {
   arena->pairs = xy_table_in(arena->pool);
   arena->stacks = xy_table_in(arena->pool);
   return build(arena, &arena->target, target, NULL, error) &&
@@ -74,9 +74,9 @@ static bool set_up(xy_arena *arena, xy_language source, xy_language target, xy_e
 
 /* Opaque nodes prove no loss. But Repairer has lost if it loses on fewer of the source's documents,
  * and with more of the target's to choose from. */
-static bool loses_roughly(xy_arena *arena, xy_language source, xy_language target,
+static bool loses_roughly(xy_game_arena *arena, xy_language source, xy_language target,
                           xy_buffer *reason) {
-  xy_arena rough = {xy_pool_new(arena->pool), .steps = arena->steps, .budget = arena->budget};
+  xy_game_arena rough = {xy_pool_new(arena->pool), .steps = arena->steps, .budget = arena->budget};
   xy_error unused;
   source.is_rough = target.is_rough = true;
   bool is_lost = set_up(&rough, source, target, &unused) && !xy_is_spent(&rough) &&
@@ -90,8 +90,8 @@ static bool loses_roughly(xy_arena *arena, xy_language source, xy_language targe
 xy_verdict *xy_verdict_new(xy_pool *pool, xy_language source, xy_language target, uint64_t budget,
                            xy_error *error) {
   xy_verdict *verdict = XY_NEW(pool, xy_verdict, 1);
-  xy_arena *arena = &verdict->arena;
-  *arena = (xy_arena){pool, .budget = budget};
+  xy_game_arena *arena = &verdict->arena;
+  *arena = (xy_game_arena){pool, .budget = budget};
   if (!set_up(arena, source, target, error))
     return NULL;
   xy_buffer reason = {.pool = pool};

@@ -11,7 +11,7 @@
 
 typedef struct {
   enum { XY_REPAIRABLE, XY_IRREPARABLE, XY_UNDECIDED } answer;
-  xy_arena arena;
+  xy_game_arena arena;
   xy_strategy *strategy; /* of a yes */
   const char *reason;    /* of the others */
 } xy_verdict;
@@ -21,5 +21,5 @@ xy_verdict *xy_verdict_new(xy_pool *pool, xy_language source, xy_language target
                            xy_error *error);
 
 /* reason.c. Why Repairer has lost, in terms of elements. */
-void xy_put_uncovered(xy_buffer *out, xy_arena *arena, uint32_t component);
-void xy_put_loss(xy_buffer *out, const xy_arena *arena, xy_game_outcome outcome);
+void xy_put_uncovered(xy_buffer *out, xy_game_arena *arena, uint32_t component);
+void xy_put_loss(xy_buffer *out, const xy_game_arena *arena, xy_game_outcome outcome);

@@ -1,6 +1,7 @@
 #include "schema/path.h"
 
 #include "base/suggest.h"
+#include "schema/cost.h"
 
 /* One alternative of a path. */
 typedef struct {
@@ -102,7 +103,7 @@ static void add_all_types(const xy_schema *schema, bool is_root, xy_pool *pool, 
 }
 
 static bool find_leaves(xy_paths *paths, xy_pool *scratch, const path *p, choice *whole,
-                        xy_error *error) {
+                        bool needs_leaf, xy_error *error) {
   const xy_schema *schema = paths->schema;
   xy_indices types = {0}, attributes = {0};
   uint32_t known = whole->leaves.count;
@@ -129,11 +130,12 @@ static bool find_leaves(xy_paths *paths, xy_pool *scratch, const path *p, choice
   }
   if (whole->leaves.count == known && p->attribute)
     return fail_on_name(schema, p->attribute, &attributes, "attribute", error);
-  return whole->leaves.count > known ||
+  return whole->leaves.count > known || !needs_leaf ||
          xy_fail(error, "that element holds no text; name one of its children or attributes");
 }
 
-bool xy_paths_add(xy_paths *paths, const char *text, uint32_t *number, xy_error *error) {
+static bool add(xy_paths *paths, const char *text, bool needs_leaf, uint32_t *number,
+                xy_error *error) {
   *number = xy_table_find(&paths->texts, xy_text_of(text));
   if (*number != XY_NONE)
     return true;
@@ -143,15 +145,23 @@ bool xy_paths_add(xy_paths *paths, const char *text, uint32_t *number, xy_error 
     if (!parse(paths->pool, &rest, &p))
       return xy_fail(error, "'%s' is not a path like Name, Emp/Name or person/@id", text);
     xy_pool *scratch = xy_pool_new(paths->pool);
-    bool ok = find_leaves(paths, scratch, &p, &whole, error);
+    bool ok = find_leaves(paths, scratch, &p, &whole, needs_leaf, error);
     xy_pool_free(scratch);
     if (!ok)
-      return xy_within(error, "'%s' names no leaf: ", text);
+      return xy_within(error, "'%s' names no%s: ", text, needs_leaf ? " leaf" : "thing");
     XY_PUSH(paths->pool, paths->paths, p);
   }
   *number = xy_table_add(&paths->texts, xy_text_of(text), NULL);
   XY_PUSH(paths->pool, paths->choices, whole);
   return true;
+}
+
+bool xy_paths_add(xy_paths *paths, const char *path_text, uint32_t *number, xy_error *error) {
+  return add(paths, path_text, true, number, error);
+}
+
+bool xy_paths_add_any(xy_paths *paths, const char *path_text, uint32_t *number, xy_error *error) {
+  return add(paths, path_text, false, number, error);
 }
 
 uint32_t xy_paths_count(const xy_paths *paths) {
@@ -214,4 +224,41 @@ bool xy_paths_match(const xy_paths *paths, uint32_t state, uint32_t attribute, u
         holds(paths, state, (item){i, paths->paths.at[i].steps.count}))
       return true;
   return false;
+}
+
+uint32_t xy_paths_best(const xy_paths *paths, uint32_t state, uint32_t attribute,
+                       xy_indices numbers) {
+  uint32_t best = XY_NONE;
+  for (uint32_t i = 0; i < numbers.count; i++)
+    if (xy_paths_match(paths, state, attribute, numbers.at[i]) &&
+        (best == XY_NONE ||
+         xy_paths_length(paths, numbers.at[i]) >= xy_paths_length(paths, numbers.at[best])))
+      best = i;
+  return best;
+}
+
+xy_path_places xy_paths_places(xy_paths *paths, const xy_indices *roots, xy_pool *pool) {
+  xy_schema *schema = (xy_schema *)paths->schema;
+  xy_path_places places = {0};
+  xy_table keys = xy_table_in(pool);
+  xy_indices children = {0};
+  XY_PUSH(pool, places, (xy_path_place){.type = schema->document});
+  for (uint32_t number = 0; number < places.count; number++) {
+    children.count = 0;
+    if (number > 0)
+      xy_schema_children(schema, places.at[number].type, pool, &children);
+    xy_indices_normalize(&children);
+    XY_EACH (child, *(number > 0 ? &children : roots)) {
+      if (xy_type_cost(schema, *child, XY_ANY_DEPTH) == XY_INFINITE)
+        continue;
+      uint32_t key[] = {
+          *child, xy_paths_step(paths, places.at[number].state, schema->types.at[*child].label)};
+      bool is_new;
+      uint32_t found = 1 + xy_table_add(&keys, XY_KEY(key), &is_new);
+      if (is_new)
+        XY_PUSH(pool, places, (xy_path_place){key[0], .state = key[1]});
+      XY_PUSH(pool, places.at[number].children, found);
+    }
+  }
+  return places;
 }

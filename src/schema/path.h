@@ -14,6 +14,9 @@ xy_paths *xy_paths_new(xy_pool *pool, const xy_schema *schema);
 /* Numbers the paths from 0; equal ones share a number. All must be added before the first step. A
  * path that names no leaf of the schema is an error. */
 bool xy_paths_add(xy_paths *paths, const char *path, uint32_t *number, xy_error *error);
+/* The same for a path that may also name an element with no text. That then matches as its text
+ * would. */
+bool xy_paths_add_any(xy_paths *paths, const char *path, uint32_t *number, xy_error *error);
 uint32_t xy_paths_count(const xy_paths *paths);
 
 /* The state inside a child element. */
@@ -22,6 +25,20 @@ uint32_t xy_paths_step(xy_paths *paths, uint32_t state, uint32_t label);
 bool xy_paths_match(const xy_paths *paths, uint32_t state, uint32_t attribute, uint32_t number);
 /* How many names a path has: of two that match, the longer is the more specific. */
 uint32_t xy_paths_length(const xy_paths *paths, uint32_t number);
+/* Of some paths, the index of the longest that matches, or XY_NONE. */
+uint32_t xy_paths_best(const xy_paths *paths, uint32_t state, uint32_t attribute,
+                       xy_indices numbers);
+
+/* The elements of one type that are in one state of the paths. */
+typedef struct {
+  uint32_t type, state;
+  xy_indices children;
+} xy_path_place;
+
+typedef XY_VECTOR(xy_path_place) xy_path_places;
+
+/* All that documents with these types of root can have. The first is the document's own. */
+xy_path_places xy_paths_places(xy_paths *paths, const xy_indices *roots, xy_pool *pool);
 
 typedef struct {
   uint32_t type, leaf;

@@ -4,10 +4,11 @@
 #include <iconv.h>
 #include <libxml/encoding.h>
 #include <libxml/xmlstring.h>
+#include <stdio.h>
 #include <strings.h>
 
 struct xy_codec {
-  iconv_t decoder, encoder;
+  iconv_t decoder, encoder, tester;
   const char *name;
   xy_buffer held; /* not yet decoded */
 };
@@ -22,6 +23,8 @@ static void close_codec(void *memory) {
     iconv_close(codec->decoder);
   if (is_open(codec->encoder))
     iconv_close(codec->encoder);
+  if (is_open(codec->tester))
+    iconv_close(codec->tester);
 }
 
 /* Returns what it could not convert. */
@@ -102,4 +105,26 @@ bool xy_encode(xy_codec *codec, xy_text text, xy_buffer *out, xy_error *error) {
                     "the result needs U+%04X in its markup, which %s lacks; convert the file, as "
                     "with xmllint --encode UTF-8",
                     xy_text_next_char(&rest), codec->name);
+}
+
+void xy_codec_restart(xy_codec *codec) {
+  iconv(codec->encoder, NULL, NULL, NULL, NULL);
+}
+
+/* The encoder may have a state, such as whether it has written a byte-order mark, so another is
+ * used. */
+bool xy_can_encode(xy_codec *codec, xy_text text) {
+  if (!is_open(codec->tester))
+    codec->tester = iconv_open(codec->name, "UTF-8");
+  bool can = is_open(codec->tester) && convert(codec->tester, text, &codec->held).length == 0;
+  codec->held.length = 0;
+  return can;
+}
+
+void xy_encode_with_references(xy_codec *codec, xy_text text, xy_buffer *out) {
+  while ((text = convert(codec->encoder, text, out)).length > 0) {
+    char reference[16];
+    snprintf(reference, sizeof reference, "&#%u;", xy_text_next_char(&text));
+    convert(codec->encoder, xy_text_of(reference), out);
+  }
 }

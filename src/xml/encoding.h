@@ -18,3 +18,8 @@ xy_codec *xy_codec_new(xy_pool *pool, const char *encoding, xy_error *error);
  * end the decoding, and are left for the parser to refuse. */
 void xy_decode(xy_codec *codec, xy_text bytes, xy_buffer *out);
 bool xy_encode(xy_codec *codec, xy_text text, xy_buffer *out, xy_error *error);
+/* Readies it for another document. */
+void xy_codec_restart(xy_codec *codec);
+bool xy_can_encode(xy_codec *codec, xy_text text);
+/* Writes each character that the encoding lacks as a reference, so those must be in values. */
+void xy_encode_with_references(xy_codec *codec, xy_text text, xy_buffer *out);

@@ -50,6 +50,7 @@ typedef struct {
   uint32_t id;    /* stays the same when the node moves */
   unsigned char kind;
   bool is_id, is_idref;
+  bool is_busy; /* for `settle` to use */
 } xy_dom_node;
 
 typedef struct xy_dom {

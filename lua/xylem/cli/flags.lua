@@ -86,7 +86,10 @@ local FLAGS = {
     command:option("-n --count", "How many documents.", "1", flags.integer_from(0)):argname("N")
     flags.add(command, "seed")
     command
-      :option("-o --output", "A file, or DIR/ for 000001.xml and so on. (default: standard output)")
+      :option(
+        "-o --output",
+        "A file, DIR/ for 000001.xml and so on, or a name with {n} for the number. (default: standard output)"
+      )
       :argname("FILE|DIR/")
     command:flag("--compact", "No indentation: one document a line.")
     command:flag("--gzip", "Compress, as for a FILE that ends in .gz. DIR/ gets 000001.xml.gz.")

@@ -26,13 +26,16 @@ function generate.define(command)
   command
     :option("--strategy", "How to meet the constraints. (default: auto)")
     :choices { "auto", "restart", "continuation", "hybrid" }
+  command:option("--encoding", "Of the documents. (default: UTF-8)"):argname("NAME")
+  command:option("--schema-location", "Have each document name its schema by this URI."):argname("URI")
   command:flag("--stats", "Report the work done, as JSON on standard error.")
   flags.add(command, "limits", "smoothing", "annotate", "treatment", "order")
   flags.add(command, "jobs", "shard", "root", "script", "catalog", "quiet")
 end
 
 function generate.run(arguments)
-  local given = shared.options(arguments, "seed", "compact", "strategy", "shard", "gzip")
+  local given =
+    shared.options(arguments, "seed", "compact", "strategy", "shard", "gzip", "encoding", "schema_location")
   if arguments.size or arguments.scale then
     given.size, given.scale = arguments.size, arguments.scale
   end

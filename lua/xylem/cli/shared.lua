@@ -1,5 +1,6 @@
 --- What several commands do with their arguments, and their messages.
 local core = require "xylem.core"
+local naming = require "xylem.generate.naming"
 local options = require "xylem.options"
 local progress = require "xylem.cli.progress"
 local xylem = require "xylem"
@@ -64,7 +65,9 @@ local function check_output_file(arguments, input, given)
   shared.protect_inputs(arguments.output, "documents", { input }, { arguments.script })
   shared.protect_schemas(arguments.output, "document", ".xml")
   if core.file_kind(arguments.output) ~= "stream" and arguments.count > 1 and not given.compact then
-    shared.misuse("one XML file holds one document; use -o DIR/, or --compact for one a line")
+    shared.misuse(
+      "one XML file holds one document; use -o DIR/ or -o 'NAME-{n}.xml', or --compact for one a line"
+    )
   end
 end
 
@@ -76,8 +79,10 @@ end
 ---@return string
 function shared.documents_output(arguments, input, given, activity)
   local output = arguments.output or "-"
-  local is_folder = output:find("/$") or core.file_kind(output) == "folder"
-  if output ~= "-" and not is_folder then
+  local name = naming.of(output, given.gzip)
+  if name then
+    shared.protect_schemas(name(1), "document", ".xml")
+  elseif output ~= "-" then
     check_output_file(arguments, input, given)
   elseif output == "-" and given.gzip and core.is_terminal(io.stdout) then
     shared.misuse("--gzip would write compressed bytes to the terminal; give -o, or a pipe")

@@ -1,24 +1,13 @@
+local calendar = require "xylem.dist.calendar"
 local combinators = require "xylem.dist.combinators"
 local native = require "xylem.dist.native"
 local numbers = require "xylem.dist.numbers"
 
-local DAY = 86400
-local DATE, MOMENT = "%Y-%m-%d", "%Y-%m-%dT%H:%M:%S"
+local DAY, DATE, MOMENT = calendar.DAY, calendar.DATE, calendar.MOMENT
 
---- Seconds since 1970, in no time zone. Years start in March here, which puts the leap day last.
 local function seconds_of(text, time_of_day)
-  local moment = type(text) == "string" and (#text == 10 and text .. time_of_day or text) or ""
-  local year, month, day, hour, minute, second =
-    moment:match "^([1-9]%d%d%d)%-(%d%d)%-(%d%d)T(%d%d):(%d%d):(%d%d)$"
-  if year then
-    year, month = year + (month - 3) // 12, (month - 3) % 12
-    local days = 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + day - 719469
-    local seconds = days * DAY + hour * 3600 + minute * 60 + second
-    if os.date("!" .. MOMENT, seconds) == moment then
-      return seconds
-    end
-  end
-  native.refuse("date", "'%s' is not a date such as 2024-02-29 or 2024-02-29T18:30:00", tostring(text))
+  return type(text) == "string" and calendar.seconds(#text == 10 and text .. time_of_day or text)
+    or native.refuse("date", "'%s' is not a date such as 2024-02-29 or 2024-02-29T18:30:00", tostring(text))
 end
 
 --- The days from `first` to `last`, evenly; or the seconds, when a bound or the layout has a time.

@@ -1,6 +1,7 @@
 --- Distributions over the values in a file.
 local core = require "xylem.core"
 local csv = require "xylem.csv"
+local list = require "xylem.list"
 local native = require "xylem.dist.native"
 local options = require "xylem.options"
 local script = require "xylem.script"
@@ -63,25 +64,25 @@ local function take_header(rows, column)
   return header
 end
 
-local function column_number(path, header, column)
+local function column_number(name, path, header, column)
   if math.type(column) == "integer" and column > 0 then
     return column
   elseif type(column) ~= "string" or not header then
-    native.refuse("csv", "give a column by its number, or by its name in the header")
+    native.refuse(name, "give a column by its number, or by its name in the header")
   elseif #header == 0 then
-    native.refuse("csv", "%s is blank", path)
+    native.refuse(name, "%s is blank", path)
   end
   local names = {}
   for _, cell in ipairs(header) do
     names[trimmed(cell)] = cell:find "%S"
   end
   return find_name(header, column)
-    or native.refuse("csv", "%s: %s", path, select(2, pcall(options.choose, "column", column, names)))
+    or native.refuse(name, "%s: %s", path, select(2, pcall(options.choose, "column", column, names)))
 end
 
 --- Does the last row sum up the others? Its name and its weight must both say so.
-local function ends_in_total(values, weights)
-  local name, sum = (values[#values] or ""):lower(), 0
+local function ends_in_total(rows, weights)
+  local name, sum = table.concat(rows[#rows]):lower(), 0
   for index = 1, #weights - 1 do
     sum = sum + weights[index]
   end
@@ -93,41 +94,61 @@ end
 ---@field separator? string by default whichever of , ; tab and | the first row has most of
 ---@field header? boolean is the first row one of names? True by default
 
+--- The trimmed cells of some columns, from each row in which they are not all blank.
+---@package
+---@param name string of the distribution, for messages
+---@param path string
+---@param columns (string|integer)[]
+---@param given? xylem.CsvOptions
+---@return string[][] rows
+---@return number[]? weights
+function files.columns(name, path, columns, given)
+  given = options.check(given, { weight = "string or integer", separator = "string", header = "boolean" })
+  local text, found = read(name, path)
+  local rows, problem = csv.parse(text, given.separator)
+  if not rows then
+    native.refuse(name, "%s:%s", found, problem)
+  end
+  local header = given.header ~= false and take_header(rows, columns[1])
+  local wanted = list.map(columns, function(column)
+    return column_number(name, found, header, column)
+  end)
+  local weighing = given.weight and column_number(name, found, header, given.weight)
+  local kept, weights = {}, {}
+  for _, row in ipairs(rows) do
+    local cells = list.map(wanted, function(number)
+      return trimmed(row[number] or "")
+    end)
+    local cell, is_blank = not weighing and "1" or row[weighing] or "", table.concat(cells) == ""
+    local weight, flaw = csv.number(cell, rows.separator)
+    if header and table.concat(row, "", #header + 1):find "%S" then
+      local message = "%s:%d: the row has more cells than the header; quote any that holds a '%s'"
+      native.refuse(name, message, found, row.line, rows.separator)
+    elseif not is_blank and not weight then
+      native.refuse(name, "%s:%d: the weight '%s' %s", found, row.line, cell, flaw)
+    elseif not is_blank then
+      kept[#kept + 1], weights[#kept + 1] = cells, weight
+    end
+  end
+  if #kept == 0 then
+    native.refuse(name, "%s has no values in column %s", found, table.concat(columns, " or "))
+  elseif weighing and ends_in_total(kept, weights) then
+    kept[#kept] = nil
+  end
+  return kept, weighing and weights
+end
+
 --- The cells of one column that are not blank, trimmed, in their order.
 ---@param path string
 ---@param column string|integer a name in the header, or a number
 ---@param given? xylem.CsvOptions
 ---@return xylem.Native
 function files.csv(path, column, given)
-  given = options.check(given, { weight = "string or integer", separator = "string", header = "boolean" })
-  local text, found = read("csv", path)
-  local rows, problem = csv.parse(text, given.separator)
-  if not rows then
-    native.refuse("csv", "%s:%s", found, problem)
-  end
-  local header = given.header ~= false and take_header(rows, column)
-  local wanted = column_number(found, header, column)
-  local weighing = given.weight and column_number(found, header, given.weight)
-  local values, weights = {}, {}
-  for _, row in ipairs(rows) do
-    local value = trimmed(row[wanted] or "")
-    local cell = not weighing and "1" or row[weighing] or ""
-    local weight, flaw = csv.number(cell, rows.separator)
-    if header and table.concat(row, "", #header + 1):find "%S" then
-      local message = "%s:%d: the row has more cells than the header; quote any that holds a '%s'"
-      native.refuse("csv", message, found, row.line, rows.separator)
-    elseif value ~= "" and not weight then
-      native.refuse("csv", "%s:%d: the weight '%s' %s", found, row.line, cell, flaw)
-    elseif value ~= "" then
-      values[#values + 1], weights[#values + 1] = value, weight
-    end
-  end
-  if #values == 0 then
-    native.refuse("csv", "%s has no values in column %s", found, column)
-  elseif weighing and ends_in_total(values, weights) then
-    values[#values] = nil
-  end
-  return native.table("csv", values, function(index)
+  local rows, weights = files.columns("csv", path, { column or false }, given)
+  local values = list.map(rows, function(row)
+    return row[1]
+  end)
+  return native.table("csv", values, weights and function(index)
     return weights[index]
   end)
 end

@@ -87,12 +87,42 @@ end
 function native.coerce(name, dist)
   if type(dist) == "function" or getmetatable(dist) == Native then
     return dist
+  elseif type(dist) == "table" and (getmetatable(dist) or {}).__name == "xylem.Rows" then
+    native.refuse(name, "xylem.dist.rows goes under 'rows', with the name of an element")
   elseif type(dist) == "table" and #dist == 0 and next(dist) then
     native.refuse(name, "expected a list; for values with weights use xylem.dist.weighted")
   elseif type(dist) ~= "table" and not IS_VALUE[type(dist)] then
     native.refuse(name, "expected a distribution, got %s", type(dist))
   end
   return native.table(name, type(dist) == "table" and dist or { dist })
+end
+
+local MOST_TABULATED, FUNCTION_DRAWS = 1 << 17, 1 << 14
+
+--- The values of any distribution, with their weights. A function's are those of a large sample.
+---@param dist xylem.Native|xylem.Draw
+---@param rng xylem.Rng
+---@return xylem.Value[]
+---@return number[]
+function native.tabulate(dist, rng)
+  if type(dist) == "table" and dist:entries(MOST_TABULATED) then
+    return dist:entries(MOST_TABULATED)
+  end
+  local no_leaf = setmetatable({}, {
+    __index = function()
+      options.refuse "this function gets no leaf; to depend on the document, use edit or a veto"
+    end,
+  })
+  local values, weights, numbers = {}, {}, {}
+  for _ = 1, FUNCTION_DRAWS do
+    local value = dist(rng, no_leaf)
+    if not IS_VALUE[type(value)] or value ~= value then
+      options.refuse("the function gave %s", tostring(value))
+    end
+    local number = numbers[value] or #values + 1
+    numbers[value], values[number], weights[number] = number, value, (weights[number] or 0) + 1
+  end
+  return values, weights
 end
 
 local samplers, totals = setmetatable({}, { __mode = "k" }), setmetatable({}, { __mode = "k" })

@@ -1,6 +1,7 @@
 --- Distributions of numbers.
 local native = require "xylem.dist.native"
 local options = require "xylem.options"
+local script = require "xylem.script"
 
 local numbers = {}
 
@@ -107,6 +108,34 @@ function numbers.sequence(first, step)
   return function(_, leaf)
     return first + (leaf.ordinal - 1) * step
   end
+end
+
+local MOST_DOCUMENTS = 1000000000
+
+--- Numbers that no two leaves of a run share, whatever its jobs or shards. A document's first is its own
+--- number, and its next ones are a billion more each. With `per_document`, it has that many in a row.
+---@param first? integer 1 by default
+---@param given? {per_document: integer?}
+---@return xylem.Draw
+function numbers.serial(first, given)
+  first = native.expect_integer("serial", "the first number", first or 1)
+  local room = options.check(given, { per_document = "integer" }).per_document
+  if room and room < 1 then
+    native.refuse("serial", "per_document must be 1 or more")
+  end
+  local _, place = script.caller()
+  local function serial(_, leaf)
+    local earlier, document = leaf.state[serial] or 0, leaf.document
+    leaf.state[serial] = earlier + 1
+    if room and earlier >= room then
+      options.refuse("%sxylem.dist.serial: a document needs over %d numbers; raise per_document", place, room)
+    elseif not room and (document < 1 or document > MOST_DOCUMENTS) then
+      options.refuse("%sxylem.dist.serial: for document %d it needs per_document", place, document)
+    end
+    return first
+      + (room and (document - 1) * math.tointeger(room) + earlier or document - 1 + earlier * MOST_DOCUMENTS)
+  end
+  return serial
 end
 
 return numbers

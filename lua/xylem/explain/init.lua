@@ -67,7 +67,11 @@ end
 
 --- Only an online policy changes the skeleton.
 local function is_steered(given)
-  return given.strategy or next(limits.stated(given.limits)) or policy.mode(policy.of(given)) == "online"
+  return given.strategy
+    or next(limits.stated(given.limits))
+    or policy.mode(policy.of(given)) == "online"
+    or given.occurs
+    or given.types
 end
 
 local function settle_values(leaf)
@@ -79,7 +83,11 @@ end
 ---@return xylem.Explanation
 return function(model, given)
   given = options.check(given)
-  if given.size or given.scale then
+  if given.edit or given.accept then
+    options.refuse(
+      "explain describes skeletons, which edit and accept come after; leave those out, or use query"
+    )
+  elseif given.size or given.scale then
     options.refuse("a generator that aims at a size or a scale cannot be explained; leave that option out")
   end
   local generator, facts = model:generator(given), model:facts()

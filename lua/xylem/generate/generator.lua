@@ -3,9 +3,12 @@ local core = require "xylem.core"
 local history = require "xylem.generate.history"
 local job = require "xylem.generate.job"
 local limits = require "xylem.limits"
+local occurs = require "xylem.generate.occurs"
 local options = require "xylem.options"
 local policy = require "xylem.generate.policy"
 local publish = require "xylem.generate.publish"
+local script = require "xylem.script"
+local shape = require "xylem.generate.shape"
 local size = require "xylem.generate.size"
 local skeleton_methods = require "xylem.inspect.skeleton"
 local spelling = require "xylem.generate.spelling"
@@ -39,6 +42,8 @@ local generator = {}
 
 -- Where sets overlap or their domains differ, a valid skeleton can still get no values.
 local MOST_VALUE_TRIES = 200
+-- How many documents in a row, and elements in all, `accept` may refuse.
+local MOST_REFUSED, MOST_REFUSED_ELEMENTS = 10000, 2e7
 -- Mending skeletons in vain may cost, in all, this many times its limit for one.
 local MOST_WASTE = 2
 -- How many skeletons, and elements in all, may be dropped for want of the usual kind of key.
@@ -57,6 +62,7 @@ function generator.new(model, given, has_any_root)
   skeleton_methods.install()
   local strategy = strategies.of(given.strategy or "auto")
   local facts, settings = model:facts(), model:settings(given)
+  model = shape.add_settings(settings, model, given)
   local annotator = policy.of(given, facts.annotations)
   local warnings = {}
   settings.annotating = policy.mode(annotator)
@@ -66,10 +72,10 @@ function generator.new(model, given, has_any_root)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
-  settings.any_root, settings.verify = has_any_root, given.verify
+  settings.any_root = has_any_root
   local made = insist(core.generator(model.core, settings))
   local smallest, shallowest = made:smallest()
-  local least = math.max(smallest, math.ceil(settings.elements or 0))
+  local least = math.max(smallest, math.ceil(settings.elements or 0), occurs.elements(settings.occurs))
   local in_force, is_default = limits.resolve(given.limits, facts, least, shallowest)
   insist(made:limit(in_force))
   return setmetatable({
@@ -181,24 +187,43 @@ local function draw_sized(self, work, elements)
   end)
 end
 
+--- `failures` counts the skeletons that could not be given values, and `waste` what they cost.
+local function note_failure(self, tally, problem)
+  tally.failures, tally.waste = tally.failures + 1, tally.waste + self.core:waste()
+  if tally.failures >= MOST_VALUE_TRIES * (1 + tally.refused) or tally.waste > MOST_WASTE then
+    local message = "none of %d skeletons could be given values; in the last, %s"
+    options.refuse("%s", tally.failures == 1 and problem or message:format(tally.failures, problem))
+  end
+end
+
+local function note_refusal(self, tally, elements)
+  tally.refused, tally.elements = tally.refused + 1, tally.elements + elements
+  if tally.refused == MOST_REFUSED or tally.elements > MOST_REFUSED_ELEMENTS then
+    local message = "%saccept refused %d documents in a row (limit accept-tries); "
+      .. "bring about what it wants with occurs, values or edit"
+    options.refuse(message, script.place_of(self.given.accept), tally.refused)
+  end
+end
+
 --- Returns the document, or with an output true, and its skeleton.
 local function fill(self, work, elements, output)
   self.may_hold = self.may_hold or insist(self.core:check_identities())
-  local waste = 0
-  for tries = 1, MOST_VALUE_TRIES do
+  local tally
+  while true do
     local skeleton = draw_sized(self, work, elements)
+    local rejected = self.given.accept and self.core:effort().rejected
     local result, problem, may_retry = self.core:write(skeleton, work:value_seed(), output)
     if result then
       return result, skeleton
     end
-    skeleton:close()
+    local _ <close> = skeleton
+    tally = tally or { failures = 0, waste = 0, refused = 0, elements = 0 }
     if not may_retry then
       error(problem, 0)
-    end
-    waste = waste + self.core:waste()
-    if tries == MOST_VALUE_TRIES or waste > MOST_WASTE then
-      local message = "none of %d skeletons could be given values; in the last, %s"
-      options.refuse("%s", tries == 1 and problem or message:format(tries, problem))
+    elseif rejected and self.core:effort().rejected > rejected then
+      note_refusal(self, tally, skeleton:elements())
+    else
+      note_failure(self, tally, problem)
     end
   end
 end
@@ -274,9 +299,9 @@ function Generator:document(index)
   return xml
 end
 
---- Streams documents `first` to `last` into one file, or a folder's 000001.xml and so on. A file
+--- Streams documents `first` to `last` into one file, or each into its own. A file
 --- appears whole or not at all. It heeds the options `jobs`, `shard`, `gzip` and `progress`.
----@param path string "-" for standard output; a folder's ends in "/"
+---@param path string "-" for standard output; a folder's ends in "/"; {n} stands for a document's number
 ---@param first integer
 ---@param last? integer `first` by default
 function Generator:write(path, first, last)
@@ -301,6 +326,8 @@ end
 ---@field mends integer rows of identity constraints that took a change to the skeleton
 ---@field overrides integer wishes for an old or a new value that could not be granted
 ---@field at_limit integer documents that the default limit on elements brought to an end
+---@field rejected? integer documents that `accept` refused
+---@field kept? number the share that it did not refuse
 ---@field tests integer continuation tests, of which some were
 ---@field refusals integer
 ---@field solver_calls integer
@@ -312,6 +339,8 @@ function Generator:stats()
   for name, total in pairs(self.totals) do
     stats[name] = (stats[name] or 0) + total
   end
+  stats.kept = stats.rejected and stats.documents > 0 and stats.documents / (stats.documents + stats.rejected)
+    or nil
   return stats
 end
 

@@ -5,6 +5,7 @@
 --- blocks of consecutive documents. How the blocks fall depends on the clock, but no byte does.
 local core = require "xylem.core"
 local meter = require "xylem.parallel.meter"
+local naming = require "xylem.generate.naming"
 local options = require "xylem.options"
 local script = require "xylem.script"
 local shard = require "xylem.parallel.shard"
@@ -33,18 +34,19 @@ local function make_folders(folder)
   end
 end
 
+---@param name fun(index: integer): string
 ---@return xylem.Target
-local function folder_target(generator, path, gauge)
-  local folder, ending = path:gsub("/*$", "/", 1), generator.delivery.gzip and ".gz" or ""
-  make_folders(folder)
-  local function name(index)
-    return ("%s%06d.xml%s"):format(folder, index, ending)
-  end
-  local target = { grain = 1 }
+local function files_target(generator, name, gauge)
+  local target, folder = { grain = 1 }, nil
   function target.write(first, last)
     local bytes = 0
     for index = first, last do
-      local output <close> = insist(core.output(name(index)))
+      local path = name(index)
+      if path:match ".*/" ~= folder then
+        folder = path:match ".*/"
+        make_folders(folder)
+      end
+      local output <close> = insist(core.output(path))
       generator:put(index, output, gauge)
       bytes = bytes + output:bytes()
       insist(output:commit())
@@ -133,6 +135,7 @@ local function accounted(generator, action, ...)
   for name, count in pairs(before) do
     stats[name] = stats[name] - count
   end
+  stats.kept = nil
   return { result = result, stats = stats }
 end
 
@@ -233,8 +236,10 @@ local function publish(generator, path, first, last)
   local delivery = generator.delivery
   first, last = shard.range(delivery.shard, first, last)
   local gauge <close> = meter.new(delivery.progress, last - first + 1)
-  if path ~= "-" and (path:find "/$" or core.file_kind(path) == "folder") then
-    write_all(generator, folder_target(generator, path, gauge), first, last, gauge)
+  local name = naming.of(path, delivery.gzip)
+  if name then
+    make_folders(name(first):match ".*/" or "")
+    write_all(generator, files_target(generator, name, gauge), first, last, gauge)
   else
     local is_compressed = delivery.gzip or path:lower():find "%.gz$"
     local output <close> = insist(core.output(path, is_compressed))

@@ -1,6 +1,7 @@
---- The option `values`, as the rules that the core takes.
+--- The options `values` and `rows`, as the rules that the core takes.
+local list = require "xylem.list"
 local native = require "xylem.dist.native"
-local options = require "xylem.options"
+local rows = require "xylem.dist.rows"
 local script = require "xylem.script"
 local spelling = require "xylem.generate.spelling"
 
@@ -11,19 +12,13 @@ local values = {}
 ---@param warnings string[] to add to
 ---@return {path: string, dist: xylem.Native|xylem.Draw, origin: string, respell: function?}[]
 function values.rules(model, given, warnings)
-  local origin = script.origin(given.values) or "values"
-  for path in pairs(given.values or {}) do
-    if type(path) ~= "string" then
-      options.refuse("%s: the keys of 'values' must name leaves, as in { Name = ... }", origin)
-    end
-  end
-  local rules = {}
-  for index, path in ipairs(options.sorted_keys(given.values or {})) do
-    local is_sound, dist = pcall(native.coerce, "uniform", given.values[path])
-    if not is_sound then
-      options.refuse("%s: %s: %s", origin, path, dist:match "xylem%.dist%.uniform: (.*)")
-    end
-    rules[index] = { path = path, dist = dist, origin = origin, respell = spelling.of(model, dist, warnings) }
+  local rules = script.map_paths(given, "values", function(dist, path)
+    dist = native.coerce("uniform", dist)
+    return { path = path, dist = dist, respell = spelling.of(model, dist, warnings) }
+  end)
+  list.extend(rules, list.concat(script.map_paths(given, "rows", rows.columns)))
+  for _, rule in ipairs(rules) do
+    rule.origin = script.origin(given)
   end
   return rules
 end

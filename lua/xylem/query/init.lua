@@ -4,6 +4,7 @@ local estimate = require "xylem.estimate"
 local names = require "xylem.query.names"
 local options = require "xylem.options"
 local parse = require "xylem.query.parse"
+local shape = require "xylem.generate.shape"
 
 local insist = options.insist
 
@@ -28,7 +29,13 @@ local REASONS = {
 }
 
 local function is_steered(given)
-  return given.limits or given.size or given.scale or type(given.strategy) == "function"
+  return given.limits
+    or given.size
+    or given.scale
+    or type(given.strategy) == "function"
+    or given.compute
+    or given.rows
+    or shape.steering_key(given)
 end
 
 --- The exact answer, or nil and a key of REASONS.
@@ -74,9 +81,10 @@ local function sample(generator, searcher, count_all, filtered, count)
     end
   end
   local mean = estimate.mean(filtered and satisfying or matches)
-  local share = filtered and estimate.ratio(satisfying, matches) or estimate.share(#matches, function(index)
-    return matches[index] > 0
-  end)
+  local share = filtered and estimate.ratio(satisfying, matches)
+    or estimate.share(#matches, function(index)
+      return matches[index] > 0
+    end)
   return {
     probability = share.share,
     probability_interval = share.share and { share.low, share.high },
@@ -101,7 +109,7 @@ local function query(model, path, given)
   local count_all = counter(searcher, path, given.where)
   counter(searcher, given.where or ".")
   local _, has_xsi = names.resolve(model, path .. " " .. (given.where or ""))
-  local generator = model:generator(options.with(given, { compact = true }))
+  local generator = model:generator(options.with(given, { compact = true, encoding = "UTF-8" }))
   local answer, obstacle
   if is_steered(given) then
     obstacle = "steered"

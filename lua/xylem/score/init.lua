@@ -5,6 +5,7 @@ local leaves = require "xylem.score.leaves"
 local options = require "xylem.options"
 local policy = require "xylem.generate.policy"
 local reading = require "xylem.reading"
+local shape = require "xylem.generate.shape"
 local strategies = require "xylem.generate.strategy"
 
 ---@class xylem.DocumentScore
@@ -39,6 +40,8 @@ local function strategy_of(given, is_online)
     options.refuse("scoring takes the strategy plain, continuation, restart or hybrid, not %s", asked)
   elseif is_online and name ~= "continuation" then
     options.refuse("a model that annotates online is scored under continuation, not %s", name)
+  elseif shape.steering_key(given) then
+    options.refuse("a generator with '%s' cannot be scored; leave that option out", shape.steering_key(given))
   elseif given.size or given.scale then
     options.refuse("a generator that aims at a size or a scale cannot be scored; leave that option out")
   end

@@ -19,17 +19,17 @@ typedef struct {
 typedef struct {
   struct caller *caller;
   uint32_t leaf;
-  uint32_t path, attribute; /* a number in `paths`, and a label or XY_NONE */
+  uint32_t element, attribute; /* a number in `elements`, and a label or XY_NONE */
   uint32_t first_visible, visible_count;
   uint32_t round;   /* of the last call, */
   uint64_t ordinal; /* its leaf.ordinal, or 0 if there has been none, */
   uint64_t saw;     /* and what it saw */
-  uint64_t position;
 } call;
 
 typedef struct {
-  uint32_t parent, label;
-} path_step;
+  uint32_t parent, label, depth;
+  uint64_t position;
+} element;
 
 typedef struct xy_function_calls function_calls;
 
@@ -53,7 +53,7 @@ struct xy_function_calls {
   XY_VECTOR(call) all;
   xy_indices by_leaf; /* a number in `all`, or XY_NONE */
   XY_VECTOR(visible_leaf) visible;
-  xy_table paths;
+  XY_VECTOR(element) elements; /* in document order, after the document itself */
   xy_leaf_context context;
 
   uint32_t round, revisions;
@@ -137,16 +137,14 @@ bool xy_record_former(xy_record *record, uint32_t leaf, uint32_t *text) {
 static void build_context(function_calls *calls, const call *own) {
   xy_leaf_context *context = &calls->context;
   xy_leaf_context_start(context);
-  path_step step;
-  for (uint32_t path = own->path; path != XY_NONE; path = step.parent) {
-    memcpy(&step, xy_table_key(&calls->paths, path).at, sizeof step);
-    xy_leaf_context_open(context, step.label, own->position);
-  }
-  for (xy_open_level *low = context->levels.at + 1, *high = &XY_LAST(context->levels); low < high;
-       low++, high--) {
-    uint32_t label = low->label;
-    low->label = high->label;
-    high->label = label;
+  const element *elements = calls->elements.at;
+  while (context->levels.count <= elements[own->element].depth)
+    xy_leaf_context_open(context, XY_NONE, 1);
+  for (uint32_t at = own->element; at != 0; at = elements[at].parent) {
+    xy_open_level *level = &context->levels.at[elements[at].depth];
+    level->label = elements[at].label;
+    level->position = elements[at].position;
+    level->number = at;
   }
   context->attribute = own->attribute;
   context->is_simple = false;
@@ -190,19 +188,14 @@ void xy_record_take_back_call(xy_record *record, uint32_t leaf) {
 
 typedef struct {
   function_calls *calls;
-  xy_indices open_paths;
+  uint32_t open; /* an element */
 } call_finder;
 
 static void add_call(call_finder *finder, caller *c, uint32_t leaf) {
   function_calls *calls = finder->calls;
   const xy_leaf_context *context = &calls->context;
   xy_pool *pool = calls->record->pool;
-  call own = {c,
-              leaf,
-              XY_LAST(finder->open_paths),
-              context->attribute,
-              calls->visible.count,
-              .position = XY_LAST(context->levels).position};
+  call own = {c, leaf, finder->open, context->attribute, .first_visible = calls->visible.count};
   for (const xy_open_level *level = xy_first_visible_level(context);
        level <= &XY_LAST(context->levels); level++)
     XY_EACH (named, level->values)
@@ -223,10 +216,13 @@ static bool find_calls(void *self, const uint32_t *edges, uint32_t count, xy_err
     const xy_transition *transition = record->chain->origins.at[edges[i]].transition;
     xy_leaf_context_follow(&calls->context, edges[i]);
     if (transition->kind == XY_ELEMENT) {
-      path_step step = {XY_LAST(finder->open_paths), transition->label};
-      XY_PUSH(record->scratch, finder->open_paths, xy_table_add(&calls->paths, XY_KEY(step), NULL));
+      element own = {finder->open, transition->label, calls->context.levels.count - 1,
+                     XY_LAST(calls->context.levels).position};
+      finder->open = calls->elements.count;
+      XY_PUSH(record->pool, calls->elements, own);
+    } else if (transition->kind == XY_END) {
+      finder->open = calls->elements.at[finder->open].parent;
     }
-    finder->open_paths.count -= transition->kind == XY_END;
     const xy_held_source *source = xy_record_source_at(record, edges[i]);
     if (!source)
       continue;
@@ -257,7 +253,8 @@ static bool prepare(xy_pass *self, xy_record *record, xy_error *error) {
   XY_EACH (c, calls->callers)
     (*c)->rule->calls = 0;
   call_finder finder = {.calls = calls};
-  XY_PUSH(record->scratch, finder.open_paths, XY_NONE);
+  calls->elements.count = 0;
+  XY_PUSH(record->pool, calls->elements, (element){0});
   xy_leaf_context_start(&calls->context);
   return xy_skeleton_visit(record->skeleton, find_calls, &finder, error);
 }
@@ -345,7 +342,6 @@ static function_calls *calls_of(xy_record *record) {
                             {.run = draw_all_first_values},
                             {.run = revise},
                             record,
-                            .paths = xy_table_in(pool),
                             .context = {pool, .chain = record->chain},
                             .first_draw = {.out = XY_NEW(pool, xy_buffer, 1)}};
   calls->first_draw.out->pool = pool;

@@ -1,22 +1,24 @@
 #include "generate/record/replay.h"
 
-typedef struct {
-  xy_record *record;
+struct xy_replayer {
+  xy_pool *pool;
+  const xy_chain *chain;
   xy_sink sink;
   xy_indices counters; /* those of the open elements, outermost first */
   xy_buffer normalized;
-  uint32_t leaf, depth;
+  const xy_text *value; /* of the next leaf */
+  uint32_t depth;
   int line;
-} replayer;
+};
 
 /* A reader supplies the default of an empty text, and of an attribute that is left out. */
-static void set_value(replayer *r, uint32_t edge, xy_step *step) {
-  const xy_held_source *source = xy_record_source_at(r->record, edge);
+static void set_value(xy_replayer *r, xy_step *step) {
   const xy_transition *transition = step->transition;
-  if (source) {
-    step->value = xy_record_read(r->record, r->leaf++);
-    if (step->value.length == 0 && source->default_text)
-      step->value = xy_text_of(source->default_text);
+  if (xy_is_leaf(transition)) {
+    step->value = *r->value++;
+    if (step->value.length == 0 && step->type->default_text &&
+        xy_is_simple_text(step->type, transition->leaf))
+      step->value = xy_text_of(step->type->default_text);
   } else if (transition->kind == XY_SKIP && transition->label != XY_NONE &&
              step->type->attributes.at[transition->leaf].is_supplied) {
     step->transition--;
@@ -28,13 +30,13 @@ static void set_value(replayer *r, uint32_t edge, xy_step *step) {
                                       &r->normalized);
 }
 
-static void open_counters(replayer *r, uint32_t node) {
-  for (uint32_t i = 0; i < xy_type_at(r->record->chain, node)->automaton->counters.count; i++)
-    XY_PUSH(r->record->scratch, r->counters, 0);
+static void open_counters(xy_replayer *r, uint32_t node) {
+  for (uint32_t i = 0; i < xy_type_at(r->chain, node)->automaton->counters.count; i++)
+    XY_PUSH(r->pool, r->counters, 0);
 }
 
-static bool replay_step(replayer *r, uint32_t edge, xy_error *error) {
-  const xy_chain *chain = r->record->chain;
+static bool replay_step(xy_replayer *r, uint32_t edge, xy_error *error) {
+  const xy_chain *chain = r->chain;
   const xy_transition *transition = chain->origins.at[edge].transition;
   const xy_type *type = xy_type_at(chain, chain->origins.at[edge].node);
   uint32_t *counters = r->counters.at + r->counters.count - type->automaton->counters.count;
@@ -44,7 +46,7 @@ static bool replay_step(replayer *r, uint32_t edge, xy_error *error) {
                   r->line,  transition->child, .unwanted = &r->sink.unwanted};
   if (transition->kind == XY_ELEMENT)
     step.name = xy_name_of(&chain->schema->names, chain->schema->types.at[transition->child].label);
-  set_value(r, edge, &step);
+  set_value(r, &step);
   bool is_wanted = r->depth == 0 || !(r->sink.unwanted & 1U << step.transition->kind);
   if (is_wanted && !r->sink.take(r->sink.self, &step, error))
     return false;
@@ -57,15 +59,18 @@ static bool replay_step(replayer *r, uint32_t edge, xy_error *error) {
   return true;
 }
 
-static bool replay_steps(void *self, const uint32_t *edges, uint32_t count, xy_error *error) {
+bool xy_replay(xy_replayer *r, const uint32_t *steps, uint32_t count, const xy_text *values,
+               xy_error *error) {
+  r->value = values;
   for (uint32_t i = 0; i < count; i++)
-    if (!replay_step(self, edges[i], error))
+    if (!replay_step(r, steps[i], error))
       return false;
   return true;
 }
 
-bool xy_record_replay(xy_record *record, xy_sink sink, xy_error *error) {
-  replayer r = {record, sink, .normalized = {.pool = record->scratch}};
-  XY_RESERVE(record->scratch, r.counters, 1);
-  return xy_skeleton_visit(record->skeleton, replay_steps, &r, error);
+xy_replayer *xy_replayer_new(xy_pool *pool, const xy_chain *chain, xy_sink sink) {
+  xy_replayer *r = XY_NEW(pool, xy_replayer, 1);
+  *r = (xy_replayer){pool, chain, sink, .normalized = {.pool = pool}};
+  XY_RESERVE(pool, r->counters, 1);
+  return r;
 }

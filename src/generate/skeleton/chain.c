@@ -26,8 +26,12 @@ static xy_context relevant_context(const xy_chain *chain, const xy_site *site, u
 static uint32_t start_of(xy_chain *chain, xy_site site, uint32_t parent) {
   bool is_new;
   uint32_t number = xy_table_add(&chain->site_keys, XY_KEY(site), &is_new);
-  if (is_new)
+  if (is_new) {
     XY_PUSH(chain->pool, chain->sites, site);
+    XY_PUSH(chain->pool, chain->quotas,
+            chain->occurrences ? xy_quota_at(chain->occurrences, site.type, site.rule_state)
+                               : NULL);
+  }
   return node_at(chain, (xy_spot){number, 0, site.type != chain->schema->document, 0,
                                   relevant_context(chain, &site, 0, xy_context_under(parent))});
 }
@@ -39,6 +43,15 @@ void xy_chain_start(xy_chain *chain) {
              (xy_site){chain->schema->document, .parent = XY_NONE, .is_tested = is_tested,
                        .is_spine = chain->spine != NULL},
              XY_NONE);
+}
+
+xy_path_places xy_chain_places(const xy_chain *chain, xy_pool *pool) {
+  const xy_automaton *document = chain->schema->types.at[chain->schema->document].automaton;
+  xy_indices roots = {0};
+  for (uint32_t i = 0; i < document->states.at[0].count; i++)
+    if (chain->roots[i])
+      XY_PUSH(pool, roots, document->transitions.at[i].child);
+  return xy_paths_places(chain->rules, &roots, pool);
 }
 
 static uint32_t child_start(xy_chain *chain, const xy_site *site, uint32_t climb,
@@ -73,21 +86,14 @@ static uint32_t child_start(xy_chain *chain, const xy_site *site, uint32_t climb
   return start_of(chain, child, is_root ? XY_NONE : type->label);
 }
 
-/* The script's rule for a leaf: the longest path that matches, or XY_NONE. */
-static uint32_t rule_for(const xy_chain *chain, const xy_site *site, uint32_t leaf) {
-  uint32_t label = xy_leaf_label(&chain->schema->types.at[site->type], leaf), best = XY_NONE;
-  for (uint32_t rule = 0; rule < xy_paths_count(chain->rules); rule++)
-    if (xy_paths_match(chain->rules, site->rule_state, label, rule) &&
-        (best == XY_NONE ||
-         xy_paths_length(chain->rules, rule) >= xy_paths_length(chain->rules, best)))
-      best = rule;
-  return best;
-}
-
 static uint32_t source_bin(xy_chain *chain, const xy_site *site, uint32_t leaf) {
+  uint32_t label = xy_leaf_label(&chain->schema->types.at[site->type], leaf);
   xy_source source = {xy_summary_key_of(chain->schema, site->parent, site->type, leaf),
                       chain->constraints->places.at[site->place].classes[leaf],
-                      rule_for(chain, site, leaf)};
+                      xy_paths_best(chain->rules, site->rule_state, label, chain->uses.values),
+                      xy_paths_best(chain->rules, site->rule_state, label, chain->uses.formulas),
+                      xy_paths_best(chain->rules, site->rule_state, label, chain->uses.cdata) !=
+                          XY_NONE};
   bool is_new;
   uint32_t number = xy_table_add(&chain->source_keys, XY_KEY(source), &is_new);
   if (is_new)
@@ -183,7 +189,11 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
     return false;
   const xy_state *state = &automaton->states.at[spot.state];
   double *weights = XY_NEW(chain->pool, double, state->count);
+  const xy_subtype_rule **broken = XY_NEW(chain->pool, const xy_subtype_rule *, state->count);
   weigh(chain, spot, automaton, weights);
+  xy_weigh_subtypes((xy_subtype_rules){chain->uses.subtypes.at, chain->uses.subtypes.count},
+                    chain->schema, chain->rules, chain->sites.at[spot.site].rule_state,
+                    automaton->transitions.at + state->first, state->count, weights, broken);
   if (chain->prefixes)
     avoid_unbound_prefixes(chain, spot, automaton->transitions.at + state->first, state->count,
                            weights);
@@ -193,7 +203,8 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
     const xy_transition *transition = &automaton->transitions.at[state->first + i];
     xy_edge edge = edge_for(chain, spot, automaton, transition);
     XY_PUSH(chain->pool, chain->edges, edge);
-    XY_PUSH(chain->pool, chain->origins, (xy_edge_origin){number, transition, weights[i]});
+    XY_PUSH(chain->pool, chain->origins,
+            (xy_edge_origin){number, transition, weights[i], broken[i]});
     if (automaton->type != chain->schema->document || spot.state != 0 || chain->roots[i])
       update_steepest(chain, automaton, transition);
   }
@@ -206,9 +217,10 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
   }
   chain->columns.count += node.column_count;
   if (automaton->counters.count == 0 && automaton->type != chain->schema->document &&
-      !xy_site_of(chain, number)->is_spine)
+      !xy_site_of(chain, number)->is_spine && !xy_quota_of(chain, number))
     node.fork = node.first_column | (xy_fork)node.column_count << 32;
   chain->nodes.at[number] = node;
   xy_release(weights);
+  xy_release((void *)broken);
   return true;
 }

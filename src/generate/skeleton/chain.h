@@ -13,7 +13,9 @@
 #pragma once
 
 #include "generate/skeleton/dtd_prefixes.h"
+#include "generate/skeleton/occurs.h"
 #include "generate/skeleton/repeats.h"
+#include "generate/skeleton/subtypes.h"
 #include "model/fit.h"
 
 /* The context of an element, which is the same for all its nodes. */
@@ -38,7 +40,7 @@ typedef struct {
 
 /* All that fast.c needs to draw from a node: `first_column` in the low 32 bits and
  * `column_count` in the high. It is 0 if the node has no edges yet, has counters, is the
- * document's or is on the spine. */
+ * document's, is on the spine or has a quota. */
 typedef uint64_t xy_fork;
 
 typedef struct {
@@ -62,6 +64,7 @@ typedef struct {
   uint32_t node;
   const xy_transition *transition;
   double probability;
+  const xy_subtype_rule *broken; /* by taking it, or NULL */
 } xy_edge_origin;
 
 /* A source: all the leaves whose values are drawn from the same distribution and constrained
@@ -69,8 +72,16 @@ typedef struct {
 typedef struct {
   xy_summary_key summary;
   uint32_t class;
-  uint32_t rule; /* XY_NONE when no script names it */
+  uint32_t rule, formula; /* XY_NONE when no script names it */
+  uint32_t is_cdata;
 } xy_source;
+
+/* What a script says by path. The lists have the numbers of paths. */
+typedef struct {
+  xy_indices values, formulas, cdata;
+  XY_VECTOR(xy_occurrence) occurrences;
+  XY_VECTOR(xy_subtype_rule) subtypes;
+} xy_path_uses;
 
 typedef struct {
   xy_pool *pool;
@@ -81,8 +92,10 @@ typedef struct {
   bool is_smoothed;
   xy_repeats *spine;         /* NULL unless documents have a target size */
   xy_dtd_prefixes *prefixes; /* or NULL */
-  xy_paths *rules;           /* the paths that a script gives values for */
-  const bool *roots;         /* see xy_walk */
+  xy_paths *rules;           /* all the paths of a script */
+  xy_path_uses uses;
+  xy_occurrences *occurrences; /* or NULL */
+  const bool *roots;           /* see xy_walk */
 
   XY_VECTOR(xy_node) nodes; /* 0 starts a document without the test, and 1 with it */
   XY_VECTOR(xy_edge) edges;
@@ -90,6 +103,7 @@ typedef struct {
   XY_VECTOR(xy_edge_origin) origins; /* for each edge */
   XY_VECTOR(xy_spot) spots;          /* for each node */
   XY_VECTOR(xy_site) sites;
+  XY_VECTOR(xy_quota *) quotas; /* for each site, or NULL */
   XY_VECTOR(xy_source) sources;
   xy_table spot_keys, site_keys, source_keys;
   uint64_t steepest; /* the most elements that are still required in an element after an edge */
@@ -98,6 +112,7 @@ typedef struct {
 
 /* Call it once the fields above `nodes` are set. */
 void xy_chain_start(xy_chain *chain);
+xy_path_places xy_chain_places(const xy_chain *chain, xy_pool *pool);
 /* Gives a node its edges, unless it has them. Moves all the tables. */
 bool xy_chain_expand(xy_chain *chain, uint32_t node, xy_error *error);
 
@@ -120,6 +135,10 @@ static inline uint32_t xy_chain_draw(const xy_chain *chain, uint32_t number, xy_
 
 static inline const xy_site *xy_site_of(const xy_chain *chain, uint32_t node) {
   return &chain->sites.at[chain->spots.at[node].site];
+}
+
+static inline xy_quota *xy_quota_of(const xy_chain *chain, uint32_t node) {
+  return chain->quotas.at[chain->spots.at[node].site];
 }
 
 static inline const xy_type *xy_type_at(const xy_chain *chain, uint32_t node) {

@@ -106,6 +106,9 @@ xy_skeleton *xy_skeleton_copy(xy_pool *pool, xy_skeleton *from, bool is_tested, 
   copy->stretch = from->stretch;
   copy->overruled = from->overruled;
   copy->is_rigid = from->is_rigid;
+  copy->broken = from->broken;
+  copy->quotas = (xy_counts){xy_copy(pool, from->quotas.at, from->quotas.count, sizeof(uint64_t)),
+                             from->quotas.count, from->quotas.count};
   return copy;
 }
 
@@ -115,6 +118,8 @@ void xy_skeleton_reseed(xy_skeleton *skeleton, uint64_t seed) {
 }
 
 bool xy_skeleton_log2_probability(xy_skeleton *skeleton, double *result, xy_error *error) {
+  if (xy_chain_of(skeleton)->uses.occurrences.count > 0)
+    return xy_fail(error, "a skeleton's probability is not known under 'occurs'");
   xy_pool *pool = xy_pool_new(skeleton->pool);
   xy_skeleton *copy = start_like(pool, skeleton, skeleton->is_tested, error);
   *result = 0;

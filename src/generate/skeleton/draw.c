@@ -8,7 +8,38 @@ static bool is_stretching(const xy_skeleton *skeleton, uint32_t node) {
   return skeleton->stretch.is_on && xy_site_of(xy_chain_of(skeleton), node)->is_spine;
 }
 
-void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge) {
+/* What the element at a depth has left of its counts, which it draws when they are first needed. */
+static uint64_t *counts_left(xy_skeleton *skeleton, xy_quota *quota, uint32_t depth) {
+  XY_COVER(skeleton->pool, skeleton->quotas, (depth + 1) * XY_QUOTA_RUN);
+  uint64_t *run = skeleton->quotas.at + (size_t)depth * XY_QUOTA_RUN;
+  if (!run[0])
+    xy_quota_draw(quota, run + 1, &skeleton->rng);
+  run[0] = true;
+  return run + 1;
+}
+
+void xy_skeleton_break(xy_skeleton *skeleton, const char *key, const char *path,
+                       const char *origin) {
+  if (!skeleton->broken.key)
+    skeleton->broken = (__typeof__(skeleton->broken)){key, path, origin};
+}
+
+static void follow_script(xy_skeleton *skeleton, const xy_edge_origin *origin, uint32_t depth) {
+  xy_quota *quota = xy_quota_of(xy_chain_of(skeleton), origin->node);
+  if (origin->broken)
+    xy_skeleton_break(skeleton, "types", origin->broken->path, origin->broken->origin);
+  if (!quota)
+    return;
+  uint64_t *left = counts_left(skeleton, quota, depth);
+  const xy_occurrence *broken = xy_quota_take(quota, left, origin->transition);
+  if (broken)
+    xy_skeleton_break(skeleton, "occurs", broken->path, broken->origin);
+  left[-1] = origin->transition->kind != XY_END;
+}
+
+void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge, uint32_t depth) {
+  if (xy_chain_of(skeleton)->occurrences)
+    follow_script(skeleton, &xy_chain_of(skeleton)->origins.at[edge], depth);
   if (is_stretching(skeleton, xy_chain_of(skeleton)->origins.at[edge].node))
     xy_stretch_follow(&skeleton->stretch, xy_chain_of(skeleton), edge,
                       skeleton->bins.at[XY_ELEMENT_BIN], &skeleton->rng);
@@ -42,6 +73,17 @@ static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
   if (is_stretching(skeleton, frame->tag))
     xy_stretch_bias(&skeleton->stretch, xy_chain_of(skeleton), frame->tag,
                     skeleton->bins.at[XY_ELEMENT_BIN], &skeleton->rng, skeleton->odds.at);
+  xy_quota *quota = xy_quota_of(chain, frame->tag);
+  if (quota)
+    xy_quota_weigh(quota, counts_left(skeleton, quota, frame->depth), frame->state, frame->counters,
+                   skeleton->odds.at);
+  for (uint32_t i = 0; chain->uses.subtypes.count > 0 && i < skeleton->odds.count; i++)
+    skeleton->odds.at[i] = origins[i].broken ? XY_FORBIDDEN_ODDS : skeleton->odds.at[i];
+}
+
+/* Do the odds differ from the chain's, whatever is feasible? */
+static bool is_biased(const xy_skeleton *skeleton, uint32_t node) {
+  return is_stretching(skeleton, node) || xy_quota_of(xy_chain_of(skeleton), node);
 }
 
 /* Every treatment but XY_WEIGHTS (see model/fit.h) must know all the feasible transitions before
@@ -49,8 +91,8 @@ static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
 static bool needs_all_options(const xy_skeleton *skeleton, const xy_frame *frame) {
   const xy_skeleton_factory *factory = skeleton->factory;
   return skeleton->is_tested && factory->options.fit.treatment != XY_WEIGHTS && frame->depth > 0 &&
-         factory->chain.model->taken[frame->automaton->type] &&
-         !is_stretching(skeleton, frame->tag);
+         factory->chain.model->taken[frame->automaton->type] && !is_biased(skeleton, frame->tag) &&
+         factory->chain.uses.subtypes.count == 0;
 }
 
 static bool weigh_options(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *walk,
@@ -68,8 +110,10 @@ static bool weigh_options(xy_skeleton *skeleton, const xy_frame *frame, xy_walk 
   }
   if (total == 0)
     return fail_to_fit(skeleton, error);
-  for (uint32_t i = 0; i < skeleton->odds.count; i++)
+  for (uint32_t i = 0; i < skeleton->odds.count; i++) {
+    is_feasible[i] &= odds[i] > XY_FORBIDDEN_ODDS || total < XY_LEAST_ODDS / 2;
     odds[i] = is_feasible[i] ? odds[i] / total : 0;
+  }
   if (needs_all_options(skeleton, frame))
     xy_fit_shares(chain->fits[true], frame->automaton, frame->state,
                   &chain->spots.at[frame->tag].context, is_feasible, odds);
@@ -104,7 +148,7 @@ bool xy_skeleton_choose(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *w
       *edge = first + xy_random_weighted(&skeleton->rng, skeleton->odds.at, skeleton->odds.count);
     return true;
   }
-  bool is_first = !is_stretching(skeleton, frame->tag);
+  bool is_first = !is_biased(skeleton, frame->tag);
   if (!is_first) {
     start_odds(skeleton, frame);
     *edge = first + xy_random_weighted(&skeleton->rng, skeleton->odds.at, skeleton->odds.count);
@@ -156,7 +200,7 @@ static void restore_document_order(xy_skeleton *skeleton) {
 
 bool xy_skeleton_step(xy_skeleton *skeleton, uint32_t edge, xy_error *error) {
   const xy_chain *chain = xy_chain_of(skeleton);
-  xy_skeleton_add_step(skeleton, edge);
+  xy_skeleton_add_step(skeleton, edge, xy_walk_frame(&skeleton->walk)->depth);
   if (!xy_walk_take(&skeleton->walk, chain->origins.at[edge].transition, chain->edges.at[edge].next,
                     chain->edges.at[edge].child, error))
     return false;

@@ -56,12 +56,28 @@ bool xy_factory_limit(xy_skeleton_factory *factory, xy_limits limits, xy_error *
                     factory->smallest, limits.nodes);
 }
 
+static bool heed_script(xy_chain *chain, xy_error *error) {
+  const xy_path_uses *uses = &chain->uses;
+  if (uses->occurrences.count == 0 && uses->subtypes.count == 0)
+    return true;
+  xy_pool *scratch = xy_pool_new(chain->pool);
+  xy_path_places places = xy_chain_places(chain, scratch);
+  chain->occurrences =
+      xy_occurrences_new(chain->pool, chain->model, chain->rules, uses->occurrences.at,
+                         uses->occurrences.count, &places, error);
+  bool ok = chain->occurrences &&
+            xy_check_subtypes((xy_subtype_rules){uses->subtypes.at, uses->subtypes.count},
+                              chain->schema, chain->rules, &places, error);
+  xy_pool_free(scratch);
+  return ok;
+}
+
 xy_skeleton_factory *xy_factory_new(xy_pool *pool, const xy_model *model,
                                     const xy_factory_options *options, xy_paths *rules,
-                                    xy_error *error) {
+                                    xy_path_uses uses, xy_error *error) {
   xy_skeleton_factory *factory = XY_NEW(pool, xy_skeleton_factory, 1);
   *factory = (xy_skeleton_factory){
-      pool, {pool, model->schema, model, .rules = rules}, .options = *options};
+      pool, {pool, model->schema, model, .rules = rules, uses}, .options = *options};
   xy_chain *chain = &factory->chain;
   chain->is_smoothed = options->fit.smoothing > 0;
   chain->prefixes = xy_dtd_prefixes_new(pool, model, chain->is_smoothed);
@@ -70,7 +86,7 @@ xy_skeleton_factory *xy_factory_new(xy_pool *pool, const xy_model *model,
         pool, model, (xy_fit_options){is_tested, options->fit.treatment, options->fit.smoothing});
   chain->constraints = xy_constraints_new(pool, model->schema, options->constraints, error);
   chain->roots = chain->constraints ? choose_roots(pool, model, options, error) : NULL;
-  if (!chain->roots)
+  if (!chain->roots || !heed_script(chain, error))
     return NULL;
   if (options->elements > 0 &&
       !(chain->spine = xy_repeats_new(pool, model, chain->roots, options->elements, error)))

@@ -31,11 +31,10 @@ typedef struct {
   bool knows_xerces;
 } xy_skeleton_factory;
 
-/* `rules` are the paths that a script gives values for. Leaves that differ in which of them they
- * match get different sources in the chain. */
+/* Leaves that differ in which of a script's paths they match get different sources in the chain. */
 xy_skeleton_factory *xy_factory_new(xy_pool *pool, const xy_model *model,
                                     const xy_factory_options *options, xy_paths *rules,
-                                    xy_error *error);
+                                    xy_path_uses uses, xy_error *error);
 /* NULL when no skeleton can be invalid. */
 xy_continuation *xy_factory_test(xy_skeleton_factory *factory);
 

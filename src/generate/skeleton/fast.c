@@ -44,7 +44,7 @@ static bool step_without_walk(xy_skeleton *skeleton, xy_error *error) {
   const xy_chain *chain = xy_chain_of(skeleton);
   const xy_edge *edge = &chain->edges.at[number];
   xy_counters_update(frame.automaton, chain->origins.at[number].transition, frame.counters);
-  xy_skeleton_add_step(skeleton, number);
+  xy_skeleton_add_step(skeleton, number, depth);
   XY_LAST(skeleton->stack) = edge->next;
   if (edge->descent > 0) {
     XY_PUSH(skeleton->pool, skeleton->stack, edge->child);

@@ -59,6 +59,11 @@ const xy_tally *xy_skeleton_tallies(xy_skeleton *skeleton) {
 
 bool xy_skeleton_is_valid(xy_skeleton *skeleton, xy_error *error) {
   const xy_constraints *constraints = xy_chain_of(skeleton)->constraints;
+  if (skeleton->broken.key)
+    return xy_invalid(
+        error,
+        "%s: %s: %s could not be met along with the limits, the constraints and the other rules",
+        skeleton->broken.origin, skeleton->broken.key, skeleton->broken.path);
   const xy_tally *tallies = xy_skeleton_tallies(skeleton);
   const xy_bound *broken = xy_broken_bound(constraints, tallies);
   if (!broken)

@@ -221,20 +221,33 @@ static uint32_t without_nil(const xy_chain *chain, uint32_t edge) {
   return edge;
 }
 
-/* Emits the element that `edge` opens, with new content. That comes from a second skeleton, set
- * up to have only this element left to draw and then the document's end, which is not emitted. */
-static bool redraw(splicer *s, uint32_t edge, uint64_t seed) {
-  emit(s, (new_step){edge, XY_NONE});
-  xy_pool *pool = xy_pool_new(s->pool);
-  xy_skeleton *part = xy_skeleton_new(pool, s->skeleton->factory, seed, false, s->error);
+/* The content comes from a second skeleton, set up to have only this element left to draw and
+ * then the document's end, which is dropped. */
+bool xy_skeleton_draw_element(xy_skeleton *skeleton, uint32_t edge, uint64_t seed, xy_pool *pool,
+                              xy_indices *steps, xy_error *error) {
+  const xy_chain *chain = xy_chain_of(skeleton);
+  xy_pool *own = xy_pool_new(pool);
+  xy_skeleton *part = xy_skeleton_new(own, skeleton->factory, seed, false, error);
   part->keeps_all = true;
-  part->stretch = (xy_stretch){s->skeleton->stretch.factor, .is_on = s->skeleton->stretch.is_on};
-  part->stack.at[0] = s->chain->edges.at[s->old.at[0]].next;
-  XY_PUSH(pool, part->stack, s->chain->edges.at[edge].child);
-  bool ok = xy_skeleton_grow(part, XY_INFINITE, s->error);
+  part->stretch = (xy_stretch){skeleton->stretch.factor, .is_on = skeleton->stretch.is_on};
+  bool ok = xy_chain_expand(xy_chain_of(skeleton), 0, error);
+  part->stack.at[0] = chain->edges.at[chain->nodes.at[0].first_edge].next;
+  XY_PUSH(own, part->stack, chain->edges.at[edge].child);
+  ok = ok && xy_skeleton_grow(part, XY_INFINITE, error);
+  XY_PUSH(pool, *steps, edge);
   for (uint32_t i = 0; ok && i + 1 < part->steps.count; i++)
-    emit(s, (new_step){part->steps.at[i], XY_NONE});
-  xy_pool_free(pool);
+    XY_PUSH(pool, *steps, part->steps.at[i]);
+  xy_pool_free(own);
+  return ok;
+}
+
+/* Emits the element that `edge` opens, with new content. */
+static bool redraw(splicer *s, uint32_t edge, uint64_t seed) {
+  xy_indices steps = {0};
+  bool ok = xy_skeleton_draw_element(s->skeleton, edge, seed, s->pool, &steps, s->error);
+  XY_EACH (step, steps)
+    emit(s, (new_step){*step, XY_NONE});
+  xy_release(steps.at);
   return ok;
 }
 
@@ -290,6 +303,25 @@ static void carry_wishes(splicer *s) {
   }
 }
 
+static bool keeps_occurrences(xy_skeleton *skeleton, xy_error *error) {
+  const xy_chain *chain = xy_chain_of(skeleton);
+  xy_counts *taken = &skeleton->quotas;
+  uint32_t depth = 0;
+  XY_EACH (edge, skeleton->steps) {
+    const xy_edge_origin *origin = &chain->origins.at[*edge];
+    const xy_quota *quota = xy_quota_of(chain, origin->node);
+    XY_COVER(skeleton->pool, *taken, (depth + 2) * XY_QUOTA_RUN);
+    uint64_t *run = taken->at + (size_t)depth * XY_QUOTA_RUN;
+    const xy_occurrence *broken = quota ? xy_quota_check(quota, run + 1, origin->transition) : NULL;
+    if (broken)
+      return xy_invalid(error, "mending that went against occurs for %s", broken->path);
+    if (origin->transition->kind == XY_ELEMENT)
+      memset(run + XY_QUOTA_RUN, 0, XY_QUOTA_RUN * sizeof *run);
+    depth += (uint32_t)chain->edges.at[*edge].descent;
+  }
+  return true;
+}
+
 static bool recount(xy_skeleton *skeleton, xy_error *error) {
   const xy_chain *chain = &skeleton->factory->chain;
   skeleton->is_whole = true;
@@ -333,7 +365,8 @@ static bool splice(splicer *s, xy_changes *changes, uint64_t seed) {
     return false;
   if (s->skeleton->marking.wishes.count > 0)
     carry_wishes(s);
-  return recount(s->skeleton, s->error);
+  return recount(s->skeleton, s->error) &&
+         (s->chain->uses.occurrences.count == 0 || keeps_occurrences(s->skeleton, s->error));
 }
 
 bool xy_skeleton_splice(xy_skeleton *skeleton, xy_changes *changes, uint64_t seed,

@@ -22,3 +22,6 @@ typedef XY_VECTOR(xy_change) xy_changes;
  * other elements. */
 bool xy_skeleton_splice(xy_skeleton *skeleton, xy_changes *changes, uint64_t seed,
                         xy_indices *lineage, xy_error *error);
+/* Appends an edge that opens an element, and the steps of a new such element. */
+bool xy_skeleton_draw_element(xy_skeleton *skeleton, uint32_t edge, uint64_t seed, xy_pool *pool,
+                              xy_indices *steps, xy_error *error);

@@ -43,7 +43,16 @@ struct xy_skeleton {
   uint32_t followed;
   xy_marking marking;
   xy_stretch stretch;
+
+  /* For each depth, a run of XY_QUOTA_RUN: whether its element has drawn counts (occurs.h), and
+   * what is left of them. */
+  xy_counts quotas;
+  struct {
+    const char *key, *path, *origin;
+  } broken; /* the first rule of the script's that it breaks, if `key` is not NULL */
 };
+
+enum { XY_QUOTA_RUN = 1 + XY_MOST_QUOTA_RULES };
 
 static inline xy_chain *xy_chain_of(const xy_skeleton *skeleton) {
   return &skeleton->factory->chain;
@@ -54,7 +63,10 @@ static inline xy_chain *xy_chain_of(const xy_skeleton *skeleton) {
 void xy_skeleton_find_leaves(xy_skeleton *skeleton);
 
 /* draw.c */
-void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge);
+/* `depth` is that of the element that takes it. */
+void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge, uint32_t depth);
+void xy_skeleton_break(xy_skeleton *skeleton, const char *key, const char *path,
+                       const char *origin);
 /* Draws one of the frame's edges. With no `walk`, only the counters can refuse one. */
 bool xy_skeleton_choose(xy_skeleton *skeleton, const xy_frame *frame, xy_walk *walk, uint32_t *edge,
                         xy_error *error);

@@ -6,6 +6,7 @@ void xy_leaf_context_open(xy_leaf_context *context, uint32_t label, uint64_t pos
   xy_open_level *level = &context->levels.at[context->levels.count++];
   level->label = label;
   level->position = position;
+  level->number = context->opened++;
   level->values.count = 0;
 }
 
@@ -23,6 +24,7 @@ xy_named_value *xy_leaf_context_name(xy_leaf_context *context, xy_open_level *le
 
 void xy_leaf_context_start(xy_leaf_context *context) {
   context->levels.count = 0;
+  context->opened = 0;
   xy_leaf_context_open(context, XY_NONE, 1);
 }
 

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
   uint32_t label;
   uint64_t position; /* among the siblings of that label, from 1 */
+  uint64_t number;   /* no other element of the document has it */
   XY_VECTOR(xy_named_value) values;
 } xy_open_level;
 
@@ -25,8 +26,9 @@ struct xy_leaf_context {
   xy_pool *pool;
   const xy_chain *chain;
   XY_VECTOR(xy_open_level) levels; /* the document's first */
-  uint32_t attribute;              /* the current leaf's label, or XY_NONE for text */
-  bool is_simple;                  /* that leaf is all of its element's content */
+  uint64_t opened;
+  uint32_t attribute; /* the current leaf's label, or XY_NONE for text */
+  bool is_simple;     /* that leaf is all of its element's content */
 };
 
 /* Call it, with the first two fields set, before each document. */

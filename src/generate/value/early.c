@@ -28,6 +28,7 @@ static void build_context(early *e, const xy_markable *leaf) {
        at = &elements[at->parent]) {
     e->context.levels.at[at->depth].label = at->label;
     e->context.levels.at[at->depth].position = at->position;
+    e->context.levels.at[at->depth].number = (uint64_t)(at - elements);
   }
   e->context.attribute =
       xy_leaf_label(&e->context.chain->schema->types.at[leaf->id.type], leaf->id.leaf);

@@ -64,17 +64,20 @@ void xy_leaf_values_drop_rule(xy_leaf_values *values) {
                                  values->pieces);
 }
 
-bool xy_leaf_values_check(const xy_leaf_values *values, xy_text value, xy_error *error) {
-  if (!xy_is_xml_text(value))
-    return xy_fail(error, "a value is not UTF-8, or has a character that XML forbids") ||
-           xy_leaf_values_blame(values, error);
+bool xy_leaf_values_admit(const xy_leaf_values *values, xy_text value, xy_error *error) {
   if (xy_domain_contains(values->domain, value, error) && check_prefixes(values, value, error))
     return true;
   if (values->datatype->base == XY_ENTITY)
     xy_error_prefix(error, "must name unparsed entities of the schema or the corpus, but it ");
   error->fault = XY_FAILED;
-  xy_error_prefix(error, "the value \"%.*s\" ", XY_SHOWN(value));
-  return xy_leaf_values_blame(values, error);
+  return xy_within(error, "the value \"%.*s\" ", XY_SHOWN(value));
+}
+
+bool xy_leaf_values_check(const xy_leaf_values *values, xy_text value, xy_error *error) {
+  return ((xy_is_xml_text(value) ||
+           xy_fail(error, "a value is not UTF-8, or has a character that XML forbids")) &&
+          xy_leaf_values_admit(values, value, error)) ||
+         xy_leaf_values_blame(values, error);
 }
 
 bool xy_leaf_values_has_own(const xy_leaf_values *values, xy_error *error) {

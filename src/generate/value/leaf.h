@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
   const xy_chain *chain;
   xy_learned_values *learned;
-  xy_rule *rules; /* numbered as the chain's paths are */
+  xy_rule *rules; /* numbered as the chain's `uses.values` are */
   uint32_t rule_count;
   bool has_functions, needs_context; /* of some rule */
 } xy_values;
@@ -48,6 +48,8 @@ bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t 
                          xy_escaping escaping, xy_error *error);
 /* Switches from the script's distribution to the learned one, unescaped. */
 void xy_leaf_values_drop_rule(xy_leaf_values *values);
+/* Tests a text that XML allows against the leaf's domain. The message starts "the value". */
+bool xy_leaf_values_admit(const xy_leaf_values *values, xy_text value, xy_error *error);
 /* Tests a value that the script gave. Learned ones are always within the domain. */
 bool xy_leaf_values_check(const xy_leaf_values *values, xy_text value, xy_error *error);
 /* Fails when the script gave xylem.dist.keys, which picks among other leaves' values and has

@@ -51,7 +51,7 @@ uint32_t xy_put_markup(xy_buffer *out, const xy_chain *chain, xy_style style, ui
   else if (transition->kind != XY_SKIP && is_open)
     xy_put_string(out, transition->kind == XY_END ? "/>" : ">");
   else if (is_document && transition->kind == XY_ELEMENT)
-    xy_put_prolog(out, chain->model, style.prefixes, transition->label, style.is_compact);
+    xy_put_prolog(out, chain->model, style, transition->label);
   else if (is_document)
     xy_put_byte(out, '\n');
 

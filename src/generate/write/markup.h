@@ -8,6 +8,8 @@
 typedef struct {
   const xy_prefixes *prefixes;
   bool is_compact; /* on one line, and not indented */
+  const char *encoding;
+  const char *location; /* of the schema, in place of the corpus's; or NULL */
 } xy_style;
 
 /* Appends the edge's markup. Returns the offset in it at which a line break and indentation

@@ -78,7 +78,8 @@ static void follow_schema(xy_prefixes *p) {
     has_unqualified |= !type->is_template && !type->wildcard && !type->is_abstract &&
                        type->origin != schema->document &&
                        space_of(schema, type->label) == XY_NO_SPACE;
-  p->spaces[schema->names.default_space].is_default = !has_unqualified;
+  xy_space_habit *own = &p->spaces[schema->names.default_space];
+  own->is_default |= !has_unqualified && !own->prefix;
 }
 
 static void give_prefixes(xy_pool *pool, xy_prefixes *p) {
@@ -134,14 +135,40 @@ static void choose_for_root(xy_pool *pool, xy_prefixes *p, const xy_model *model
   p->spaces[XY_XSI].is_at_root |= p->location != NULL;
 }
 
-xy_prefixes *xy_prefixes_new(xy_pool *pool, const xy_model *model) {
+static bool follow_script(xy_prefixes *p, json_t *wished, xy_error *error) {
+  const xy_names *names = &p->schema->names;
+  const char *prefix;
+  json_t *uri;
+  json_object_foreach (wished, prefix, uri) {
+    uint32_t space = names->has_spaces ? xy_table_find(&names->spaces, xy_json_text(uri)) : XY_NONE;
+    if (space == XY_NONE || space <= XY_XML)
+      return xy_fail(error, "prefixes: the schema has no namespace \"%.*s\"%s",
+                     XY_SHOWN(xy_json_text(uri)),
+                     names->has_spaces ? "" : "; in a DTD a prefix is a part of the name");
+    if (*prefix ? p->spaces[space].prefix || !is_free(p, space, prefix)
+                : !may_have_default(p->schema))
+      return xy_fail(error, "prefixes: '%s' cannot be the prefix of %s", prefix,
+                     json_string_value(uri));
+    p->spaces[space].is_at_root = *prefix || p->spaces[space].is_at_root;
+    p->spaces[space].is_default |= !*prefix;
+    p->spaces[space].prefix = *prefix ? prefix : p->spaces[space].prefix;
+  }
+  return true;
+}
+
+xy_prefixes *xy_prefixes_new(xy_pool *pool, const xy_model *model, json_t *wished,
+                             const char *location, xy_error *error) {
   const xy_schema *schema = model->schema;
   uint32_t count = xy_table_count(&schema->names.spaces);
   xy_prefixes *p = XY_NEW(pool, xy_prefixes, 1);
   *p = (xy_prefixes){schema, .spaces = XY_NEW(pool, xy_space_habit, count)};
   p->spaces[XY_XML].prefix = "xml";
+  p->has_qnames = schema->names.has_spaces && xy_schema_has_leaf(schema, xy_datatype_has_qnames);
+  if (!follow_script(p, wished, error))
+    return NULL;
   if (schema->names.has_spaces) {
-    p->has_qnames = xy_schema_has_leaf(schema, xy_datatype_has_qnames);
+    p->location = location;
+    p->is_only_uri = location != NULL;
     follow_corpus(pool, p, model);
     if (xy_bag_size(&model->habits) == 0)
       follow_schema(p);
@@ -195,6 +222,23 @@ static void put_prefixes(xy_buffer *out, const xy_prefixes *p, const xy_type *ty
   xy_release(needs.at);
 }
 
+/* A URI with spaces in it is taken for a whole list of namespaces and their schemas. */
+static void put_location(xy_buffer *out, const xy_prefixes *p, const char *space) {
+  const char *xsi = p->spaces[XY_XSI].prefix;
+  if (!p->is_only_uri) {
+    xy_put_format(out, " %s:%.*s", xsi, (int)strcspn(p->location, "="), p->location);
+    put_value(out, strchr(p->location, '=') + 1);
+    return;
+  }
+  bool is_list = strchr(p->location, ' ') != NULL;
+  xy_buffer value = {.pool = out->pool};
+  xy_put_format(&value, "%s%s%s", is_list ? "" : space, !is_list && *space ? " " : "", p->location);
+  xy_put_format(out, " %s:%s", xsi,
+                is_list || *space ? "schemaLocation" : "noNamespaceSchemaLocation");
+  put_value(out, xy_buffer_string(&value));
+  xy_release(value.at);
+}
+
 void xy_put_instance_attributes(xy_buffer *out, const xy_prefixes *p, uint32_t parent,
                                 uint32_t number) {
   const xy_schema *schema = p->schema;
@@ -207,10 +251,8 @@ void xy_put_instance_attributes(xy_buffer *out, const xy_prefixes *p, uint32_t p
       space != space_of(schema, schema->types.at[parent].label))
     declare(out, "", xy_space_name(&schema->names, space));
   put_prefixes(out, p, type, parent == schema->document);
-  if (parent == schema->document && p->location) {
-    xy_put_format(out, " %s:%.*s", xsi, (int)strcspn(p->location, "="), p->location);
-    put_value(out, strchr(p->location, '=') + 1);
-  }
+  if (parent == schema->document && p->location)
+    put_location(out, p, xy_space_name(&schema->names, space));
   if (xy_names_its_template(schema, type)) {
     xy_put_format(out, " %s:type=\"", xsi);
     uint32_t label = schema->types.at[type->like].label;

@@ -20,9 +20,13 @@ typedef struct {
   bool has_qnames;         /* values may use any of the schema's prefixes */
   bool has_qnames_at_root; /* the root declares those, and not each element that has such a value */
   const char *location;    /* an xsi: attribute for the root, as in "schemaLocation=...", or NULL */
+  bool is_only_uri;        /* that is just the URI, for the namespace of whichever root it is on */
 } xy_prefixes;
 
-xy_prefixes *xy_prefixes_new(xy_pool *pool, const xy_model *model);
+/* `wished` is NULL, or has a script's namespace for each of some prefixes; "" is the default one.
+ * `location` is NULL, or the URI of the schema. */
+xy_prefixes *xy_prefixes_new(xy_pool *pool, const xy_model *model, json_t *wished,
+                             const char *location, xy_error *error);
 
 void xy_put_element_name(xy_buffer *out, const xy_prefixes *prefixes, uint32_t label);
 void xy_put_attribute_name(xy_buffer *out, const xy_prefixes *prefixes, uint32_t label);

@@ -17,6 +17,13 @@ static const char *usual_doctype(const xy_model *model, const char *root) {
   return usual;
 }
 
+static const char *past_external_id(const char *doctype) {
+  const char *at = doctype;
+  while (*(at += strcspn(at, "\"'[")) && *at != '[' && strchr(at + 1, *at))
+    at = strchr(at + 1, *at) + 1;
+  return *at == '[' ? at - (at > doctype && at[-1] == ' ') : "";
+}
+
 static void put_declarations(xy_buffer *out, const xy_model *model) {
   xy_table names = xy_prolog_entities(out->pool, model);
   if (xy_table_count(&names) > 0)
@@ -27,17 +34,19 @@ static void put_declarations(xy_buffer *out, const xy_model *model) {
   xy_table_free(&names);
 }
 
-void xy_put_prolog(xy_buffer *out, const xy_model *model, const xy_prefixes *prefixes,
-                   uint32_t root, bool is_compact) {
+void xy_put_prolog(xy_buffer *out, const xy_model *model, xy_style style, uint32_t root) {
   const char *name = xy_label_name(model->schema, root), *doctype = usual_doctype(model, name);
   xy_buffer declarations = {.pool = out->pool};
   put_declarations(&declarations, model);
-  xy_put_string(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
-  if (!doctype && declarations.length == 0)
+  xy_put_format(out, "<?xml version=\"1.0\" encoding=\"%s\"?>", style.encoding);
+  const char *location = model->schema->names.has_spaces ? NULL : style.location;
+  if (!doctype && !location && declarations.length == 0)
     return;
-  xy_put_format(out, "%s<!DOCTYPE ", is_compact ? "" : "\n");
-  xy_put_element_name(out, prefixes, root);
-  xy_put_string(out, doctype ? doctype : "");
+  xy_put_format(out, "%s<!DOCTYPE ", style.is_compact ? "" : "\n");
+  xy_put_element_name(out, style.prefixes, root);
+  if (location)
+    xy_put_format(out, strchr(location, '"') ? " SYSTEM '%s'" : " SYSTEM \"%s\"", location);
+  xy_put_string(out, !doctype ? "" : location ? past_external_id(doctype) : doctype);
   if (declarations.length > 0) {
     bool has_subset = out->at[out->length - 1] == ']';
     out->length -= has_subset;

@@ -8,9 +8,12 @@
  * drawn, so their cache misses overlap. */
 #include "generate/write/writer.h"
 
+#include <strings.h>
+
 #include "generate/value/context.h"
 #include "generate/value/recipe.h"
 #include "generate/write/template.h"
+#include "xml/encoding.h"
 
 enum { FLUSH_BYTES = 1 << 16, BATCH_MOVES = 256, USUAL_MARKUP = 48 };
 
@@ -38,13 +41,40 @@ struct xy_writer {
   xy_draw draw;
   xy_buffer out;
   xy_output *output;
+  bool has_begun;
+  xy_codec *codec; /* NULL for UTF-8 */
+  xy_buffer encoded;
   xy_leaf_context context;
   size_t widest;         /* the room that any open source's value or form needs */
   bool has_waiting_text; /* the first hole is from the last batch; `context` has reached it */
 };
 
+/* A value can have a reference in place of a character, but a name or a DOCTYPE cannot. */
+static bool open_codec(xy_writer *writer, xy_error *error) {
+  const xy_model *model = writer->chain->model;
+  const char *name = writer->style.encoding, *lacking = writer->style.location;
+  if (strcasecmp(name, "UTF-8") == 0)
+    return true;
+  if (!xy_is_ncname(xy_text_of(name)) ||
+      !(writer->codec = xy_codec_new(writer->chain->pool, name, error)))
+    return xy_fail(error, "xylem cannot write the encoding '%s'; try UTF-16 or ISO-8859-1", name);
+  lacking = lacking && !xy_can_encode(writer->codec, xy_text_of(lacking)) ? lacking : NULL;
+  XY_EACH (label, model->schema->names.labels)
+    lacking = xy_can_encode(writer->codec, xy_text_of(label->local)) ? lacking : label->local;
+  for (uint32_t i = 0; i < xy_bag_size(&model->doctypes); i++)
+    lacking = xy_can_encode(writer->codec, xy_bag_key(&model->doctypes, i))
+                  ? lacking
+                  : xy_bag_key(&model->doctypes, i).at;
+  for (uint32_t space = 0; space < xy_table_count(&model->schema->names.spaces); space++) {
+    const char *prefix = writer->style.prefixes->spaces[space].prefix;
+    lacking = !prefix || xy_can_encode(writer->codec, xy_text_of(prefix)) ? lacking : prefix;
+  }
+  return !lacking ||
+         xy_fail(error, "%s cannot spell \"%.80s\", which is markup; use UTF-8", name, lacking);
+}
+
 xy_writer *xy_writer_new(xy_skeleton_factory *factory, const xy_values *values, xy_style style,
-                         xy_source_opener opener) {
+                         xy_source_opener opener, xy_error *error) {
   xy_writer *writer = XY_NEW(factory->pool, xy_writer, 1);
   *writer = (xy_writer){&factory->chain,
                         values,
@@ -53,19 +83,42 @@ xy_writer *xy_writer_new(xy_skeleton_factory *factory, const xy_values *values, 
                         xy_template_new(factory, style),
                         .out = {.pool = factory->pool},
                         .context = {factory->pool, .chain = &factory->chain}};
-  return writer;
+  writer->encoded.pool = factory->pool;
+  return open_codec(writer, error) ? writer : NULL;
 }
 
 /* Are values drawn unescaped, so that a script's functions can read them, and escaped
- * afterwards? */
+ * afterwards? A CDATA section needs that too. */
 static inline bool is_raw(const xy_writer *writer) {
-  return writer->values->has_functions;
+  return writer->values->has_functions || writer->chain->uses.cdata.count > 0;
 }
 
 static xy_escaping escaping_of(const xy_writer *writer, const xy_hole *hole) {
   return writer->template->markup.at[hole->offset] == '"' ? XY_IN_ATTRIBUTE
          : writer->style.is_compact                       ? XY_IN_LINE
                                                           : XY_IN_TEXT;
+}
+
+/* Would a CDATA section keep the value as it is? If not, it is escaped as usual. */
+XY_RARE static bool suits_cdata(const xy_writer *writer, xy_text value, xy_escaping escaping) {
+  return escaping != XY_IN_ATTRIBUTE && value.length > 0 && !xy_text_find(value, XY_TEXT("]]>")) &&
+         !memchr(value.at, '\r', value.length) &&
+         !(escaping == XY_IN_LINE && memchr(value.at, '\n', value.length)) &&
+         (!writer->codec || xy_can_encode(writer->codec, value));
+}
+
+/* Escapes the value that the buffer has from `start` on. */
+static inline void escape_value(xy_writer *writer, const xy_hole *hole, size_t start) {
+  xy_buffer *out = &writer->out;
+  xy_escaping escaping = escaping_of(writer, hole);
+  if (writer->chain->uses.cdata.count > 0 &&
+      writer->chain->sources.at[hole->kind / XY_PIECES].is_cdata &&
+      suits_cdata(writer, xy_text_after(xy_buffer_text(out), start), escaping)) {
+    xy_splice(out, start, start, XY_TEXT("<![CDATA["));
+    xy_put_string(out, "]]>");
+  } else {
+    xy_escape_tail(out, start, escaping);
+  }
 }
 
 XY_RARE static bool open_source(xy_writer *writer, const xy_hole *hole) {
@@ -111,16 +164,25 @@ static bool choose(xy_writer *writer, uint32_t count) {
   return true;
 }
 
-/* Writes out a full buffer. The last byte stays, since it may be the '>' of an element that
+static xy_text encode(xy_writer *writer, xy_text text) {
+  if (!writer->codec)
+    return text;
+  writer->encoded.length = 0;
+  xy_encode_with_references(writer->codec, text, &writer->encoded);
+  return xy_buffer_text(&writer->encoded);
+}
+
+/* Writes out a full buffer. The last character stays, since it may be the '>' of an element that
  * turns out to be empty. */
 static inline bool flush_most(xy_writer *writer) {
   xy_buffer *out = &writer->out;
   if (out->length < FLUSH_BYTES || !writer->output)
     return true;
-  xy_text bytes = {out->at, out->length - 1};
-  bool ok = xy_output_write(writer->output, bytes, writer->draw.error);
-  out->at[0] = out->at[bytes.length];
-  out->length = 1;
+  xy_text bytes = xy_text_head(xy_buffer_text(out), out->length - 1);
+  bool ok = xy_output_write(writer->output, encode(writer, bytes), writer->draw.error);
+  out->length -= bytes.length;
+  memmove(out->at, out->at + bytes.length, out->length);
+  writer->has_begun = true;
   return ok;
 }
 
@@ -191,7 +253,7 @@ XY_APART static const char *fill_raw(xy_writer *writer, size_t count, const uint
     xy_named_value *named = writer->draw.context ? xy_leaf_context_own(&writer->context) : NULL;
     if (named)
       xy_named_value_set(named, (xy_text){out->at + start, out->length - start});
-    xy_escape_tail(out, start, escaping_of(writer, hole));
+    escape_value(writer, hole, start);
     if (!flush_most(writer))
       return NULL;
   }
@@ -222,30 +284,83 @@ static bool put_moves(xy_writer *writer, const uint32_t *moves, uint32_t count) 
   return flush_most(writer);
 }
 
-static bool write_moves(void *self, const uint32_t *moves, uint32_t count, xy_error *error) {
-  (void)error; /* the draw has it */
+bool xy_writer_put_moves(xy_writer *writer, const uint32_t *moves, uint32_t count) {
   for (uint32_t done = 0; done < count; done += BATCH_MOVES)
-    if (!put_moves(self, moves + done, XY_MIN(count - done, BATCH_MOVES)))
+    if (!put_moves(writer, moves + done, XY_MIN(count - done, BATCH_MOVES)))
       return false;
   return true;
 }
 
-bool xy_writer_write(xy_writer *writer, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
-                     xy_text *text, xy_error *error) {
-  xy_leaf_context *context = writer->values->needs_context ? &writer->context : NULL;
+/* Returns the first value that it has not used. */
+static const xy_text *put_filled(xy_writer *writer, const uint32_t *steps, uint32_t count,
+                                 const xy_text *value) {
+  xy_template *template = writer->template;
+  xy_buffer *out = &writer->out;
+  xy_template_add(template, steps, count);
+  const char *markup = xy_buffer_string(&template->markup), *rest = markup;
+  XY_EACH (hole, template->holes) {
+    xy_put_padded(out, rest, (size_t)(markup + hole->offset - rest));
+    rest = markup + hole->offset;
+    if (value->length == 0)
+      rest = close_if_empty(hole, rest, out->at + out->length);
+    xy_put(out, *value);
+    escape_value(writer, hole, out->length - value++->length);
+  }
+  xy_put_bytes(out, rest, (size_t)(markup + template->markup.length - rest));
+  template->holes.count = 0;
+  template->markup.length = 0;
+  return value;
+}
+
+bool xy_writer_put_filled(xy_writer *writer, const uint32_t *steps, uint32_t count,
+                          const xy_text *values) {
+  for (uint32_t done = 0, end; done < count; done = end) {
+    for (end = XY_MIN(count, done + BATCH_MOVES);
+         end < count && writer->chain->edges.at[steps[end - 1]].descent == 0;)
+      end++;
+    values = put_filled(writer, steps + done, end - done, values);
+    if (!flush_most(writer))
+      return false;
+  }
+  return true;
+}
+
+void xy_writer_start(xy_writer *writer, uint64_t seed, xy_output *output, xy_error *error) {
   writer->out.length = writer->template->markup.length = 0;
   writer->template->holes.count = writer->template->depth = 0;
-  writer->has_waiting_text = false;
+  writer->has_waiting_text = writer->has_begun = false;
   writer->output = output;
   writer->chooser = (xy_rng){xy_mix(seed, 3)};
-  writer->draw = (xy_draw){{seed}, &writer->out, error, context, writer->draw.document + 1};
+  writer->draw = (xy_draw){{seed}, &writer->out, error, NULL, writer->draw.document + 1};
+  if (writer->codec)
+    xy_codec_restart(writer->codec);
+}
+
+bool xy_writer_finish(xy_writer *writer, xy_text *text) {
+  xy_text rest = encode(writer, xy_buffer_text(&writer->out));
+  *text = writer->output ? XY_TEXT("") : rest;
+  return !writer->output || xy_output_write(writer->output, rest, writer->draw.error);
+}
+
+bool xy_writer_has_begun(const xy_writer *writer) {
+  return writer->has_begun;
+}
+
+uint64_t xy_writer_document(const xy_writer *writer) {
+  return writer->draw.document;
+}
+
+static bool write_moves(void *self, const uint32_t *moves, uint32_t count, xy_error *error) {
+  (void)error; /* the draw has it */
+  return xy_writer_put_moves(self, moves, count);
+}
+
+bool xy_writer_write(xy_writer *writer, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
+                     xy_text *text, xy_error *error) {
+  xy_writer_start(writer, seed, output, error);
   xy_leaf_context_start(&writer->context);
-  bool ok =
-      (context ? xy_skeleton_visit : xy_skeleton_visit_moves)(skeleton, write_moves, writer, error);
-  *text = xy_buffer_text(&writer->out);
-  if (ok && output) {
-    ok = xy_output_write(output, *text, error);
-    text->length = 0;
-  }
-  return ok;
+  writer->draw.context = writer->values->needs_context ? &writer->context : NULL;
+  return (writer->draw.context ? xy_skeleton_visit : xy_skeleton_visit_moves)(skeleton, write_moves,
+                                                                              writer, error) &&
+         xy_writer_finish(writer, text);
 }

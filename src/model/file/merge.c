@@ -287,19 +287,8 @@ static bool copy_set_probabilities(xy_model *into, const xy_model *from, uint32_
   return automaton != NULL;
 }
 
-xy_model *xy_models_merge(xy_pool *pool, const xy_model *const *models, uint32_t count,
-                          xy_error *error) {
-  for (uint32_t i = 0; count > 1 && i < count; i++) {
-    if (models[i]->set_probabilities) {
-      xy_error_set(error, XY_FAILED,
-                   "model %u has probabilities that were set or fitted, and only counts add up",
-                   i + 1);
-      return NULL;
-    }
-  }
-  xy_schema *schema = unite_schemas(pool, models, count, error);
-  if (!schema)
-    return NULL;
+static xy_model *carry_all(xy_pool *pool, xy_schema *schema, const xy_model *const *models,
+                           uint32_t count, xy_error *error) {
   const xy_model *first = models[0];
   xy_model *merged = xy_model_new(pool, schema);
   merged->constraints =
@@ -317,4 +306,31 @@ xy_model *xy_models_merge(xy_pool *pool, const xy_model *const *models, uint32_t
   xy_model_bound_contexts(merged);
   xy_model_sort_contexts(merged);
   return merged;
+}
+
+xy_model *xy_models_merge(xy_pool *pool, const xy_model *const *models, uint32_t count,
+                          xy_error *error) {
+  for (uint32_t i = 0; count > 1 && i < count; i++) {
+    if (models[i]->set_probabilities) {
+      xy_error_set(error, XY_FAILED,
+                   "model %u has probabilities that were set or fitted, and only counts add up",
+                   i + 1);
+      return NULL;
+    }
+  }
+  xy_schema *schema = unite_schemas(pool, models, count, error);
+  return schema ? carry_all(pool, schema, models, count, error) : NULL;
+}
+
+xy_model *xy_model_widen(xy_pool *pool, const xy_model *model, json_t *guests, xy_error *error) {
+  if (model->set_probabilities) {
+    xy_error_set(error, XY_FAILED,
+                 "a model with probabilities that were set or fitted can have no more types");
+    return NULL;
+  }
+  json_t *description = xy_json_own(pool, json_deep_copy(model->schema->description));
+  if (json_object_update(json_object_get(description, "types"), guests) != 0)
+    xy_pool_exhausted(pool);
+  xy_schema *schema = xy_schema_new(pool, description, error);
+  return schema ? carry_all(pool, schema, &model, 1, error) : NULL;
 }

@@ -30,3 +30,14 @@ xy_field_use xy_field_use_of(const xy_schema *schema, xy_leaf_id leaf) {
           use = identity->kind == XY_KEYREF ? XY_KEYREF_FIELD : XY_KEY_FIELD;
   return use;
 }
+
+bool xy_is_constrained(const xy_constraints *c, xy_leaf_id leaf) {
+  for (uint32_t place = 0; place < c->places.count; place++) {
+    if (c->places.at[place].type != leaf.type)
+      continue;
+    XY_EACH (set, xy_class_of(c, place, leaf.leaf)->sets)
+      if (c->sets.at[*set].is_linked)
+        return true;
+  }
+  return xy_field_use_of(c->schema, leaf) != XY_NO_FIELD;
+}

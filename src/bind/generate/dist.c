@@ -1,5 +1,5 @@
 /* Distributions from Lua: the tables that lua/xylem/dist/ makes, and functions. */
-#include "bind/dist.h"
+#include "bind/generate/dist.h"
 
 #include <math.h>
 
@@ -88,7 +88,7 @@ static void push_name(lua_State *L, const xy_leaf_context *context) {
 }
 
 static int refuse_field(lua_State *L) {
-  static const char fields[] = "path name position values ordinal document state rng";
+  static const char fields[] = "path name position values ordinal document state rng elements";
   const char *wanted = luaL_tolstring(L, 2, NULL);
   if (xy_push_near_name(L, wanted, fields))
     return luaL_error(L, "a leaf has no '%s'; did you mean '%s'?", wanted, lua_tostring(L, -1));
@@ -96,9 +96,9 @@ static int refuse_field(lua_State *L) {
 }
 
 static int index_leaf(lua_State *L) {
-  enum { PATH, NAME, POSITION, VALUES, ORDINAL, DOCUMENT, STATE, RNG };
-  static const char *const fields[] = {"path",    "name",     "position", "values",
-                                       "ordinal", "document", "state",    "rng"};
+  enum { PATH, NAME, POSITION, VALUES, ORDINAL, DOCUMENT, STATE, RNG, ELEMENTS };
+  static const char *const fields[] = {"path",     "name",  "position", "values",  "ordinal",
+                                       "document", "state", "rng",      "elements"};
   const view *leaf = luaL_checkudata(L, 1, XY_LEAF);
   if (!leaf->caller)
     return luaL_error(L, "a leaf can be read only during the call that was given it");
@@ -122,6 +122,12 @@ static int index_leaf(lua_State *L) {
     push_values(L, context);
   } else if (field == ORDINAL) {
     lua_pushinteger(L, (lua_Integer)leaf->caller->rule->calls);
+  } else if (field == ELEMENTS) {
+    lua_newtable(L);
+    for (uint32_t depth = 1; context && depth < context->levels.count; depth++) {
+      lua_pushinteger(L, (lua_Integer)context->levels.at[depth].number);
+      lua_rawseti(L, -2, depth);
+    }
   } else if (field == RNG) {
     lua_getiuservalue(L, 1, LEAF_RNG);
   } else if (field < XY_COUNT(fields)) {

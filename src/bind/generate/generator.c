@@ -1,5 +1,8 @@
+#include <math.h>
+
 #include "base/limits.h"
-#include "bind/dist.h"
+#include "bind/generate/dist.h"
+#include "bind/generate/element.h"
 #include "bind/views.h"
 #include "generate/skeleton/satisfiable.h"
 #include "generate/value/early.h"
@@ -25,10 +28,42 @@ static bool read_rules(lua_State *L, bound_generator *p, xy_generator_options *o
     ok = xy_read_rule(L, p->stage.owner->pool, &p->stage, generator + 1, &rules[i], error);
   }
   lua_pop(L, 1);
+  xy_read_tree_options(L, 2, &p->stage, generator + 1, &options->trees);
   lua_setiuservalue(L, generator, FUNCTIONS);
   options->rules = rules;
   options->rule_count = count;
   return ok;
+}
+
+/* From the lists "occurs", "types" and "cdata", which lua/xylem/generate/shape.lua makes. */
+static void read_shape(lua_State *L, xy_pool *pool, const xy_schema *schema,
+                       xy_generator_options *options) {
+  const char *origin = xy_kept_string_field(L, 2, "origin", pool);
+  for (int i = 1; xy_push_item(L, 2, "occurs", i); i++, lua_pop(L, 1)) {
+    double most = xy_number_field(L, -1, "most");
+    xy_occurrence rule = {xy_kept_string_field(L, -1, "path", pool), origin,
+                          (uint64_t)xy_number_field(L, -1, "least"),
+                          .most = isinf(most) ? XY_INFINITE : (uint64_t)most};
+    for (int k = 1; xy_push_item(L, -1, "choices", k); k++, lua_pop(L, 1)) {
+      XY_PUSH(pool, rule.counts, (uint64_t)xy_number_field(L, -1, "count"));
+      XY_PUSH(pool, rule.weights, xy_number_field(L, -1, "weight"));
+    }
+    XY_PUSH(pool, options->uses.occurrences, rule);
+  }
+  for (int i = 1; xy_push_item(L, 2, "types", i); i++, lua_pop(L, 1)) {
+    xy_subtype_rule rule = {xy_kept_string_field(L, -1, "path", pool), origin,
+                            xy_kept_string_field(L, -1, "parents", pool),
+                            XY_NEW(pool, uint32_t, schema->types.count), .number = XY_NONE};
+    for (int k = 1; xy_push_item(L, -1, "weights", k); k++, lua_pop(L, 1))
+      XY_PUSH(pool, rule.weights, lua_tonumber(L, -1));
+    for (uint32_t type = 0; type < schema->types.count && xy_push_item(L, -1, "wishes", type + 1);
+         type++, lua_pop(L, 1))
+      rule.wish_of[type] = (uint32_t)XY_MIN((uint64_t)lua_tointeger(L, -1),
+                                            (uint64_t)rule.weights.count + XY_UNWISHED);
+    XY_PUSH(pool, options->uses.subtypes, rule);
+  }
+  for (int i = 1; xy_push_item(L, 2, "cdata", i); i++, lua_pop(L, 1))
+    XY_PUSH(pool, options->cdata, xy_string_copy(pool, luaL_checkstring(L, -1)));
 }
 
 /* generator(model, settings): lua/xylem/generate/generator.lua makes the settings. */
@@ -45,8 +80,12 @@ static int new_generator(lua_State *L) {
                     .elements = xy_number_field(L, 2, "elements"),
                     .annotating = xy_choice_field(L, 2, "annotating", xy_annotating_names),
                     .has_fast_paths = !xy_flag_field(L, 2, "plain_paths")},
-      .is_compact = xy_flag_field(L, 2, "compact"),
-      .verifies = xy_flag_field(L, 2, "verify")};
+      .style = {NULL, xy_flag_field(L, 2, "compact"),
+                xy_kept_string_field(L, 2, "encoding", object->pool),
+                xy_kept_string_field(L, 2, "schema_location", object->pool)},
+      .prefixes = xy_json_field(L, 2, "prefixes", object->pool)};
+  options.style.encoding = options.style.encoding ? options.style.encoding : "UTF-8";
+  read_shape(L, object->pool, model->schema, &options);
   xy_error error;
   bound_generator *p = XY_NEW(object->pool, bound_generator, 1);
   p->stage.owner = object;
@@ -132,6 +171,8 @@ static int get_effort(lua_State *L) {
   xy_set_integer(L, "tests", effort.tests);
   xy_set_integer(L, "refusals", effort.refusals);
   xy_set_integer(L, "solver_calls", effort.solver_calls);
+  if (p->generator->trees.has_accept)
+    xy_set_integer(L, "rejected", xy_holder_rejections(p->generator->holder));
   xy_set_integer(L, "mends", xy_passes_effort(p->generator->passes).mends);
   return 1;
 }

@@ -13,6 +13,12 @@ typedef struct {
   int base; /* on the stack: the table of functions, what they share, an rng and a leaf */
   xy_rng *rng;
   void *leaf;
+
+  /* For element.c. */
+  lua_Integer first_edit; /* in the table of functions */
+  xy_holder *holder;      /* during a call, and else NULL */
+  uint64_t call;          /* counts them */
+  bool is_editing;
 } xy_stage;
 
 /* Reads {path, origin, dist, respell} from the top of the stack. A function goes in the table at

@@ -1,0 +1,118 @@
+-- The distributions whose values depend on each other.
+local api = require "spec.support.api"
+local cli = require "spec.support.cli"
+local files = require "spec.support.files"
+local lists = require "spec.support.lists"
+local statistics = require "spec.support.statistics"
+local xylem = require "xylem"
+
+local dist = xylem.dist
+
+local DTD = [[
+  <!ELEMENT r (p*)><!ELEMENT p (a, q)><!ELEMENT q (b*)><!ATTLIST p k CDATA #REQUIRED>
+  <!ELEMENT a (#PCDATA)><!ELEMENT b (#PCDATA)>]]
+
+describe("dist.rows", function()
+  local schema = api.dtd(DTD)
+  local path =
+    files.folder():write("t.csv", "Key;Name;Town;Share\r\nk1;Ada;Oslo;3\r\nk2;Bo;Lima;1\r\nk3;Cy;Turin;0\r\n")
+  local columns = { ["@k"] = "Key", a = "name", ["q/b"] = 3 }
+
+  local function drawn(count, given)
+    given.occurs, given.compact = { p = count, b = 1 }, true
+    return lists.matches(api.generate(schema, 1, given)[1]:gsub("</?[aqb]>", " "), "<p k=(.-)</p>")
+  end
+
+  it("keeps a row together, and deals each once before any comes again", function()
+    local rows = drawn(60, { rows = { p = dist.rows(path, columns) } })
+    assert.equal(3, lists.distinct { rows[1], rows[2], rows[3] })
+    assert.equal(3, lists.distinct(rows))
+    assert.is_truthy(statistics.tally(rows)['"k2"> Bo   Lima  '])
+  end)
+
+  it("does so when one leaf is a key", function()
+    local given = { rows = { p = dist.rows(path, columns) }, constraints = { unique = { "a" } } }
+    local rows = drawn(3, given)
+    table.sort(rows)
+    assert.same({ '"k1"> Ada   Oslo  ', '"k2"> Bo   Lima  ', '"k3"> Cy   Turin  ' }, rows)
+  end)
+
+  it("heeds weights", function()
+    local rows = drawn(2000, { rows = { p = dist.rows(path, columns, { weight = "Share" }) } })
+    statistics.assert_fits(
+      statistics.tally(rows),
+      { ['"k1"> Ada   Oslo  '] = 0.75, ['"k2"> Bo   Lima  '] = 0.25 }
+    )
+  end)
+
+  it("says what is wrong", function()
+    assert.contains("did you mean 'Town'", api.raised(dist.rows, path, { a = "Twon" }))
+    assert.contains("a column for each leaf", api.raised(dist.rows, path, { "Town" }))
+    assert.contains("goes under 'rows'", api.raised(drawn, 1, { values = { a = dist.rows(path, columns) } }))
+    assert.contains(
+      "rows: p: expected what xylem.dist.rows gives",
+      api.raised(drawn, 1, { rows = { p = {} } })
+    )
+  end)
+end)
+
+describe("dist.walk", function()
+  local schema = api.dtd(DTD)
+
+  local function walked(walk, groups, each)
+    local document = api.generate(schema, 2, { values = { b = walk }, occurs = { p = groups, b = each } })[2]
+    return table.concat(lists.matches(document, "<b>(.-)<"), " ")
+  end
+
+  it("adds steps to numbers, dates and times", function()
+    assert.equal("10 12 14 16", walked(dist.walk(10, 2), 2, 2))
+    assert.equal("0.10 0.00 -0.10", walked(dist.walk("0.10", -0.1), 1, 3))
+    assert.equal("2024-02-28 2024-02-29 2024-03-01", walked(dist.walk("2024-02-28", 1), 1, 3))
+    assert.equal(
+      "2030-12-31T23:59:30+01:00 2031-01-01T00:00:15+01:00",
+      walked(dist.walk("2030-12-31T23:59:30+01:00", 45), 1, 2)
+    )
+    assert.equal("08:00:00 08:01:30", walked(dist.walk("08:00:00", 90), 1, 2))
+  end)
+
+  it("starts again within an element, and turns back at a bound", function()
+    assert.equal("1 2 1 2", walked(dist.walk(1, 1, { within = "p" }), 2, 2))
+    assert.equal("0 4 2 4", walked(dist.walk(0, 4, { max = 5 }), 1, 4))
+  end)
+
+  it("says what is wrong", function()
+    assert.matches(
+      "_spec.lua:%d+: xylem.dist.walk: 'soon' is not a number",
+      api.raised(walked, dist.walk("soon", 1), 1, 1)
+    )
+    assert.contains(
+      "/r/p/q/b is not within any <a>",
+      api.raised(walked, dist.walk(1, 1, { within = "a" }), 1, 1)
+    )
+  end)
+end)
+
+describe("dist.serial", function()
+  it("never repeats in a run, for any jobs or shards", function()
+    local script =
+      'local serial = require("xylem").dist.serial(500) return { values = { a = serial, b = serial } }'
+    local folder = files.folder { ["s.dtd"] = DTD, ["s.lua"] = script }
+    local command = "generate s.dtd --script s.lua -n 3000 --compact "
+    local whole = cli.succeeds(folder, command .. "-j 2")
+    local numbers = lists.matches(whole, "<[ab]>(%d+)<")
+    assert.is_true(#numbers > 3000 and lists.distinct(numbers) == #numbers)
+    assert.equal(
+      whole,
+      cli.succeeds(folder, command .. "--shard 1/2") .. cli.succeeds(folder, command .. "--shard 2/2")
+    )
+  end)
+
+  it("gives each document a block, and says when that is too small", function()
+    local function third(count)
+      local given = { values = { a = dist.serial(1, { per_document = 2 }) }, occurs = { p = count } }
+      return lists.matches(api.generate(api.dtd(DTD), 3, given)[3], "<a>(%d+)")
+    end
+    assert.same({ "5", "6" }, third(2))
+    assert.contains("raise per_document", api.raised(third, 3))
+  end)
+end)
