@@ -191,6 +191,8 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
   double *weights = XY_NEW(chain->pool, double, state->count);
   const xy_subtype_rule **broken = XY_NEW(chain->pool, const xy_subtype_rule *, state->count);
   weigh(chain, spot, automaton, weights);
+  if (xy_quota_of(chain, number))
+    xy_quota_guess_weights(xy_quota_of(chain, number), spot.state, weights);
   xy_weigh_subtypes((xy_subtype_rules){chain->uses.subtypes.at, chain->uses.subtypes.count},
                     chain->schema, chain->rules, chain->sites.at[spot.site].rule_state,
                     automaton->transitions.at + state->first, state->count, weights, broken);
@@ -217,7 +219,7 @@ bool xy_chain_expand(xy_chain *chain, uint32_t number, xy_error *error) {
   }
   chain->columns.count += node.column_count;
   if (automaton->counters.count == 0 && automaton->type != chain->schema->document &&
-      !xy_site_of(chain, number)->is_spine && !xy_quota_of(chain, number))
+      !xy_site_of(chain, number)->is_spine && !xy_binding_quota(chain, number))
     node.fork = node.first_column | (xy_fork)node.column_count << 32;
   chain->nodes.at[number] = node;
   xy_release(weights);

@@ -40,7 +40,7 @@ typedef struct {
 
 /* All that fast.c needs to draw from a node: `first_column` in the low 32 bits and
  * `column_count` in the high. It is 0 if the node has no edges yet, has counters, is the
- * document's, is on the spine or has a quota. */
+ * document's, is on the spine or is bound by a quota. */
 typedef uint64_t xy_fork;
 
 typedef struct {
@@ -139,6 +139,12 @@ static inline const xy_site *xy_site_of(const xy_chain *chain, uint32_t node) {
 
 static inline xy_quota *xy_quota_of(const xy_chain *chain, uint32_t node) {
   return chain->quotas.at[chain->spots.at[node].site];
+}
+
+/* The same, but NULL once its element is past all that it counts. */
+static inline xy_quota *xy_binding_quota(const xy_chain *chain, uint32_t node) {
+  xy_quota *quota = xy_quota_of(chain, node);
+  return quota && xy_quota_binds(quota, chain->spots.at[node].state) ? quota : NULL;
 }
 
 static inline const xy_type *xy_type_at(const xy_chain *chain, uint32_t node) {

@@ -25,7 +25,7 @@ void xy_skeleton_break(xy_skeleton *skeleton, const char *key, const char *path,
 }
 
 static void follow_script(xy_skeleton *skeleton, const xy_edge_origin *origin, uint32_t depth) {
-  xy_quota *quota = xy_quota_of(xy_chain_of(skeleton), origin->node);
+  xy_quota *quota = xy_binding_quota(xy_chain_of(skeleton), origin->node);
   if (origin->broken)
     xy_skeleton_break(skeleton, "types", origin->broken->path, origin->broken->origin);
   if (!quota)
@@ -34,7 +34,8 @@ static void follow_script(xy_skeleton *skeleton, const xy_edge_origin *origin, u
   const xy_occurrence *broken = xy_quota_take(quota, left, origin->transition);
   if (broken)
     xy_skeleton_break(skeleton, "occurs", broken->path, broken->origin);
-  left[-1] = origin->transition->kind != XY_END;
+  left[-1] =
+      origin->transition->kind != XY_END && xy_quota_binds(quota, origin->transition->target);
 }
 
 void xy_skeleton_add_step(xy_skeleton *skeleton, uint32_t edge, uint32_t depth) {
@@ -73,7 +74,7 @@ static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
   if (is_stretching(skeleton, frame->tag))
     xy_stretch_bias(&skeleton->stretch, xy_chain_of(skeleton), frame->tag,
                     skeleton->bins.at[XY_ELEMENT_BIN], &skeleton->rng, skeleton->odds.at);
-  xy_quota *quota = xy_quota_of(chain, frame->tag);
+  xy_quota *quota = xy_binding_quota(chain, frame->tag);
   if (quota)
     xy_quota_weigh(quota, counts_left(skeleton, quota, frame->depth), frame->state, frame->counters,
                    skeleton->odds.at);
@@ -83,7 +84,7 @@ static void start_odds(xy_skeleton *skeleton, const xy_frame *frame) {
 
 /* Do the odds differ from the chain's, whatever is feasible? */
 static bool is_biased(const xy_skeleton *skeleton, uint32_t node) {
-  return is_stretching(skeleton, node) || xy_quota_of(xy_chain_of(skeleton), node);
+  return is_stretching(skeleton, node) || xy_binding_quota(xy_chain_of(skeleton), node);
 }
 
 /* Every treatment but XY_WEIGHTS (see model/fit.h) must know all the feasible transitions before

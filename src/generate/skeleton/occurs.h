@@ -36,6 +36,11 @@ xy_occurrences *xy_occurrences_new(xy_pool *pool, const xy_model *model, xy_path
 /* NULL if no rule names a part of such an element. */
 xy_quota *xy_quota_at(const xy_occurrences *all, uint32_t type, uint32_t path_state);
 
+/* Can a rule still have a say, from this state on? XY_NONE stands for the end. */
+bool xy_quota_binds(const xy_quota *quota, uint32_t state);
+/* Replaces the weights of a state that the corpus never reached, but to which a rule may lead. */
+void xy_quota_guess_weights(const xy_quota *quota, uint32_t state, double *weights);
+
 /* An open element's state is an array of so many numbers: what each rule has still to come. */
 enum { XY_MOST_QUOTA_RULES = 32 };
 

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-#include "generate/skeleton/state.h"
-
 enum { DRAWS = 64, MOST_REMEMBERED = 1 << 17 };
 
 static bool is_open(const xy_share *own) {
@@ -129,12 +127,22 @@ void xy_quota_draw(xy_quota *q, uint64_t *left, xy_rng *rng) {
   memcpy(left, q->witness, q->shares.count * sizeof *left);
 }
 
+bool xy_quota_binds(const xy_quota *q, uint32_t state) {
+  return q->forbidden || (state != XY_NONE && q->ahead[state]);
+}
+
 /* Each child in turn comes as often as the corpus's elements have one. */
-static void follow_presence(const xy_quota *q, xy_state state, double *odds) {
+void xy_quota_guess_weights(const xy_quota *q, uint32_t number, double *weights) {
+  xy_state state = q->automaton->states.at[number];
+  if (!q->presence || q->presence[state.first] < 0)
+    return;
   double rest = 1;
-  for (uint32_t i = 0; i < state.count; i++) {
-    odds[i] = rest * q->presence[state.first + i] + XY_LEAST_ODDS;
+  for (uint32_t i = 0; i < state.count; i++)
     rest *= 1 - q->presence[state.first + i];
+  for (uint32_t i = 0; rest < 1 && i < state.count; i++) {
+    weights[i] = q->presence[state.first + i] / (1 - rest);
+    for (uint32_t earlier = 0; earlier < i && weights[i] > 0; earlier++)
+      weights[i] *= 1 - q->presence[state.first + earlier];
   }
 }
 
@@ -149,8 +157,6 @@ void xy_quota_weigh(xy_quota *q, const uint64_t *left, uint32_t number, const ui
   const bool *is_allowed = find_allowed(q);
   xy_state state = q->automaton->states.at[number];
   const uint32_t *share_of = q->share_of + state.first;
-  if (q->presence && q->presence[state.first] >= 0)
-    follow_presence(q, state, odds);
   uint32_t wanted = XY_NONE, last = XY_NONE, first_spent = state.count;
   double skipping = 0, spent = 0, later = 0;
   bool may_loop = false;
@@ -163,8 +169,7 @@ void xy_quota_weigh(xy_quota *q, const uint64_t *left, uint32_t number, const ui
     *(is_spent ? &spent : &skipping) += is_allowed[i] ? 0 : odds[i];
     later += is_allowed[i] && i > first_spent ? odds[i] : 0;
   }
-  /* The way to a wanted child may be one that the corpus lacks, and the model would loop for ever.
-   */
+  /* The corpus may lack the way to a wanted child, and the model would then loop for ever. */
   double least = may_loop && wanted == XY_NONE ? skipping / state.count : 0;
   for (uint32_t i = 0; i < state.count; i++)
     odds[i] = is_allowed[i] ? fmax(odds[i] + (i > first_spent ? odds[i] / later * spent : 0), least)
@@ -178,13 +183,13 @@ const xy_occurrence *xy_quota_take(const xy_quota *q, uint64_t *left,
   if (q->forbidden)
     return q->forbidden;
   uint32_t own = q->share_of[xy_transition_number(q->automaton, transition)];
-  for (uint32_t i = 0; transition->kind == XY_END && i < q->shares.count; i++)
+  if (own != XY_NONE && left[own] == 0 && !is_open(&q->shares.at[own]))
+    return q->shares.at[own].rule;
+  if (own != XY_NONE && left[own] > 0)
+    left[own]--;
+  for (uint32_t i = 0; !xy_quota_binds(q, transition->target) && i < q->shares.count; i++)
     if (left[i] > 0)
       return q->shares.at[i].rule;
-  if (own != XY_NONE && left[own] == 0)
-    return is_open(&q->shares.at[own]) ? NULL : q->shares.at[own].rule;
-  if (own != XY_NONE)
-    left[own]--;
   return NULL;
 }
 
