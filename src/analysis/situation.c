@@ -34,9 +34,11 @@ xy_situations *xy_situations_new(xy_pool *pool, xy_generator *generator) {
 
 static void reweigh(const xy_situations *all, xy_configuration *own) {
   const double *weights = all->weights[automaton_of(all, own)->type];
+  if (!weights)
+    return;
   double total = 0;
   XY_EACH (move, own->moves)
-    total += weights ? weights[transition_of(all, own, move)] : 0;
+    total += weights[transition_of(all, own, move)];
   XY_EACH (move, own->moves)
     move->probability =
         total > 0 ? weights[transition_of(all, own, move)] / total : move->probability;

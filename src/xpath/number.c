@@ -98,7 +98,7 @@ double xy_exact_real(xy_exact number) {
 }
 
 void xy_put_exact(xy_buffer *out, xy_exact number, int decimals) {
-  char text[DIGITS + 4], *end = text + sizeof text, *point = end - number.scale;
+  char text[DIGITS + 4] = {0}, *end = text + sizeof text, *point = end - number.scale;
   char *start =
       write_digits(end, number.units < 0 ? -number.units : number.units, number.scale + 1);
   while (end > point && end[-1] == '0')
