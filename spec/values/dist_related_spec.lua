@@ -116,3 +116,20 @@ describe("dist.serial", function()
     assert.contains("raise per_document", api.raised(third, 3))
   end)
 end)
+
+describe("annotations", function()
+  it("are refused with rows, serial and walk, however those are wrapped", function()
+    local path = files.folder():write("t.csv", "Name\nAda\n")
+    for name, given in pairs {
+      rows = { rows = { p = dist.rows(path, { a = "Name" }) } },
+      serial = { values = { a = dist.format("N%d", dist.serial()) } },
+      walk = { values = { a = dist.walk(1, 1) } },
+    } do
+      for _, mode in ipairs { "online", "offline" } do
+        given.annotate, given.occurs = mode, { p = 5 }
+        local said = api.raised(api.generate, api.dtd(DTD), 1, given)
+        assert.contains(name .. " cannot be used with annotations", said)
+      end
+    end
+  end)
+end)

@@ -50,6 +50,27 @@ function native.expect_integer(name, what, value)
     or native.refuse(name, "%s must be a whole number, not %s", what, tostring(value))
 end
 
+local is_annotated = setmetatable({}, { __mode = "k" })
+
+--- Notes that a policy marks the leaves of the document that has this `leaf.state`.
+---@param state table
+function native.note_annotated(state)
+  is_annotated[state] = true
+end
+
+--- For a distribution that a leaf marked old would spoil, by copying an earlier value. It asks as it
+--- draws, since any function may have wrapped it.
+---@param name string
+---@param place string of the script's call
+---@param state table the document's
+function native.forbid_annotations(name, place, state)
+  if is_annotated[state] then
+    local message = "%sxylem.dist.%s cannot be used with annotations, which repeat earlier values; "
+      .. "give --annotate none"
+    options.refuse(message, place, name)
+  end
+end
+
 ---@param description table
 ---@return xylem.Native
 function native.new(description)

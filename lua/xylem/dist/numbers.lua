@@ -125,6 +125,7 @@ function numbers.serial(first, given)
   end
   local _, place = script.caller()
   local function serial(_, leaf)
+    native.forbid_annotations("serial", place, leaf.state)
     local earlier, document = leaf.state[serial] or 0, leaf.document
     leaf.state[serial] = earlier + 1
     if room and earlier >= room then

@@ -10,6 +10,7 @@ local script = require "xylem.script"
 ---@field package paths string[] of the leaves, from the element
 ---@field package cells string[][] for each row, one for each path
 ---@field package weighted? xylem.Native of the rows' numbers
+---@field package place string of the script's call
 local Rows = { __name = "xylem.Rows" }
 
 local rows = {}
@@ -40,7 +41,8 @@ function rows.new(path, columns, given)
     and native.table("rows", numbers, function(number)
       return weights[number]
     end)
-  return setmetatable({ paths = paths, cells = cells, weighted = weighted }, Rows)
+  local _, place = script.caller()
+  return setmetatable({ paths = paths, cells = cells, weighted = weighted, place = place }, Rows)
 end
 
 --- One more step of a shuffle, which keeps only the places that it has changed.
@@ -83,6 +85,7 @@ function rows.columns(self, path)
   for column, leaf_path in ipairs(self.paths) do
     local levels = levels_below(leaf_path)
     local function draw(rng, leaf)
+      native.forbid_annotations("rows", self.place, leaf.state)
       local elements = leaf.elements
       return self.cells[row_of(self, elements[#elements - levels], leaf.state, rng)][column]
     end

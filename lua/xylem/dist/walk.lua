@@ -83,6 +83,7 @@ return function(start, step, given)
     return result or options.refuse("%sxylem.dist.walk: %s", place, problem)
   end
   local function walk(rng, leaf)
+    native.forbid_annotations("walk", place, leaf.state)
     local scope = given.within and enclosing(leaf, given.within)
     local position = leaf.state[walk]
     if given.within and not scope then

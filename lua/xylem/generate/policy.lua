@@ -2,6 +2,7 @@
 local annotate = require "xylem.annotate"
 local core = require "xylem.core"
 local history = require "xylem.generate.history"
+local native = require "xylem.dist.native"
 local odds = require "xylem.generate.odds"
 local options = require "xylem.options"
 local script = require "xylem.script"
@@ -111,6 +112,7 @@ end
 ---@param may_grow? boolean draw the rest of the skeleton on the way
 function policy.apply(chosen, skeleton, rng, may_grow)
   local shared = core.shared(skeleton)
+  native.note_annotated(shared.state)
   local histories = histories_of(chosen, skeleton, shared)
   local own = { document = shared.document, rng = rng, state = shared.state, respell = chosen.respell }
   local mark = chosen.weigh and mark_by_weights or mark_by_decision
