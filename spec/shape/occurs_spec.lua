@@ -164,3 +164,20 @@ describe("occurs", function()
     assert.contains("'occurs' cannot be scored", api.raised(model.score, model, "<r/>", given))
   end)
 end)
+
+describe("occurs with a size", function()
+  local schema = api.dtd "<!ELEMENT r (a*, b*)><!ELEMENT a (#PCDATA)><!ELEMENT b (c*)><!ELEMENT c EMPTY>"
+
+  it("stretches the repeats that are free", function()
+    for _, wishes in ipairs { { b = 2, c = 3 }, { a = 1, b = 2 }, { a = 1, b = 2, c = { 1, math.huge } } } do
+      local document = api.generate(schema, 1, { occurs = wishes, size = 50000 })[1]
+      assert.near(50000, #document, 2500)
+      assert.equal(2, count(document, "<b"))
+    end
+  end)
+
+  it("is refused when none is", function()
+    local given = { occurs = { a = 1, b = 2, c = { 1, 3 } }, size = 50000 }
+    assert.contains("the counts that occurs fixes", api.raised(api.generate, schema, 1, given))
+  end)
+end)

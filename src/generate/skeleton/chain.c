@@ -66,7 +66,7 @@ static uint32_t child_start(xy_chain *chain, const xy_site *site, uint32_t climb
                    .is_tested = site->is_tested};
   const xy_automaton *automaton = type->automaton;
   child.is_spine =
-      site->is_spine && !xy_repeats_loops(chain->spine, automaton)
+      site->is_spine && !xy_repeats_loops(chain->spine, automaton, site->rule_state)
                              ->is_repeated_child[xy_transition_number(automaton, transition)];
   child.parent = xy_summary_key_of(schema, is_root ? XY_NONE : type->label, child.type,
                                    schema->types.at[child.type].attributes.count)

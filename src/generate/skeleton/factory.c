@@ -89,7 +89,9 @@ xy_skeleton_factory *xy_factory_new(xy_pool *pool, const xy_model *model,
   if (!chain->roots || !heed_script(chain, error))
     return NULL;
   if (options->elements > 0 &&
-      !(chain->spine = xy_repeats_new(pool, model, chain->roots, options->elements, error)))
+      !(chain->spine = xy_repeats_new(pool, model, chain->roots, options->elements,
+                                      chain->uses.occurrences.count > 0 ? chain->occurrences : NULL,
+                                      rules, error)))
     return NULL;
   xy_chain_start(chain);
   return xy_factory_limit(factory, XY_NO_LIMITS, error) ? factory : NULL;

@@ -38,6 +38,8 @@ xy_quota *xy_quota_at(const xy_occurrences *all, uint32_t type, uint32_t path_st
 
 /* Can a rule still have a say, from this state on? XY_NONE stands for the end. */
 bool xy_quota_binds(const xy_quota *quota, uint32_t state);
+/* Does a rule set a most for the children of this transition? */
+bool xy_quota_caps(const xy_quota *quota, uint32_t transition);
 /* Replaces the weights of a state that the corpus never reached, but to which a rule may lead. */
 void xy_quota_guess_weights(const xy_quota *quota, uint32_t state, double *weights);
 

@@ -131,6 +131,11 @@ bool xy_quota_binds(const xy_quota *q, uint32_t state) {
   return q->forbidden || (state != XY_NONE && q->ahead[state]);
 }
 
+bool xy_quota_caps(const xy_quota *q, uint32_t transition) {
+  return !q->forbidden && q->share_of[transition] != XY_NONE &&
+         !is_open(&q->shares.at[q->share_of[transition]]);
+}
+
 /* Each child in turn comes as often as the corpus's elements have one. */
 void xy_quota_guess_weights(const xy_quota *q, uint32_t number, double *weights) {
   xy_state state = q->automaton->states.at[number];

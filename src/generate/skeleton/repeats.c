@@ -16,7 +16,11 @@ struct xy_repeats {
   const double *sizes;
   double elements;
   rule rule;
-  xy_loops **loops; /* for each type */
+  const xy_occurrences *occurrences;
+  xy_paths *paths;
+  const xy_quota *quota;       /* of the place whose loops are being found, or NULL */
+  xy_table places;             /* a type and a state of the paths */
+  XY_VECTOR(xy_loops *) loops; /* for each place */
 };
 
 static double size_of(const xy_repeats *repeats, const xy_transition *transition) {
@@ -45,7 +49,8 @@ static uint64_t times_taken(const xy_repeats *repeats, const xy_automaton *autom
 
 static bool is_usable(const xy_repeats *repeats, const xy_automaton *automaton, uint32_t number) {
   const xy_transition *transition = &automaton->transitions.at[number];
-  if (transition->kind == XY_END || !has_room(repeats, automaton, transition))
+  if (transition->kind == XY_END || !has_room(repeats, automaton, transition) ||
+      (repeats->quota && xy_quota_caps(repeats->quota, number)))
     return false;
   if (repeats->rule == AS_IN_CORPUS)
     return times_taken(repeats, automaton, number) > 0 &&
@@ -105,13 +110,21 @@ static xy_loops *find_loops(const xy_repeats *repeats, xy_pool *scratch,
   return xy_copy(pool, &found, 1, sizeof found);
 }
 
-const xy_loops *xy_repeats_loops(xy_repeats *repeats, const xy_automaton *automaton) {
-  if (!repeats->loops[automaton->type]) {
+const xy_loops *xy_repeats_loops(xy_repeats *repeats, const xy_automaton *automaton,
+                                 uint32_t path_state) {
+  uint32_t place[] = {automaton->type, repeats->occurrences ? path_state : 0};
+  bool is_new;
+  uint32_t number = xy_table_add(&repeats->places, XY_KEY(place), &is_new);
+  if (is_new) {
     xy_pool *scratch = xy_pool_new(repeats->pool);
-    repeats->loops[automaton->type] = find_loops(repeats, scratch, automaton);
+    repeats->quota = repeats->occurrences
+                         ? xy_quota_at(repeats->occurrences, automaton->type, path_state)
+                         : NULL;
+    xy_loops *found = find_loops(repeats, scratch, automaton);
+    XY_PUSH(repeats->pool, repeats->loops, found);
     xy_pool_free(scratch);
   }
-  return repeats->loops[automaton->type];
+  return repeats->loops.at[number];
 }
 
 /* Has some element of the spine a repeat? Searches only those that the model can generate. */
@@ -119,32 +132,45 @@ static bool reaches_loop(xy_repeats *repeats, xy_pool *scratch, const bool *root
                          xy_error *error) {
   xy_schema *schema = repeats->model->schema;
   xy_table seen = xy_table_in(scratch);
-  xy_table_add(&seen, XY_KEY(schema->document), NULL);
-  for (uint32_t next = 0, type; !*is_found && next < xy_table_count(&seen); next++) {
-    memcpy(&type, xy_table_key(&seen, next).at, sizeof type);
+  uint32_t place[] = {schema->document, 0};
+  xy_table_add(&seen, XY_KEY(place), NULL);
+  for (uint32_t next = 0; !*is_found && next < xy_table_count(&seen); next++) {
+    memcpy(place, xy_table_key(&seen, next).at, sizeof place);
+    uint32_t type = place[0], state = place[1];
     const xy_automaton *automaton = xy_automaton_of(schema, type, error);
     if (!automaton)
       return false;
-    const xy_loops *loops = xy_repeats_loops(repeats, automaton);
+    const xy_loops *loops = xy_repeats_loops(repeats, automaton, state);
     for (uint32_t i = 0; i < automaton->transitions.count; i++) {
       const xy_transition *transition = &automaton->transitions.at[i];
       *is_found |= loops->is_repeated_child[i];
-      if (transition->kind == XY_ELEMENT &&
-          (type == schema->document
-               ? roots[i]
-               : !repeats->model->taken[type] || repeats->model->taken[type][i] > 0))
-        xy_table_add(&seen, XY_KEY(transition->child), NULL);
+      if (transition->kind != XY_ELEMENT ||
+          !(type == schema->document
+                ? roots[i]
+                : !repeats->model->taken[type] || repeats->model->taken[type][i] > 0))
+        continue;
+      uint32_t child[] = {
+          transition->child,
+          repeats->occurrences ? xy_paths_step(repeats->paths, state, transition->label) : 0};
+      xy_table_add(&seen, XY_KEY(child), NULL);
     }
   }
   return true;
 }
 
 xy_repeats *xy_repeats_new(xy_pool *pool, const xy_model *model, const bool *roots, double elements,
-                           xy_error *error) {
+                           const xy_occurrences *occurrences, xy_paths *paths, xy_error *error) {
   xy_repeats *repeats = XY_NEW(pool, xy_repeats, 1);
-  *repeats = (xy_repeats){pool, model, xy_model_mean_sizes(pool, model), .elements = elements};
+  *repeats = (xy_repeats){pool,
+                          model,
+                          xy_model_mean_sizes(pool, model),
+                          .elements = elements,
+                          .occurrences = occurrences,
+                          .paths = paths,
+                          .places = xy_table_in(pool)};
   for (bool is_found = false; repeats->rule <= ANY_AT_ALL; repeats->rule++) {
-    repeats->loops = XY_NEW(pool, xy_loops *, model->schema->types.count);
+    xy_table_clear(&repeats->places);
+    repeats->loops.count = 0;
     xy_pool *scratch = xy_pool_new(pool);
     bool ok = reaches_loop(repeats, scratch, roots, &is_found, error);
     xy_pool_free(scratch);
@@ -152,7 +178,8 @@ xy_repeats *xy_repeats_new(xy_pool *pool, const xy_model *model, const bool *roo
       return ok ? repeats : NULL;
   }
   xy_error_set(error, XY_FAILED,
-               "documents cannot grow to a size, since nothing in them repeats; ask for more of "
-               "them with -n");
+               "documents cannot grow to a size, since nothing in them repeats%s; ask for more of "
+               "them with -n",
+               occurrences ? " beyond the counts that occurs fixes" : "");
   return NULL;
 }

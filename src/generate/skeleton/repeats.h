@@ -4,10 +4,11 @@
  *
  * With shop (name, orders), orders (order*) and order (line+), each order is a repeated child,
  * and the spine is shop, name and orders. The repeat line+ is not outermost, so it keeps its
- * usual length. */
+ * usual length. Under a script's occurs = { order = 3 } the orders are not a repeat but a part of
+ * the spine, and line+ grows. */
 #pragma once
 
-#include "model/model.h"
+#include "generate/skeleton/occurs.h"
 
 /* The loops of one type's automaton: its strongly connected components that produce children. */
 typedef struct {
@@ -21,7 +22,9 @@ typedef struct {
 typedef struct xy_repeats xy_repeats;
 
 /* For documents of about so many elements, whose roots are as in xy_walk. Fails if no element on
- * the spine has a repeat. */
+ * the spine has a repeat. `occurrences` may be NULL, and otherwise goes by the states of `paths`.
+ */
 xy_repeats *xy_repeats_new(xy_pool *pool, const xy_model *model, const bool *roots, double elements,
-                           xy_error *error);
-const xy_loops *xy_repeats_loops(xy_repeats *repeats, const xy_automaton *automaton);
+                           const xy_occurrences *occurrences, xy_paths *paths, xy_error *error);
+const xy_loops *xy_repeats_loops(xy_repeats *repeats, const xy_automaton *automaton,
+                                 uint32_t path_state);

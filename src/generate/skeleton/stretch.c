@@ -6,7 +6,8 @@ enum { REHEARSED_LAPS = 4 };
 static const double wanted = 1e-30, unwanted = 1e-100;
 
 static const xy_loops *loops_at(xy_chain *chain, uint32_t node) {
-  return xy_repeats_loops(chain->spine, xy_type_at(chain, node)->automaton);
+  return xy_repeats_loops(chain->spine, xy_type_at(chain, node)->automaton,
+                          xy_site_of(chain, node)->rule_state);
 }
 
 static bool exits_loop(const xy_loops *loops, const xy_transition *transition) {
