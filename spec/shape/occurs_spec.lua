@@ -181,3 +181,19 @@ describe("occurs with a size", function()
     assert.contains("the counts that occurs fixes", api.raised(api.generate, schema, 1, given))
   end)
 end)
+
+describe("occurs on the root", function()
+  it("must allow one", function()
+    local schema = api.flat_schema "a*"
+    local root = api.generate(schema, 1, {})[1]:match "<(%a+)"
+    for _, wish in ipairs { 0, 2, { 0, 2, 3 } } do
+      assert.contains("one root", api.raised(api.generate, schema, 1, { occurs = { [root] = wish } }))
+    end
+    api.generate(schema, 1, { occurs = { [root] = { 1, 3 } } })
+  end)
+
+  it("is meant for the inner elements of that name, if there can be any", function()
+    local document = api.generate(api.dtd "<!ELEMENT r (r*)>", 1, { root = "r", occurs = { r = 0 } })[1]
+    assert.equal(1, count(document, "<r"))
+  end)
+end)

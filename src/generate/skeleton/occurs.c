@@ -232,12 +232,38 @@ static bool make_quota(const maker *m, xy_quota *q, xy_error *error) {
   return find_witness(m, q, error);
 }
 
+static bool names_child(const maker *m, const xy_path_places *places, const xy_path_place *parent,
+                        const xy_occurrence *rule) {
+  XY_EACH (child, parent->children)
+    if (xy_paths_match(m->paths, places->at[*child].state, XY_NONE, rule->number))
+      return true;
+  return false;
+}
+
+/* A rule that also names elements below the root is meant for those. */
+static bool check_root(const maker *m, const xy_path_places *places, const xy_occurrence *rule,
+                       xy_error *error) {
+  bool is_met = rule->counts.count == 0 && rule->least <= 1 && rule->most >= 1;
+  XY_EACH (count, rule->counts)
+    is_met |= *count == 1;
+  if (is_met || !names_child(m, places, places->at, rule))
+    return true;
+  for (uint32_t i = 1; i < places->count; i++)
+    if (names_child(m, places, &places->at[i], rule))
+      return true;
+  return xy_fail(error, "%s: occurs: %s: a document has one root; ask for more documents with -n",
+                 rule->origin, rule->path);
+}
+
 xy_occurrences *xy_occurrences_new(xy_pool *pool, const xy_model *model, xy_paths *paths,
                                    const xy_occurrence *rules, uint32_t count,
                                    const xy_path_places *places, xy_error *error) {
   xy_occurrences *all = XY_NEW(pool, xy_occurrences, 1);
   all->places = xy_table_in(pool);
   maker m = {model->schema, paths, rules, count, model, .is_in_corpus = XY_NEW(pool, bool, count)};
+  for (uint32_t i = 0; i < count; i++)
+    if (!check_root(&m, places, &rules[i], error))
+      return NULL;
   for (m.place = places->at + 1; m.place < places->at + places->count; m.place++)
     note_rules_in_corpus(&m);
   for (const xy_path_place *place = places->at + 1; place < places->at + places->count; place++) {
