@@ -37,6 +37,33 @@ describe("dist.rows", function()
     assert.same({ '"k1"> Ada   Oslo  ', '"k2"> Bo   Lima  ', '"k3"> Cy   Turin  ' }, rows)
   end)
 
+  it("names a cell that a key has already", function()
+    local twice = files.folder():write("twice.csv", "Name\nAda\nAda\n")
+    local given = { rows = { p = dist.rows(twice, { a = "Name" }) }, constraints = { unique = { "a" } } }
+    assert.matches("twice.csv:[23]: column Name: .* a key has its value already", api.raised(drawn, 2, given))
+  end)
+
+  it("names a cell that does not fit its leaf, as dist.csv does", function()
+    local order = assert(xylem.schema.load "schemas/order/order.xsd")
+    local items = files.folder():write("items.csv", "Item,Price,Share\nA,1,0\n\nB,much,1\nC,3,1\n")
+    for _, given in ipairs {
+      { rows = { line = dist.rows(items, { price = "Price" }) }, occurs = { line = 3 } },
+      { values = { price = dist.csv(items, "Price", { weight = "Share" }) } },
+    } do
+      local said = api.raised(api.generate, order, 1, given)
+      assert.contains('items.csv:4: column Price: the value "much"', said)
+    end
+  end)
+
+  it("wins over values, unless their path is longer", function()
+    local function has_own(leaf)
+      local given = { rows = { p = dist.rows(path, columns) }, values = { [leaf] = "own" } }
+      return drawn(1, given)[1]:find "own" ~= nil
+    end
+    assert.same({ false, true }, { has_own "a", has_own "r/p/a" })
+    assert.contains("given twice", api.raised(has_own, "p/a"))
+  end)
+
   it("heeds weights", function()
     local rows = drawn(2000, { rows = { p = dist.rows(path, columns, { weight = "Share" }) } })
     statistics.assert_fits(

@@ -94,14 +94,21 @@ end
 ---@field separator? string by default whichever of , ; tab and | the first row has most of
 ---@field header? boolean is the first row one of names? True by default
 
+--- Where a distribution's values come from, for messages.
+---@class xylem.Cells
+---@field file string
+---@field column string
+---@field lines? integer[] of a table's values
+
 --- The trimmed cells of some columns, from each row in which they are not all blank.
 ---@package
 ---@param name string of the distribution, for messages
 ---@param path string
 ---@param columns (string|integer)[]
 ---@param given? xylem.CsvOptions
----@return string[][] rows
+---@return {[integer]: string, line: integer}[] rows
 ---@return number[]? weights
+---@return string file
 function files.columns(name, path, columns, given)
   given = options.check(given, { weight = "string or integer", separator = "string", header = "boolean" })
   local text, found = read(name, path)
@@ -127,6 +134,7 @@ function files.columns(name, path, columns, given)
     elseif not is_blank and not weight then
       native.refuse(name, "%s:%d: the weight '%s' %s", found, row.line, cell, flaw)
     elseif not is_blank then
+      cells.line = row.line
       kept[#kept + 1], weights[#kept + 1] = cells, weight
     end
   end
@@ -135,7 +143,7 @@ function files.columns(name, path, columns, given)
   elseif weighing and ends_in_total(kept, weights) then
     kept[#kept] = nil
   end
-  return kept, weighing and weights
+  return kept, weighing and weights, found
 end
 
 --- The cells of one column that are not blank, trimmed, in their order.
@@ -144,13 +152,19 @@ end
 ---@param given? xylem.CsvOptions
 ---@return xylem.Native
 function files.csv(path, column, given)
-  local rows, weights = files.columns("csv", path, { column or false }, given)
+  local rows, weights, file = files.columns("csv", path, { column or false }, given)
   local values = list.map(rows, function(row)
     return row[1]
   end)
-  return native.table("csv", values, weights and function(index)
+  local dist = native.table("csv", values, weights and function(index)
     return weights[index]
   end)
+  local lines = {}
+  for index, row in ipairs(rows) do
+    lines[#lines + 1] = (not weights or weights[index] > 0) and row.line or nil
+  end
+  dist.cells = { file = file, column = tostring(column), lines = lines }
+  return dist
 end
 
 return files

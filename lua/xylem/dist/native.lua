@@ -12,6 +12,7 @@ local script = require "xylem.script"
 ---@field kind "table"|"range"|"pattern"|"keys"
 ---@field values? xylem.Value[] of a table
 ---@field weights? number[] of a table
+---@field cells? xylem.Cells of a table from a CSV file
 ---@field exponent? number if it follows Zipf's law
 ---@field shift? number of the ranks under that law
 ---@overload fun(rng: xylem.Rng): xylem.Value

@@ -8,6 +8,8 @@ local script = require "xylem.script"
 
 ---@class xylem.Rows
 ---@field package paths string[] of the leaves, from the element
+---@field package columns (string|integer)[] for each path
+---@field package file string
 ---@field package cells string[][] for each row, one for each path
 ---@field package weighted? xylem.Native of the rows' numbers
 ---@field package place string of the script's call
@@ -33,7 +35,7 @@ function rows.new(path, columns, given)
   local wanted = list.map(paths, function(leaf)
     return columns[leaf]
   end)
-  local cells, weights = files.columns("rows", path, wanted, given)
+  local cells, weights, file = files.columns("rows", path, wanted, given)
   for number = 1, #cells do
     numbers[number] = number
   end
@@ -42,7 +44,10 @@ function rows.new(path, columns, given)
       return weights[number]
     end)
   local _, place = script.caller()
-  return setmetatable({ paths = paths, cells = cells, weighted = weighted, place = place }, Rows)
+  return setmetatable(
+    { paths = paths, columns = wanted, file = file, cells = cells, weighted = weighted, place = place },
+    Rows
+  )
 end
 
 --- One more step of a shuffle, which keeps only the places that it has changed.
@@ -76,7 +81,7 @@ end
 ---@package
 ---@param self xylem.Rows
 ---@param path string
----@return {path: string, dist: xylem.Draw}[]
+---@return {path: string, dist: xylem.Draw, cells: xylem.Cells}[]
 function rows.columns(self, path)
   if getmetatable(self) ~= Rows then
     options.refuse("expected what xylem.dist.rows gives, got a %s", type(self))
@@ -87,10 +92,13 @@ function rows.columns(self, path)
     local function draw(rng, leaf)
       native.forbid_annotations("rows", self.place, leaf.state)
       local elements = leaf.elements
-      return self.cells[row_of(self, elements[#elements - levels], leaf.state, rng)][column]
+      local row = self.cells[row_of(self, elements[#elements - levels], leaf.state, rng)]
+      return row[column], row.line
     end
+    local cells = { file = self.file, column = tostring(self.columns[column]) }
     for _, element in ipairs(script.alternatives(path)) do
-      rules[#rules + 1] = { path = leaf_path == "." and element or element .. "/" .. leaf_path, dist = draw }
+      local whole = leaf_path == "." and element or element .. "/" .. leaf_path
+      rules[#rules + 1] = { path = whole, dist = draw, cells = cells }
     end
   end
   return rules

@@ -174,7 +174,11 @@ static bool call_function(xy_dist *self, xy_draw *draw) {
   lua_rawgeti(L, stage->base, c->index);
   lua_pushvalue(L, stage->base + 2);
   lua_pushvalue(L, stage->base + 3);
-  bool ok = lua_pcall(L, 2, 1, 0) == LUA_OK;
+  bool ok = lua_pcall(L, 2, c->rule->file ? 2 : 1, 0) == LUA_OK;
+  if (ok && c->rule->file) {
+    c->rule->line = (uint32_t)lua_tointeger(L, -1);
+    lua_pop(L, 1);
+  }
   leaf->caller = NULL;
   draw->rng = *rng;
   xy_object_enter(L, stage->owner);
@@ -284,6 +288,17 @@ static bool read_dist(lua_State *L, int index, xy_pool *pool, xy_dist **dist, xy
   return *dist || kind == KEYS;
 }
 
+/* From a xylem.Cells, if the rule at `index` has one. */
+static void read_cells(lua_State *L, int index, xy_pool *pool, xy_rule *rule) {
+  if (lua_getfield(L, index, "cells") == LUA_TTABLE) {
+    rule->file = xy_kept_string_field(L, index + 1, "file", pool);
+    rule->column = xy_kept_string_field(L, index + 1, "column", pool);
+    for (int i = 1; xy_push_item(L, index + 1, "lines", i); i++, lua_pop(L, 1))
+      XY_PUSH(pool, rule->lines, (uint32_t)lua_tointeger(L, -1));
+  }
+  lua_settop(L, index);
+}
+
 bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, xy_rule *rule,
                   xy_error *error) {
   int index = lua_gettop(L);
@@ -292,6 +307,7 @@ bool xy_read_rule(lua_State *L, xy_pool *pool, xy_stage *stage, int functions, x
              *origin = xy_string_field(L, index, "origin");
   *rule = (xy_rule){xy_string_copy(pool, path ? path : ""),
                     .origin = xy_string_copy(pool, origin ? origin : "values")};
+  read_cells(L, index, pool, rule);
   bool ok = true;
   if (lua_getfield(L, index, "dist") == LUA_TTABLE) {
     rule->law = read_law(L, index + 1);

@@ -74,6 +74,10 @@ static bool offer_scripted(xy_candidates *candidates, xy_pool *pool, uint64_t at
                  "the leaves must differ, and the distribution's %" PRIu64 " values are too few; "
                  "give it more, or state them as the leaf's domain so that documents fit them",
                  dist->odds.size);
+  else if (candidates->is_spent && candidates->values->rule && candidates->values->rule->line > 0)
+    xy_error_set(draw->error, XY_FAILED,
+                 "the constraints refuse this cell, as they do when a key has its value already; "
+                 "a key needs a column without repeats, no weights, and a row for each element");
   else if (candidates->is_spent)
     xy_error_set(draw->error, XY_FAILED,
                  "%d draws running gave no value that the constraints allow (limit value-tries); "

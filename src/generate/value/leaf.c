@@ -127,7 +127,10 @@ static xy_dist *checked_table(const xy_leaf_values *values, xy_escaping escaping
   xy_buffer value = {.pool = values->all->chain->pool};
   for (uint64_t i = 0; i < table->odds.size; i++, value.length = 0) {
     table->put_nth(table, i, &value);
-    if (!xy_leaf_values_check(values, xy_buffer_text(&value), error))
+    values->rule->line = i < values->rule->lines.count ? values->rule->lines.at[i] : 0;
+    bool fits = xy_leaf_values_check(values, xy_buffer_text(&value), error);
+    values->rule->line = 0;
+    if (!fits)
       return NULL;
     xy_entries_add(&entries, xy_buffer_text(&value), table->odds.weights[i], escaping);
   }

@@ -12,6 +12,12 @@ typedef struct {
   xy_zipf_law law;    /* if it follows one */
   const char *origin; /* the script, for messages */
 
+  /* If the values are the cells of a file: its name, the column's, and the line of the value in
+   * hand, or 0. A table has a line for each value, and a function returns one after its value. */
+  const char *file, *column;
+  uint32_t line;
+  xy_indices lines;
+
   bool is_function;
   bool needs_context;   /* it is a function that may ask about its leaf: see context.h */
   uint64_t calls;       /* of the function, in this document */
@@ -70,5 +76,8 @@ static inline bool xy_is_scripted(const xy_leaf_values *values) {
 
 /* Puts the names of the script and the leaf before the error's message. Returns false. */
 static inline bool xy_leaf_values_blame(const xy_leaf_values *values, xy_error *error) {
-  return xy_within(error, "%s: %s: ", values->rule->origin, values->name);
+  const xy_rule *rule = values->rule;
+  if (rule->line > 0)
+    xy_error_prefix(error, "%s:%u: column %s: ", rule->file, rule->line, rule->column);
+  return xy_within(error, "%s: %s: ", rule->origin, values->name);
 }
