@@ -29,6 +29,19 @@ describe("the spelling of a document", function()
     )
   end)
 
+  it("is in no encoding that cannot be read back", function()
+    for _, encoding in ipairs { "UTF-32", "UTF-32LE", "UTF-32BE", "UCS-4", "IBM037", "IBM1026" } do
+      local folder = files.folder { ["s.dtd"] = TEXT }
+      local is_written, result = pcall(api.generate, text, 1, { encoding = encoding })
+      if is_written then
+        folder:write("d.xml", result[1])
+        cli.succeeds(folder, "check --schema s.dtd d.xml")
+      else
+        assert.contains(encoding, result)
+      end
+    end
+  end)
+
   it("has CDATA sections where they are asked for", function()
     local given = { cdata = "note", occurs = { note = 1 }, values = { ["note | town"] = "a < b" } }
     assert.matches("<town>a &lt; b<.*<note><!%[CDATA%[a < b%]%]></note>", api.generate(order, 1, given)[1])

@@ -3,9 +3,12 @@
 #include <errno.h>
 #include <iconv.h>
 #include <libxml/encoding.h>
+#include <libxml/parser.h>
 #include <libxml/xmlstring.h>
 #include <stdio.h>
 #include <strings.h>
+
+#include "base/hush.h"
 
 struct xy_codec {
   iconv_t decoder, encoder, tester;
@@ -89,6 +92,25 @@ xy_codec *xy_codec_new(xy_pool *pool, const char *encoding, xy_error *error) {
       "xylem cannot write the encoding %s; convert the file, as with xmllint --encode UTF-8",
       encoding);
   return NULL;
+}
+
+bool xy_codec_is_readable(xy_codec *codec) {
+  xy_buffer sample = {.pool = codec->held.pool}, bytes = {.pool = codec->held.pool};
+  xy_put_format(&sample,
+                "<?xml version=\"1.0\" encoding=\"%s\"?>\n<a b=\"&#233;\"><![CDATA[c]]></a>\n",
+                codec->name);
+  bool is_whole = convert(codec->encoder, xy_buffer_text(&sample), &bytes).length == 0;
+  xy_codec_restart(codec);
+  xmlGenericErrorFunc printer = xy_hush();
+  xmlSAXHandler silent = {.initialized = XML_SAX2_MAGIC};
+  xmlParserCtxt *parser = xmlCreatePushParserCtxt(&silent, NULL, NULL, 0, NULL);
+  bool is_read =
+      parser && xmlParseChunk(parser, bytes.at, (int)bytes.length, true) == 0 && parser->wellFormed;
+  xmlFreeParserCtxt(parser);
+  xy_unhush(printer);
+  xy_release(sample.at);
+  xy_release(bytes.at);
+  return is_whole && is_read;
 }
 
 void xy_decode(xy_codec *codec, xy_text bytes, xy_buffer *out) {

@@ -14,6 +14,9 @@ bool xy_transcode(xy_text bytes, const char *encoding, xy_buffer *out, bool *is_
 typedef struct xy_codec xy_codec;
 
 xy_codec *xy_codec_new(xy_pool *pool, const char *encoding, xy_error *error);
+/* Can libxml2 parse a document that this codec writes and names? Ask before encoding anything. */
+bool xy_codec_is_readable(xy_codec *codec);
+
 /* Each appends to `out`. The bytes to decode may end within a character. Those that mean nothing
  * end the decoding, and are left for the parser to refuse. */
 void xy_decode(xy_codec *codec, xy_text bytes, xy_buffer *out);

@@ -58,6 +58,9 @@ static bool open_codec(xy_writer *writer, xy_error *error) {
   if (!xy_is_ncname(xy_text_of(name)) ||
       !(writer->codec = xy_codec_new(writer->chain->pool, name, error)))
     return xy_fail(error, "xylem cannot write the encoding '%s'; try UTF-16 or ISO-8859-1", name);
+  if (!xy_codec_is_readable(writer->codec))
+    return xy_fail(error, "a document in '%s' could not be read back; try UTF-16 or ISO-8859-1",
+                   name);
   lacking = lacking && !xy_can_encode(writer->codec, xy_text_of(lacking)) ? lacking : NULL;
   XY_EACH (label, model->schema->names.labels)
     lacking = xy_can_encode(writer->codec, xy_text_of(label->local)) ? lacking : label->local;
