@@ -55,6 +55,26 @@ describe("the spelling of a document", function()
     assert.contains("urn:other", api.raised(api.generate, order, 1, { prefixes = { o = "urn:other" } }))
   end)
 
+  it("says why cdata or prefixes are refused", function()
+    local function said(given)
+      return api.raised(api.generate, order, 1, given)
+    end
+    assert.contains("an attribute cannot", said { cdata = { "note | @number" } })
+    assert.contains('as in { "note" }', said { cdata = { note = true } })
+    assert.contains("one prefix", said { prefixes = { a = "urn:example:order", b = "urn:example:order" } })
+    assert.contains("not a name", said { prefixes = { ["a:b"] = "urn:example:order" } })
+  end)
+
+  it("tells a location with a space from a list of locations", function()
+    local function written(location)
+      return api.generate(order, 1, { schema_location = location })[1]:match 'schemaLocation="(.-)"'
+    end
+    assert.equal("urn:example:order my%20dir/o.xsd", written "my dir/o.xsd")
+    assert.equal("urn:example:order o.xsd urn:b b.xsd", written "urn:example:order o.xsd\n urn:b b.xsd")
+    assert.contains("pair each namespace", api.raised(written, "urn:example:order my dir/o.xsd"))
+    assert.contains("must be a URI", api.raised(written, ""))
+  end)
+
   it("names its schema", function()
     local given = { schema_location = "a&b.xsd" }
     assert.contains('xsi:schemaLocation="urn:example:order a&amp;b.xsd"', api.generate(order, 1, given)[1])
@@ -63,6 +83,10 @@ describe("the spelling of a document", function()
 end)
 
 describe("an output with {n}", function()
+  it("refuses another way to write the digits", function()
+    assert.contains("{n:3}", api.raised(require("xylem.generate.naming").of, "i-{n:03d}.xml"))
+  end)
+
   it("gives each document a file, in folders that it makes", function()
     local folder = files.folder { ["s.dtd"] = TEXT }
     cli.succeeds(folder, "generate s.dtd -n 2 -o out/inv-{n}.xml")

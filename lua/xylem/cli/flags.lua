@@ -88,7 +88,8 @@ local FLAGS = {
     command
       :option(
         "-o --output",
-        "A file, DIR/ for 000001.xml and so on, or a name with {n} for the number. (default: standard output)"
+        "A file, DIR/ for 000001.xml and so on, or a name with {n} for the number, "
+          .. "or {n:3} for three digits. (default: standard output)"
       )
       :argname("FILE|DIR/")
     command:flag("--compact", "No indentation: one document a line.")

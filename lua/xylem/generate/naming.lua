@@ -1,5 +1,6 @@
 --- The names of files that each hold one document.
 local core = require "xylem.core"
+local options = require "xylem.options"
 
 local naming = {}
 
@@ -11,6 +12,10 @@ local NUMBER = "{n:?(%d?%d?)}"
 ---@param is_compressed? boolean
 ---@return (fun(index: integer): string)? name nil if the path is that of one file or stream
 function naming.of(path, is_compressed)
+  local unknown = path:gsub(NUMBER, ""):match "{n[:%%][^}]*}"
+  if unknown then
+    options.refuse("%s: write {n} for a document's number, or {n:3} for three digits, not %s", path, unknown)
+  end
   if path ~= "-" and (path:find "/$" or core.file_kind(path) == "folder") then
     path = path:gsub("/*$", "/{n:6}.xml", 1)
   elseif not path:find(NUMBER) then

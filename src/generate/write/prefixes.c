@@ -145,10 +145,15 @@ static bool follow_script(xy_prefixes *p, json_t *wished, xy_error *error) {
       return xy_fail(error, "prefixes: the schema has no namespace \"%.*s\"%s",
                      XY_SHOWN(xy_json_text(uri)),
                      names->has_spaces ? "" : "; in a DTD a prefix is a part of the name");
-    if (*prefix ? p->spaces[space].prefix || !is_free(p, space, prefix)
-                : !may_have_default(p->schema))
-      return xy_fail(error, "prefixes: '%s' cannot be the prefix of %s", prefix,
-                     json_string_value(uri));
+    if (*prefix && p->spaces[space].prefix)
+      return xy_fail(error, "prefixes: '%s' and '%s' both stand for %s, which can have one prefix",
+                     p->spaces[space].prefix, prefix, json_string_value(uri));
+    if (*prefix ? !is_free(p, space, prefix) : !may_have_default(p->schema))
+      return xy_fail(error, "prefixes: '%s' cannot be the prefix of %s: %s", prefix,
+                     json_string_value(uri),
+                     !*prefix ? "a default namespace would change the schema's qualified names"
+                     : xy_is_ncname(xy_text_of(prefix)) ? "it stands for another namespace"
+                                                        : "it is not a name without a colon");
     p->spaces[space].is_at_root = *prefix || p->spaces[space].is_at_root;
     p->spaces[space].is_default |= !*prefix;
     p->spaces[space].prefix = *prefix ? prefix : p->spaces[space].prefix;
