@@ -44,6 +44,17 @@ describe("edit", function()
     end
   end)
 
+  it("has no place for a child past its maximum, until one is removed", function()
+    local said = api.raised(edited, function(root)
+      root:add "buyer"
+    end)
+    assert.contains("no place for another <buyer>", said)
+    edited(function(root)
+      root:find("buyer")[1]:remove()
+      root:add "buyer"
+    end)
+  end)
+
   it("adds and removes, and the formulas run again", function()
     local given =
       { occurs = { line = 2, note = 1 }, values = { net = 5 }, compute = { total = "sum(../line/net)" } }

@@ -3,6 +3,7 @@
 #include "base/suggest.h"
 #include "generate/skeleton/splice.h"
 #include "generate/tree/state.h"
+#include "schema/cost.h"
 
 static const xy_type *type_of(const xy_holder *h, uint32_t element) {
   return &h->tree.chain->schema->types.at[xy_transition_of_node(&h->tree, element)->child];
@@ -199,6 +200,30 @@ static bool has_child_named(const xy_holder *h, uint32_t element, const char *na
   return false;
 }
 
+/* No fewer than the most children of this name that a particle allows. */
+static uint64_t most_named(const xy_schema *schema, const xy_particle *particle, const char *name) {
+  if (particle->kind == XY_GRAPH)
+    return XY_INFINITE;
+  const xy_type *child = particle->kind == XY_REFERENCE ? &schema->types.at[particle->type] : NULL;
+  uint64_t most = child && (child->wildcard || xy_names_match(&schema->names, child->label, name));
+  for (uint32_t i = 0; !child && i < particle->count; i++) {
+    uint64_t own = most_named(schema, xy_member_of(schema, particle, i), name);
+    most = particle->kind == XY_CHOICE ? XY_MAX(most, own) : xy_sum(most, own);
+  }
+  return xy_product(most, particle->max == XY_UNBOUNDED ? XY_INFINITE : particle->max);
+}
+
+static bool is_at_maximum(const placer *p) {
+  const xy_schema *schema = p->h->tree.chain->schema;
+  uint64_t count = 0;
+  XY_EACH (child, p->children)
+    count +=
+        xy_names_match(&schema->names, xy_transition_of_node(&p->h->tree, *child)->label, p->name);
+  return count > 0 &&
+         count >= most_named(schema, &schema->particles.at[type_of(p->h, p->element)->particle],
+                             p->name);
+}
+
 bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t *added,
                      xy_error *error) {
   const xy_dom *dom = h->tree.dom;
@@ -209,8 +234,8 @@ bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t 
        node = dom->nodes.at[node].end)
     if (dom->nodes.at[node].kind == XY_ELEMENT_NODE)
       XY_PUSH(h->scratch, p.children, node);
-  uint32_t index = 0, edge;
-  if (!find_place(&p, &index, &edge))
+  uint32_t index = 0, edge = XY_NONE;
+  if (!is_at_maximum(&p) && !find_place(&p, &index, &edge))
     return false;
   if (edge == XY_NONE)
     return xy_invalid(error, "the schema has no place for another <%s> in this <%s>", name,
