@@ -73,6 +73,12 @@ describe("types", function()
     assert.equal(40, #lists.matches(text, "<ring"))
   end)
 
+  it("says that a type is abstract, and lists each other once", function()
+    local order = assert(xylem.schema.load "schemas/order/order.xsd")
+    local said = api.raised(api.generate, order, 1, { types = { pay = "Payment" } })
+    assert.matches("'Payment' is abstract; choose among Card, Transfer, pay$", said)
+  end)
+
   it("is refused with the reason", function()
     local function said(wishes)
       return api.raised(api.generate, loaded.schema, 1, { types = wishes })

@@ -102,6 +102,13 @@ describe("dist.walk", function()
     assert.equal("08:00:00 08:01:30", walked(dist.walk("08:00:00", 90), 1, 2))
   end)
 
+  it("refuses bounds of another kind, a path and an unknown option", function()
+    assert.contains("same kind", api.raised(walked, dist.walk("2024-01-31", 5, { max = 3 }), 1, 1))
+    assert.contains("different kinds", api.raised(dist.walk, 1, 1, { min = 0, max = "2024-01-31" }))
+    assert.contains("not a path", api.raised(dist.walk, 1, 1, { within = "r/p" }))
+    assert.matches("lua:%d+: xylem.dist.walk: unknown option", api.raised(dist.walk, 1, 1, { witin = 1 }))
+  end)
+
   it("starts again within an element, and turns back at a bound", function()
     assert.equal("1 2 1 2", walked(dist.walk(1, 1, { within = "p" }), 2, 2))
     assert.equal("0 4 2 4", walked(dist.walk(0, 4, { max = 5 }), 1, 4))
@@ -132,6 +139,10 @@ describe("dist.serial", function()
       whole,
       cli.succeeds(folder, command .. "--shard 1/2") .. cli.succeeds(folder, command .. "--shard 2/2")
     )
+  end)
+
+  it("says where its options go", function()
+    assert.contains("serial(1, { per_document", api.raised(dist.serial, { per_document = 5 }))
   end)
 
   it("gives each document a block, and says when that is too small", function()

@@ -110,7 +110,11 @@ end
 ---@return number[]? weights
 ---@return string file
 function files.columns(name, path, columns, given)
-  given = options.check(given, { weight = "string or integer", separator = "string", header = "boolean" })
+  given = native.check_options(
+    name,
+    given,
+    { weight = "string or integer", separator = "string", header = "boolean" }
+  )
   local text, found = read(name, path)
   local rows, problem = csv.parse(text, given.separator)
   if not rows then

@@ -31,13 +31,27 @@ function native.refuse(name, format, ...)
   options.refuse("%sxylem.dist.%s: %s", place, name, format:format(...))
 end
 
+--- Checks a distribution's options, and blames the script's line.
+---@param name string
+---@param given? table
+---@param kinds table<string, string>
+---@return table
+function native.check_options(name, given, kinds)
+  local is_sound, result = pcall(options.check, given, kinds)
+  return is_sound and result or native.refuse(name, "%s", result)
+end
+
+local function shown(value)
+  return (value == nil or IS_VALUE[type(value)]) and tostring(value) or "a " .. type(value)
+end
+
 ---@param name string
 ---@param what string
 ---@param value any
 ---@return number
 function native.expect_number(name, what, value)
   if type(value) ~= "number" or value - value ~= 0 then
-    native.refuse(name, "%s must be a finite number, not %s", what, tostring(value))
+    native.refuse(name, "%s must be a finite number, not %s", what, shown(value))
   end
   return value
 end
@@ -48,7 +62,7 @@ end
 ---@return integer
 function native.expect_integer(name, what, value)
   return math.type(value) and math.tointeger(value)
-    or native.refuse(name, "%s must be a whole number, not %s", what, tostring(value))
+    or native.refuse(name, "%s must be a whole number, not %s", what, shown(value))
 end
 
 local is_annotated = setmetatable({}, { __mode = "k" })
@@ -89,7 +103,7 @@ function native.table(name, values, weigh)
     local value = values[index]
     local weight = native.expect_number(name, "a weight", not weigh and 1 or weigh(index))
     if not IS_VALUE[type(value)] or (math.type(value) and value - value ~= 0) then
-      native.refuse(name, "value %d is %s, not a string or a finite number", index, tostring(value))
+      native.refuse(name, "value %d is %s, not a string or a finite number", index, shown(value))
     elseif weight < 0 then
       native.refuse(name, "the weight of '%s' is negative", value)
     elseif weight > 0 then

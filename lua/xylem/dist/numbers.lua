@@ -69,7 +69,7 @@ end
 ---@param given? {decimals: integer?, min: number?, max: number?} 2 decimals and no bounds by default
 ---@return xylem.Draw
 function numbers.normal(mean, deviation, given)
-  given = options.check(given, { decimals = "integer", min = "number", max = "number" })
+  given = native.check_options("normal", given, { decimals = "integer", min = "number", max = "number" })
   native.expect_number("normal", "the mean", mean)
   if native.expect_number("normal", "the deviation", deviation) <= 0 then
     native.refuse("normal", "the deviation must be above 0")
@@ -118,8 +118,11 @@ local MOST_DOCUMENTS = 1000000000
 ---@param given? {per_document: integer?}
 ---@return xylem.Draw
 function numbers.serial(first, given)
+  if type(first) == "table" then
+    native.refuse("serial", "the options come second, as in serial(1, { per_document = 5 })")
+  end
   first = native.expect_integer("serial", "the first number", first or 1)
-  local room = options.check(given, { per_document = "integer" }).per_document
+  local room = native.check_options("serial", given, { per_document = "integer" }).per_document
   if room and room < 1 then
     native.refuse("serial", "per_document must be 1 or more")
   end

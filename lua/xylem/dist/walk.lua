@@ -61,9 +61,12 @@ local function enclosing(leaf, wanted)
   return leaf.elements[found]
 end
 
-local function bound(given, default)
-  local position, problem = read(given or default)
-  return position and position.at or native.refuse("walk", "%s", problem)
+local function bound(given)
+  if not given then
+    return nil
+  end
+  local position, problem = read(given)
+  return position or native.refuse("walk", "%s", problem)
 end
 
 --- Each value is the last one plus a step. It starts again in each document.
@@ -73,10 +76,16 @@ end
 --- element named `within`, and turns back at the bounds
 ---@return xylem.Draw
 return function(start, step, given)
-  start, step, given = native.coerce("walk", start), native.coerce("walk", step), options.check(given, KINDS)
-  local least, most = bound(given.min, -math.huge), bound(given.max, math.huge)
-  if least > most then
+  start, step = native.coerce("walk", start), native.coerce("walk", step)
+  given = native.check_options("walk", given, KINDS)
+  local low, high = bound(given.min), bound(given.max)
+  local least, most, either = low and low.at or -math.huge, high and high.at or math.huge, low or high
+  if low and high and low.layout ~= high.layout then
+    native.refuse("walk", "min and max are of different kinds")
+  elseif least > most then
     native.refuse("walk", "min is above max")
+  elseif given.within and given.within:find "[/|@]" then
+    native.refuse("walk", "within takes the name of one element, not a path such as '%s'", given.within)
   end
   local _, place = script.caller()
   local function insist(result, problem)
@@ -94,6 +103,9 @@ return function(start, step, given)
       position.decimals = position.decimals and math.max(position.decimals, decimals_of(length))
     else
       position = insist(read(start(rng, leaf)))
+      if either and either.layout ~= position.layout then
+        insist(nil, ("min and max must be of the same kind as the start, %s"):format(spell(position)))
+      end
       position.scope, leaf.state[walk] = scope, position
     end
     position.at = reflect(position.at, least, most)

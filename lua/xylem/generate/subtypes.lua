@@ -60,13 +60,15 @@ local function may_have(index, declaration, template)
   return template ~= nil
 end
 
---- The names that can be wished for, each with the templates that it stands for.
+--- The names that can be wished for, each with the templates that it stands for; the same by one
+--- spelling each; and the types that could be but for being abstract.
 local function possible_wishes(index, members, heads)
-  local possible = {}
+  local possible, shown, abstract = {}, {}, {}
   local function note(about)
     for _, name in ipairs { about.label, about.local_label, about.expanded_label } do
       possible[name] = list.extend(possible[name] or {}, about.is_template and { about } or {})
     end
+    shown[about.local_label] = true
   end
   for _, about in ipairs(index.list) do
     local is_subtype = about.is_template
@@ -76,9 +78,21 @@ local function possible_wishes(index, members, heads)
       end)
     if (members[about.name] or is_subtype) and not about.description.abstract then
       note(about)
+    elseif members[about.name] or is_subtype then
+      abstract[#abstract + 1] = about
     end
   end
-  return possible
+  return possible, shown, abstract
+end
+
+local function refuse_wish(wished, shown, abstract)
+  for _, about in ipairs(abstract) do
+    if is_named(about, wished) then
+      local names = table.concat(options.sorted_keys(shown), ", ")
+      options.refuse("'%s' is abstract; choose among %s", wished, names)
+    end
+  end
+  options.choose("type or substitute", wished, shown)
 end
 
 local function read_wish(index, wish, path)
@@ -92,13 +106,10 @@ local function read_wish(index, wish, path)
   local rule = { path = path, parents = parents:find "[^/]" and parents or nil }
   rule.members, rule.heads = declarations_for(index, name)
   rule.names, rule.weights = native.tabulate(native.coerce("uniform", wish), core.rng(0))
-  local possible = possible_wishes(index, rule.members, rule.heads)
+  local possible, shown, abstract = possible_wishes(index, rule.members, rule.heads)
   rule.templates = {}
   for _, wished in ipairs(rule.names) do
-    list.extend(
-      rule.templates,
-      options.choose("type or substitute", wished, possible)
-    )
+    list.extend(rule.templates, possible[wished] or refuse_wish(wished, shown, abstract))
   end
   return rule
 end
