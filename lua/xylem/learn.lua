@@ -32,8 +32,13 @@ local function need(result, problem)
   return result, problem
 end
 
+local function empty_model(lesson)
+  local given = lesson.given
+  return model.of(lesson.schema, given, model.is_refined(given) and not given.independent)
+end
+
 local function open(lesson)
-  local learned = model.of(lesson.schema, lesson.given)
+  local learned = empty_model(lesson)
   local assumed = { is_tested = not lesson.given.restarts, annotating = learned:facts().annotations }
   return learned, reading.open(learned, "learn", lesson.given, assumed)
 end
@@ -68,7 +73,7 @@ local function learn_chunk(lesson, chunk)
 end
 
 local function add_up(lesson, total, parcel)
-  local addition = model.of(lesson.schema, lesson.given)
+  local addition = empty_model(lesson)
   need(addition.core:unpack(parcel))
   if not total then
     return addition
@@ -160,6 +165,10 @@ local function learn_files(schema, files, given)
   learned.skipped, learned.warnings = lesson.skipped, { warning }
   learned.inferred = inferred
   learned.core:finish(given.min_support or 1)
+  -- A shard keeps its sample for `merge` to mine, unless that would give away rare values.
+  if not given.shard or learned:facts().min_support > 1 then
+    learned.core:mine()
+  end
   if given.restarts then
     learned.fit = need(require("xylem.fit.restart").fit(learned, given))
   end

@@ -32,13 +32,15 @@ end
 --- A model of no documents, whose probabilities are those that the schema states.
 ---@param source xylem.Schema
 ---@param given? xylem.Options `model`, `constraints`, `order` and `annotate`
+---@param is_sampled? boolean it is to learn relations
 ---@return xylem.Model
-function model.of(source, given)
+function model.of(source, given, is_sampled)
   given = options.check(given)
   options.choose("order", given.order or "document", ORDERS)
   local made = core.model(schema.expect(source).core, {
     constraints = constraints.check(given.constraints),
     refined = model.is_refined(given),
+    related = is_sampled,
     order = given.order,
     annotations = policy.mode(policy.of(given)),
   })
@@ -59,9 +61,10 @@ end
 
 --- The model of all their corpora together. They must have one schema, and have been learned alike.
 ---@param models xylem.Model[]
+---@param is_partial? boolean more are to be added, so the samples of shards are not yet mined
 ---@return xylem.Model?
 ---@return string? problem
-function model.merge(models)
+function model.merge(models, is_partial)
   local cores = {}
   for index, each in ipairs(type(models) == "table" and models or {}) do
     cores[index] = getmetatable(each) == Model and each.core or error("xylem.merge takes only models", 2)
@@ -72,6 +75,8 @@ function model.merge(models)
   local merged, problem = core.merge_models(cores)
   if not merged then
     return nil, problem
+  elseif not is_partial then
+    merged:mine()
   end
   return setmetatable({ core = merged, root = models[1].root, catalogs = models[1].catalogs }, Model)
 end
@@ -95,6 +100,7 @@ end
 ---@field order string in which it was learned
 ---@field annotations "none"|"offline"|"online" how old and new values were counted
 ---@field min_support integer
+---@field has_relations boolean it was learned with them
 ---@field has_set_probabilities boolean some were set by hand, or fitted under `restarts`
 
 ---@return xylem.Facts
@@ -196,6 +202,18 @@ function Model:settings(given)
     compact = given.compact,
     plain_paths = given.fast_paths == false,
   }
+end
+
+--- Adds to some settings which relations to heed.
+---@package
+---@param settings table
+---@param given xylem.Options
+function Model:add_relations(settings, given)
+  settings.independent = given.independent
+  if not given.independent then
+    self.core:mine() -- a shard's model is mined when it is first used
+    settings.dropped = given.drop and require("xylem.explain.relations").dropped(self, given)
+  end
 end
 
 ---@param given? xylem.Options

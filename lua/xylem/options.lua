@@ -7,6 +7,8 @@ local core = require "xylem.core"
 ---@field include? string|string[] globs for the files to read in a folder, besides *.xml
 ---@field constraints? xylem.Constraints added to the schema's own, and to the model's
 ---@field model? "refined"|"schema" the estimator
+---@field independent? boolean each value is learned, drawn and scored by itself, with no relations
+---@field drop? string|string[] learned relations to leave out, by their names or their leaves'
 ---@field smoothing? number steps added to each state and spread evenly, so that all that is valid is possible
 ---@field skip_invalid? boolean|fun(message: string, path: string) leave invalid documents out
 ---@field min_support? integer values and words seen fewer times stay out of the model
@@ -70,6 +72,8 @@ local KINDS = {
   include = "string or table",
   constraints = "table",
   model = "string",
+  independent = "boolean",
+  drop = "string or table",
   smoothing = "number",
   skip_invalid = "boolean or function",
   min_support = "integer",

@@ -3,8 +3,8 @@
 # Every folder must be listed, but for those that count as their parent.
 layers='base xml regex datatype xpath domain schema trace
   constraint constraint/identity constraint/continuation constraint/check
-  model/values model model/file
-  generate/skeleton generate/value generate/record
+  model/values relation relation/mine model model/file
+  generate/skeleton generate/value generate/related generate/record
   generate/keys generate/keys/sets generate/keys/identity generate/write generate/tree generate
   analysis count infer repair bind'
 as_parent='schema/xsd bind/os bind/count bind/generate'

@@ -76,6 +76,15 @@ enum {
   XY_MAX_SAMPLED_LENGTH = 32 << 10, /* and the bytes of each */
 };
 
+/* Of relations between values. */
+enum {
+  XY_MAX_EXCERPT_WEIGHT = 16 << 20, /* relation-sample: about the bytes that are mined, */
+  XY_MAX_RELATED_LENGTH = 2000,     /* and those of each value */
+  XY_MAX_LOOK_BACK = 1024,          /* look-back */
+  XY_MAX_RELATED_NODES = 400000,    /* related-size */
+  XY_MAX_RELATED_CORPORA = 8,       /* merged-relations */
+};
+
 /* Of repairs. */
 enum {
   XY_MAX_LISTED_BREACHES = 20,      /* listed-breaches */

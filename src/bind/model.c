@@ -9,7 +9,7 @@ xy_fit_options xy_fit_fields(lua_State *L, int index) {
                           xy_number_field(L, index, "smoothing")};
 }
 
-/* model(schema, {constraints, order, annotations, refined}): a model of no documents. */
+/* model(schema, {constraints, order, annotations, refined, related}): a model of no documents. */
 static int new_model(lua_State *L) {
   xy_schema *schema = xy_check_self(L, 1, XY_SCHEMA);
   luaL_checktype(L, 2, LUA_TTABLE);
@@ -19,6 +19,8 @@ static int new_model(lua_State *L) {
   model->order = xy_choice_field(L, 2, "order", xy_order_names);
   model->annotating = xy_choice_field(L, 2, "annotations", xy_annotating_names);
   model->is_refined = xy_flag_field(L, 2, "refined");
+  if (xy_flag_field(L, 2, "related"))
+    xy_model_start_sample(model);
   object->self = model;
   return 1;
 }
@@ -98,6 +100,18 @@ static int finish(lua_State *L) {
   return 0;
 }
 
+/* model:mine(): turns its sample, if it has one, into relations. */
+static int mine(lua_State *L) {
+  xy_model_mine(xy_check_self(L, 1, XY_MODEL));
+  return 0;
+}
+
+/* model:relations(): its rule sets, as its file has them. */
+static int get_relations(lua_State *L) {
+  xy_push_json(L, ((const xy_model *)xy_check_self(L, 1, XY_MODEL))->relations);
+  return 1;
+}
+
 static int get_facts(lua_State *L) {
   const xy_model *model = xy_check_self(L, 1, XY_MODEL);
   lua_newtable(L);
@@ -110,6 +124,7 @@ static int get_facts(lua_State *L) {
   xy_set_string(L, "annotations", xy_annotating_names[model->annotating]);
   xy_set_integer(L, "min_support", model->min_support);
   xy_set_flag(L, "has_set_probabilities", model->set_probabilities != NULL);
+  xy_set_flag(L, "has_relations", model->relations || model->sample);
   xy_push_json(L, model->constraints);
   lua_setfield(L, -2, "constraints");
   return 1;
@@ -148,6 +163,8 @@ void xy_open_model(lua_State *L) {
                                      {"absorb", absorb},
                                      {"widen", widen},
                                      {"finish", finish},
+{"mine", mine},
+{"relations", get_relations},
                                      {"facts", get_facts},
                                      {"notation", get_notation},
                                      {"has_namespaces", has_namespaces},

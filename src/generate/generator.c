@@ -66,7 +66,15 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
     return NULL;
   g->values.chain = g->chain = &g->factory->chain;
   g->kinds = xy_kind_test_new(g->chain);
-  g->passes = xy_passes_new(g->factory, &g->values);
+  /* Marks say which values repeat, so they leave nothing for relations to say. */
+  bool is_related = model->relations && !options->is_independent && !options->skeletons.annotating;
+  g->trees.names = xy_dom_names_new(pool);
+  if (is_related &&
+      !(g->trees.related = xy_related_new(pool, model, g->trees.names, options->dropped, error)))
+    return NULL;
+  if (is_related && xy_table_count(&g->trees.related->relations->columns.keys) == 0)
+    g->trees.related = NULL;
+  g->passes = xy_passes_new(g->factory, &g->values, g->trees.related);
   xy_source_opener opener = xy_passes_opener(g->passes);
   if (!(g->writer = xy_writer_new(g->factory, &g->values, g->style, opener, error)))
     return NULL;

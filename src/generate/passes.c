@@ -6,6 +6,7 @@
 #include "generate/keys/sets/sets.h"
 #include "generate/record/functions.h"
 #include "generate/record/marks.h"
+#include "generate/record/related.h"
 
 struct xy_passes {
   const xy_values *values;
@@ -14,6 +15,7 @@ struct xy_passes {
   xy_ids *ids; /* NULL when IDs are a set like any other */
   xy_sets *sets;
   xy_identities *identities; /* or NULL */
+  xy_pass *related; /* or NULL */
   bool is_annotated;
   bool shows_values;          /* a pass may call a function that reads other leaves */
   XY_VECTOR(bool) is_decided; /* for each source: whether the record holds it */
@@ -27,6 +29,7 @@ static void list_passes(xy_passes *p) {
   xy_pass *const all[] = {
       xy_prepare_calls_pass(p->record),
       xy_sets_pass(p->sets),
+      p->related,
       xy_first_values_pass(p->record),
       p->identities ? xy_identities_pass(p->identities) : NULL,
       xy_revise_calls_pass(p->record),
@@ -48,7 +51,7 @@ static bool has_constrained_reader(const xy_values *values) {
   return false;
 }
 
-xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values) {
+xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values, xy_related *related) {
   xy_passes *p = XY_NEW(factory->pool, xy_passes, 1);
   *p = (xy_passes){values, xy_record_new(factory->pool, &factory->chain),
                    .is_annotated = factory->options.annotating != XY_UNANNOTATED,
@@ -58,6 +61,8 @@ xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values) 
   if (factory->chain.schema->identities.count > 0)
     p->identities =
         xy_identities_new(p->record, p->ids ? xy_ids_any(p->ids) : xy_sets_any_id(p->sets));
+  if (p->identities && related)
+    p->related = xy_related_values_pass(p->record, related);
   list_passes(p);
   return p;
 }
@@ -154,6 +159,8 @@ bool xy_passes_run(xy_passes *p, xy_skeleton *skeleton, uint64_t seed, xy_error 
   XY_EACH (pass, p->in_order)
     if ((*pass)->start)
       (*pass)->start(*pass);
+  if (p->related)
+    xy_related_values_seed(p->related, seed);
   p->next_leaf = 0;
   bool ok = run_rounds(p, skeleton, seed, error);
   if (p->identities) {
@@ -199,12 +206,13 @@ static bool open_source(void *self, uint32_t number, xy_escaping escaping,
   return dist != NULL;
 }
 
-static bool is_settled(void *self, uint32_t number) {
+static xy_settling settling_of(void *self, uint32_t number) {
   const xy_passes *p = self;
-  return (number < p->record->sources.count && p->record->sources.at[number]) ||
-         table_free_dist(p, number);
+  return number < p->record->sources.count && p->record->sources.at[number] ? XY_BY_A_PASS
+         : table_free_dist(p, number)                                       ? XY_AS_AN_ID
+                                                                            : XY_UNSETTLED;
 }
 
 xy_source_opener xy_passes_opener(xy_passes *p) {
-  return (xy_source_opener){open_source, is_settled, p};
+  return (xy_source_opener){open_source, settling_of, p};
 }

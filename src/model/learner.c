@@ -3,8 +3,12 @@
 #include "model/learner.h"
 
 #include "model/census.h"
+#include "relation/recorder.h"
 
 enum { RECENT_BITS = 11 };
+/* A document of the first size is sampled whole, so that its totals can be seen. Smaller excerpts
+ * then spread the sample over a large one. */
+enum { FIRST_EXCERPT_BYTES = 128 << 10, LATER_EXCERPT_BYTES = 16 << 10 };
 
 /* The summary that a site used lately, which saves looking it up. */
 typedef struct {
@@ -29,6 +33,7 @@ struct xy_learner {
   bool has_veto;
   XY_VECTOR(double) odds;
   int line_beyond_limits;
+  uint64_t document; /* a hash of it so far */
 };
 
 XY_RARE static uint32_t find_summary(xy_model *draft, xy_leaf_site site) {
@@ -104,6 +109,12 @@ static void count_link(void *self, const xy_link *link) {
   xy_model_add_link(((xy_learner *)self)->draft, link);
 }
 
+static void take_excerpt(void *self, xy_excerpt excerpt) {
+  xy_learner *learner = self;
+  learner->document = excerpt.document;
+  xy_excerpts_add(learner->draft->sample, excerpt);
+}
+
 static bool has_counters(const xy_schema *schema) {
   XY_EACH (particle, schema->particles)
     if (particle->kind == XY_ALL || xy_is_bounded(particle))
@@ -131,6 +142,11 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
   if (is_tested || is_counted || generator->annotating || learner->has_veto ||
       xy_is_limited(generator->limits))
     xy_reader_add_sink(reader, xy_feasible_sink(pool, generator, listener));
+  if (model->sample) {
+    xy_recording recording = {FIRST_EXCERPT_BYTES, LATER_EXCERPT_BYTES, false, take_excerpt, learner};
+    xy_model_start_sample(learner->draft);
+    xy_reader_add_sink(reader, xy_recorder_sink(pool, model->schema, recording));
+  }
   if (checker)
     xy_checker_listen(checker, count_link, learner);
   return learner;
@@ -158,6 +174,12 @@ static void commit(xy_learner *learner) {
   xy_bag_merge(&model->marks, &draft->marks);
   XY_EACH (link, draft->links)
     xy_model_add_link(model, link);
+  if (model->sample) {
+    XY_EACH (excerpt, draft->sample->all)
+      excerpt->document = learner->document;
+    xy_excerpts_merge(model->sample, draft->sample);
+    model->sampled++;
+  }
   commit_doctype(learner);
   const xy_table *habits = xy_reader_habits(learner->reader);
   for (uint32_t i = 0; i < xy_table_count(habits); i++)
@@ -171,6 +193,10 @@ static void clear_draft(xy_learner *learner) {
   xy_bag_clear(&draft->choices);
   xy_bag_clear(&draft->marks);
   xy_table_clear(&draft->link_keys);
+  if (learner->model->sample) {
+    xy_excerpts_clear(draft->sample);
+    draft->sample->cutoff = learner->model->sample->cutoff;
+  }
   learner->summaries.count = draft->links.count = 0;
   learner->line_beyond_limits = 0;
 }

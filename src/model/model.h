@@ -6,6 +6,7 @@
 #include "constraint/continuation/annotation.h"
 #include "model/context.h"
 #include "model/values/sample.h"
+#include "relation/excerpts.h"
 
 /* Where a text of mixed content lies among its element's children. One that opens a paragraph is
  * unlike one that follows a link. */
@@ -74,6 +75,9 @@ typedef struct {
   XY_VECTOR(xy_summary) summaries;
   xy_bag doctypes; /* each a root's name and what follows it */
   xy_bag habits;   /* see xy_reader_habits */
+  json_t *relations;   /* NULL, or a list of rule sets: see relation/relations.h */
+  xy_excerpts *sample; /* NULL, or what is yet to be mined for another, */
+  uint64_t sampled;    /* and the documents that it was taken from */
 } xy_model;
 
 /* The name that an ENTITY attribute takes when neither schema nor corpus offers one. */
@@ -121,6 +125,13 @@ void xy_model_add_link(xy_model *model, const xy_link *link);
 double xy_model_chance_of_new(const xy_model *model, xy_step_id step, double smoothing);
 /* Takes out every value, word, number and DOCTYPE seen fewer than `support` times: see traits.h. */
 void xy_model_suppress(xy_model *model, uint64_t support);
+
+/* Has a model of no documents take a sample as it learns. */
+void xy_model_start_sample(xy_model *model);
+/* Turns the sample, if there is one, into relations. */
+void xy_model_mine(xy_model *model);
+/* Adds another model's sample and relations. Call it before adding its documents. */
+void xy_model_add_relations(xy_model *into, const xy_model *from);
 
 xy_summary_key xy_summary_key_of(const xy_schema *schema, uint32_t parent, uint32_t type,
                                  uint32_t leaf);

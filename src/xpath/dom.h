@@ -49,8 +49,8 @@ typedef struct {
   uint32_t tag;   /* the builder's own */
   uint32_t id;    /* stays the same when the node moves */
   unsigned char kind;
-  bool is_id, is_idref;
-  bool is_busy; /* for `settle` to use */
+  bool is_id : 1, is_idref : 1;
+  bool is_busy : 1, is_pinned : 1; /* for the builder and `settle` to use */
 } xy_dom_node;
 
 typedef struct xy_dom {

@@ -22,7 +22,7 @@ function complete.define(command)
   command:option("--at", "The place, from 1:1. (default: the end)"):argname("LINE:COLUMN"):convert(place)
   command:option("-k", "How many suggestions. (default: 5)"):argname("K"):convert(flags.integer_from(1))
   command:flag("--subtrees", "Rank whole subtrees, and not only which element comes next.")
-  flags.add(command, "smoothing", "root", "script", "catalog", "json", "quiet")
+  flags.add(command, "independent", "smoothing", "root", "script", "catalog", "json", "quiet")
 end
 
 function complete.run(arguments)

@@ -44,6 +44,9 @@ local FLAGS = {
       :option("--annotate", "Model which values repeat within a document. (default: the model's, or none)")
       :choices { "offline", "online", "none" }
   end,
+  independent = function(command)
+    command:flag("--independent", "Take each value by itself, with no relations between them. It is faster.")
+  end,
   limits = function(command)
     local positive = flags.integer_from(1)
     command:option("--max-nodes", "The most elements in a document."):argname("N"):convert(positive)

@@ -34,7 +34,7 @@ function learn.define(command)
     :option("--restarts", "Fit the probabilities for --strategy restart, expecting at most R restarts.")
     :convert(flags.number_from(0))
     :argname("R")
-  flags.add(command, "samples", "limits", "jobs", "shard")
+  flags.add(command, "independent", "samples", "limits", "jobs", "shard")
   flags.add(command, "annotate", "order", "include", "root", "script", "catalog", "json", "quiet")
 end
 

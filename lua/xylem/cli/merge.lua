@@ -20,8 +20,8 @@ function merge.define(command)
 end
 
 --- The first of `models` stands for all before it, and so is like the first file.
-local function add_up(models, paths)
-  local merged, problem = xylem.merge(models)
+local function add_up(models, paths, is_partial)
+  local merged, problem = xylem.merge(models, is_partial)
   for _, model in ipairs(models) do
     model.core:close()
   end
@@ -48,7 +48,7 @@ function merge.run(arguments)
   for index, path in ipairs(arguments.model) do
     models[#models + 1], paths[#paths + 1] = insist(xylem.model.load(path)), path
     if #models == MOST_AT_ONCE or index == #arguments.model then
-      models, paths = { (add_up(models, paths)) }, { paths[1] }
+      models, paths = { (add_up(models, paths, index < #arguments.model)) }, { paths[1] }
     end
   end
   insist(models[1]:save(arguments.output))

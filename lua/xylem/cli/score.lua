@@ -24,7 +24,7 @@ function score.define(command)
   flags.add(command, "samples")
   command:flag("--fit", "First give each schema the probabilities that suit the corpus best.")
   command:flag("--each", "List every document, not only the least likely.")
-  flags.add(command, "smoothing", "treatment", "order", "limits", "jobs")
+  flags.add(command, "independent", "smoothing", "treatment", "order", "limits", "jobs")
   flags.add(command, "include", "root", "script", "catalog", "json", "quiet")
 end
 

@@ -20,7 +20,7 @@ end
 ---@return xylem.Options
 function shared.options(arguments, ...)
   local given = arguments.script and xylem.script(arguments.script) or {}
-  for _, name in ipairs { "root", "order", "treatment", "annotate", "smoothing", ... } do
+  for _, name in ipairs { "root", "order", "treatment", "annotate", "smoothing", "independent", ... } do
     if arguments[name] ~= nil then
       given[name] = arguments[name]
     end

@@ -62,6 +62,7 @@ function generator.new(model, given, has_any_root)
   skeleton_methods.install()
   local strategy = strategies.of(given.strategy or "auto")
   local facts, settings = model:facts(), model:settings(given)
+  model:add_relations(settings, given)
   model = shape.add_settings(settings, model, given)
   local annotator = policy.of(given, facts.annotations)
   local warnings = {}
@@ -73,6 +74,7 @@ function generator.new(model, given, has_any_root)
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
   settings.any_root = has_any_root
+  settings.keeps_shape = given.limits or given.occurs or given.types or type(given.strategy) == "function"
   local made = insist(core.generator(model.core, settings))
   local smallest, shallowest = made:smallest()
   local least = math.max(smallest, math.ceil(settings.elements or 0), occurs.elements(settings.occurs))

@@ -80,6 +80,8 @@ static int new_generator(lua_State *L) {
                     .elements = xy_number_field(L, 2, "elements"),
                     .annotating = xy_choice_field(L, 2, "annotating", xy_annotating_names),
                     .has_fast_paths = !xy_flag_field(L, 2, "plain_paths")},
+      .is_independent = xy_flag_field(L, 2, "independent"),
+      .dropped = xy_json_field(L, 2, "dropped", object->pool),
       .style = {NULL, xy_flag_field(L, 2, "compact"),
                 xy_kept_string_field(L, 2, "encoding", object->pool),
                 xy_kept_string_field(L, 2, "schema_location", object->pool)},
@@ -173,6 +175,8 @@ static int get_effort(lua_State *L) {
   xy_set_integer(L, "solver_calls", effort.solver_calls);
   if (p->generator->trees.has_accept)
     xy_set_integer(L, "rejected", xy_holder_rejections(p->generator->holder));
+  if (p->generator->holder && xy_holder_releases(p->generator->holder) > 0)
+    xy_set_integer(L, "too_large", xy_holder_releases(p->generator->holder));
   xy_set_integer(L, "mends", xy_passes_effort(p->generator->passes).mends);
   return 1;
 }

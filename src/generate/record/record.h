@@ -20,6 +20,7 @@ typedef struct {
   unsigned char mark; /* an xy_mark */
   bool is_frozen;     /* another leaf depends on its value, so no pass may change that */
   bool was_frozen;    /* in an earlier round */
+  bool names_nearby_key; /* a learned relation has given this reference its first value */
 } xy_record_leaf;
 
 /* A source whose leaves the record holds. */

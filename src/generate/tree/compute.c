@@ -1,4 +1,4 @@
-/* A script's `compute`. A leaf that has a formula gets its value when it is first read, so formulas
+/* A script's `compute`, and learned formulas. A leaf that has a formula gets its value when it is first read, so formulas
  * run in the order of their dependencies, and that may differ from one document to the next.
  *
  * A formula that reads another's leaf interrupts itself to work that out. A long chain of those
@@ -17,6 +17,8 @@ typedef struct {
 
 struct xy_computer {
   XY_VECTOR(formula) formulas;
+  xy_table learned_keys;      /* the address of each learned formula that has been needed, */
+  XY_VECTOR(formula) learned; /* and then its `when` and its `xpath` */
   xy_indices nested;  /* the leaves being worked out, outermost first */
   xy_indices waiting; /* the outermost of each chain that was abandoned, and last the one in hand */
   uint32_t deferred;  /* the leaf at which a chain has just been abandoned, or XY_NONE */
@@ -100,6 +102,8 @@ static bool fail_on_cycle(xy_holder *h, uint32_t node, xy_error *error) {
     xy_put_string(names, i == first + 1 || i == 0 ? " needs " : ", which needs ");
     xy_put_node_path(names, h->tree.dom, i < c->nested.count ? c->nested.at[i] : node);
   }
+  if (formula_at(h, node) == XY_NONE)
+    return xy_fail(error, "a learned formula gives way");
   c->is_blamed = true;
   return xy_fail(error, "%s: compute: the formulas form a cycle: %s",
                  h->options->formulas.at[formula_at(h, node)].origin, xy_buffer_string(names));
@@ -117,10 +121,47 @@ static bool blame(xy_holder *h, uint32_t node, xy_error *error) {
                    xy_buffer_string(&c->text));
 }
 
+static formula compile_learned(xy_holder *h, const char *text) {
+  xy_error unused;
+  const xy_expression *made = xy_xpath_compile(h->pool, &h->scope, xy_text_of(text), &unused);
+  return made ? (formula){made, xy_reach_of(h->pool, made)} : (formula){0};
+}
+
+static bool reads_within_held(const xy_holder *h, const formula *own, uint32_t context) {
+  for (uint32_t level = 0; level < own->reach.levels && context >= h->held; level++)
+    context = h->tree.dom->nodes.at[context].parent;
+  return own->expression && context >= h->held;
+}
+
+/* Nobody asked for a learned formula, so where it cannot be had the leaf keeps the value that was
+ * drawn for it: if a term is missing, the result does not fit, or a script's formula needs it first.
+ */
+static bool apply_learned(xy_holder *h, const xy_learned_formula *learned, uint32_t node,
+                          xy_atom context) {
+  struct xy_computer *c = h->computer;
+  bool is_new, applies;
+  size_t at = 2 * (size_t)xy_table_add(&c->learned_keys, XY_KEY(learned), &is_new);
+  for (unsigned i = 0; is_new && i < 2; i++) {
+    formula made = compile_learned(h, i ? learned->xpath : learned->when ? learned->when : "1");
+    XY_PUSH(h->pool, c->learned, made);
+  }
+  formula when = c->learned.at[at], own = c->learned.at[at + 1];
+  xy_error unused;
+  xy_atom value;
+  if (reads_within_held(h, &own, context.node) && when.expression &&
+      xy_evaluate_test(h->evaluator, when.expression, context, &applies, &unused) && applies &&
+      xy_evaluate_atom(h->evaluator, own.expression, context, &value, &unused))
+    xy_set_leaf(h, node, value, &unused);
+  c->is_blamed = false;
+  return c->deferred == XY_NONE;
+}
+
 static bool compute(xy_holder *h, uint32_t node, xy_error *error) {
   struct xy_computer *c = h->computer;
   xy_dom *dom = h->tree.dom;
-  if (formula_at(h, node) == XY_NONE)
+  uint32_t number = formula_at(h, node);
+  const xy_learned_formula *learned = number == XY_NONE ? xy_learned_formula_at(h, node) : NULL;
+  if (number == XY_NONE && !learned)
     return xy_fail(error, "a function has not yet given its value");
   if (dom->nodes.at[node].is_busy)
     return fail_on_cycle(h, node, error);
@@ -132,13 +173,14 @@ static bool compute(xy_holder *h, uint32_t node, xy_error *error) {
   XY_PUSH(h->pool, c->nested, node);
   uint32_t context = dom->nodes.at[node].kind == XY_TEXT_NODE ? dom->nodes.at[node].parent : node;
   xy_atom value;
-  bool ok = xy_evaluate_atom(h->evaluator, c->formulas.at[formula_at(h, node)].expression,
+  bool ok = learned ? apply_learned(h, learned, node, xy_node_atom(dom, context)) || xy_fail(error, "abandoned")
+                    : xy_evaluate_atom(h->evaluator, c->formulas.at[number].expression,
                              xy_node_atom(dom, context), &value, error) &&
             xy_set_leaf(h, node, value, error);
   c->nested.count--;
   dom->nodes.at[node].is_busy = false;
   dom->nodes.at[node].stamp = ok ? dom->stamp : 0;
-  return ok || blame(h, node, error);
+  return ok || (!learned && blame(h, node, error));
 }
 
 static bool settle(void *self, uint32_t node, xy_error *error) {
@@ -182,6 +224,7 @@ xy_xpath_reach xy_formula_reach(const xy_holder *h, uint32_t number) {
 struct xy_computer *xy_computer_new(xy_holder *h, xy_error *error) {
   struct xy_computer *c = XY_NEW(h->pool, struct xy_computer, 1);
   c->text.pool = h->pool;
+  c->learned_keys = xy_table_in(h->pool);
   XY_EACH (own, h->options->formulas) {
     const xy_expression *expression =
         xy_xpath_compile(h->pool, &h->scope, xy_text_of(own->text), error);

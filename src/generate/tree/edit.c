@@ -15,7 +15,7 @@ struct xy_edits {
   xy_table texts;
   XY_VECTOR(compiled) expressions;
   xy_buffer places[2]; /* of the last change of any kind, and of the last to the shape */
-  bool is_reshaped, is_read_only;
+  bool has_changes, is_read_only; /* the first is for the element being held */
   xy_indices to_edit; /* for each element its `id` and its function */
 };
 
@@ -38,7 +38,12 @@ xy_rng *xy_holder_rng(xy_holder *holder) {
   return &holder->draw.rng;
 }
 
+bool xy_has_changes(const xy_holder *holder) {
+  return holder->edits->has_changes;
+}
+
 void xy_forget_changes(xy_holder *holder) {
+  holder->edits->has_changes = false;
   holder->edits->places[0].length = holder->edits->places[1].length = 0;
 }
 
@@ -95,7 +100,8 @@ static bool note_change(xy_holder *h, const char *place, bool is_to_shape, xy_er
     e->places[i].length = 0;
     xy_put_string(&e->places[i], place);
   }
-  e->is_reshaped |= is_to_shape;
+  e->has_changes = true;
+  h->is_reshaped |= is_to_shape;
   h->tree.dom->stamp++;
   return !e->is_read_only || xy_fail(error, "accept cannot change a document; do that in edit");
 }
@@ -106,7 +112,8 @@ bool xy_edit_add(xy_holder *h, uint32_t element, const char *name, const char *p
     return xy_fail(error, "only an element can be added to");
   return note_change(h, place, true, error) &&
          (*name == '@' ? xy_insert_attribute(h, element, name + 1, added, error)
-                       : xy_insert_child(h, element, name, added, error));
+                       : xy_insert_child(h, element, name, added, error)) &&
+         xy_relate_again(h, error);
 }
 
 bool xy_edit_remove(xy_holder *h, uint32_t node, const char *place, xy_error *error) {
@@ -155,6 +162,9 @@ static bool set_node(xy_holder *h, uint32_t node, xy_atom value, const char *pla
     return false;
   if (!note_change(h, place, dom->next_id != next_id, error))
     return false;
+  dom->nodes.at[leaf].is_pinned = true;
+  if (h->tree.chain->sources.at[xy_source_of_node(&h->tree, leaf)].formula == XY_NONE)
+    dom->nodes.at[leaf].stamp = UINT32_MAX;
   if (xy_set_leaf(h, leaf, value, error))
     return true;
   xy_buffer path = {.pool = h->scratch};
@@ -205,10 +215,10 @@ static void list_edits(xy_holder *h) {
   }
 }
 
-bool xy_run_edits(xy_holder *h, bool *is_reshaped, xy_error *error) {
+bool xy_run_edits(xy_holder *h, xy_error *error) {
   struct xy_edits *e = h->edits;
   const xy_tree_options *options = h->options;
-  e->is_reshaped = e->is_read_only = false;
+  e->is_read_only = false;
   if (options->edits.count > 0)
     list_edits(h);
   bool result;
@@ -219,7 +229,9 @@ bool xy_run_edits(xy_holder *h, bool *is_reshaped, xy_error *error) {
         !options->call(options->self, h, e->to_edit.at[i + 1], node, &result, error))
       return false;
   }
-  *is_reshaped = e->is_reshaped;
+  bool ok = !e->has_changes ||
+            (xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error));
+  e->has_changes = false;
   e->is_read_only = true;
-  return true;
+  return ok;
 }

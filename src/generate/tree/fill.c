@@ -16,10 +16,16 @@ XY_RARE static xy_tree_source *open_source(xy_holder *h, uint32_t number, xy_err
       !xy_leaf_values_open(&own->values, h->values, number, XY_RAW, error))
     return NULL;
   const xy_datatype *datatype = own->values.datatype;
-  own->is_settled = h->opener.is_settled(h->opener.self, number);
+  xy_settling settling = h->opener.settling_of(h->opener.self, number);
+  own->is_settled = settling != XY_UNSETTLED;
   own->is_called_late = !own->is_settled && own->values.rule && own->values.rule->needs_context;
   own->is_id = datatype->base == XY_ID;
   own->is_idref = datatype->base == XY_IDREF;
+  bool is_free = h->relating && h->tree.chain->sources.at[number].formula == XY_NONE &&
+                 xy_may_relate(&own->values);
+  own->may_relate = is_free && !own->is_settled;
+  own->may_name_any_id = is_free && own->is_idref && settling == XY_AS_AN_ID;
+  own->parent = XY_NONE;
   own->decimals = xy_decimals_of(h->tree.chain->model, own->values.summary, datatype);
   return h->sources.at[number] = own;
 }
@@ -29,15 +35,7 @@ xy_tree_source *xy_tree_source_of(xy_holder *h, uint32_t number, xy_error *error
   return h->sources.at[number] ? h->sources.at[number] : open_source(h, number, error);
 }
 
-static bool draw_into(xy_holder *h, uint32_t node, xy_dist *dist) {
-  h->draw.out->length = 0;
-  if (!dist->draw(dist, &h->draw))
-    return false;
-  xy_dom_set(h->tree.dom, node, xy_buffer_text(h->draw.out));
-  return true;
-}
-
-static xy_piece piece_at(const xy_holder *h, uint32_t node) {
+xy_piece xy_piece_at(const xy_holder *h, uint32_t node) {
   const xy_dom *dom = h->tree.dom;
   const xy_dom_node *own = &dom->nodes.at[node];
   const xy_chain *chain = h->tree.chain;
@@ -46,6 +44,15 @@ static xy_piece piece_at(const xy_holder *h, uint32_t node) {
   bool is_last = node + 1 == dom->nodes.count;
   return xy_piece_of(!chain->spots.at[chain->origins.at[own->tag].node].is_tag_open,
                      is_last ? own->parent == dom->open : own[1].parent == own->parent);
+}
+
+bool xy_draw_leaf(xy_holder *h, uint32_t node, const xy_tree_source *source) {
+  xy_dist *dist = source->dists[xy_piece_at(h, node)];
+  h->draw.out->length = 0;
+  if (!dist->draw(dist, &h->draw))
+    return false;
+  xy_dom_set(h->tree.dom, node, xy_buffer_text(h->draw.out));
+  return true;
 }
 
 /* Gives the values that a level's names wait for, as far as they can be had. */
@@ -59,23 +66,27 @@ static void show_computed(xy_holder *h, xy_open_level *level) {
   }
 }
 
-static bool call_functions(xy_holder *h) {
+static bool call_functions(xy_holder *h, xy_error *error) {
   xy_dom *dom = h->tree.dom;
   xy_leaf_context *context = &h->context;
-  const uint32_t *leaf = h->leaves.at;
+  uint32_t leaf = 0;
   XY_EACH (step, h->steps) {
     xy_leaf_context_follow(context, *step);
     if (h->tree.chain->edges.at[*step].bin < XY_FIRST_SOURCE_BIN)
       continue;
-    uint32_t node = *leaf++;
+    uint32_t node = h->leaves.at[leaf++];
     const xy_tree_source *own = h->sources.at[xy_source_of_node(&h->tree, node)];
     bool is_computed = source_at(h, node)->formula != XY_NONE;
+    if (!xy_relate_up_to(h, node + !own->is_called_late, error))
+      return false;
     if (own->is_called_late && !is_computed) {
       show_computed(h, &XY_LAST(context->levels));
       show_computed(h, &XY_LAST(context->levels) - context->is_simple);
-      if (!draw_into(h, node, own->dists[piece_at(h, node)]))
+      if (!xy_draw_leaf(h, node, own))
         return false;
       dom->nodes.at[node].stamp = UINT32_MAX;
+      if (own->values.rule->has_read_values)
+        xy_relate_pin_around(h, node);
     }
     xy_named_value *named = xy_leaf_context_own(context);
     if (named) {
@@ -89,6 +100,7 @@ static bool call_functions(xy_holder *h) {
 
 bool xy_fill_leaves(xy_holder *h, bool is_again, xy_error *error) {
   xy_dom *dom = h->tree.dom;
+  xy_relate_begin(h, is_again);
   XY_EACH (leaf, h->leaves) {
     const xy_tree_source *own = xy_tree_source_of(h, xy_source_of_node(&h->tree, *leaf), error);
     if (!own)
@@ -97,12 +109,17 @@ bool xy_fill_leaves(xy_holder *h, bool is_again, xy_error *error) {
     bool is_computed = source_at(h, *leaf)->formula != XY_NONE;
     node->is_id = own->is_id;
     node->is_idref = own->is_idref;
-    node->stamp = is_computed || (own->is_called_late && !is_again) ? 0 : UINT32_MAX;
-    bool is_drawn = own->is_settled ? !is_again : !is_computed && !own->is_called_late;
-    if (is_drawn && !draw_into(h, *leaf, own->dists[piece_at(h, *leaf)]))
+    bool waits = is_computed || own->may_relate;
+    node->stamp = waits || (own->is_called_late && !is_again) ? 0 : UINT32_MAX;
+    bool is_drawn = own->is_settled ? !is_again : !waits && !own->is_called_late;
+    if (is_drawn && !xy_draw_leaf(h, *leaf, own))
       return false;
   }
-  return is_again || !h->draw.context || call_functions(h);
+  if ((!is_again && h->draw.context && !call_functions(h, error)) ||
+      !xy_relate_up_to(h, XY_NONE, error))
+    return false;
+  xy_relate_end(h);
+  return true;
 }
 
 void xy_fill_finish(xy_holder *h) {
@@ -217,7 +234,7 @@ bool xy_fill_added_leaf(xy_holder *h, uint32_t node, xy_error *error) {
   h->draw.error = error;
   bool ok = own->is_settled
                 ? xy_leaf_values_has_own(&own->values, error) && draw_unused(h, node, own)
-                : draw_into(h, node, own->dists[piece_at(h, node)]);
+                : xy_draw_leaf(h, node, own);
   h->draw.context = outer.context;
   h->draw.error = outer.error;
   return ok;

@@ -88,8 +88,10 @@ static bool write_tree(xy_holder *h, xy_error *error) {
       !xy_writer_put_filled(h->writer, h->steps.at, h->steps.count, h->texts.at))
     return false;
   h->steps.count = h->leaves.count = 0;
-  if (h->tree.dom->nodes.count > BATCH)
+  if (h->tree.dom->nodes.count > BATCH) {
     prune(h);
+    xy_relate_pruned(h);
+  }
   return true;
 }
 
@@ -111,12 +113,25 @@ static bool flush(xy_holder *h, xy_error *error) {
   return h->steps.count > 0 ? fill(h, false, error) && write_tree(h, error) : write_plain(h);
 }
 
+/* Finds the steps and leaves of the held element anew, if parts of it have come or gone. */
+static bool follow_shape(xy_holder *h, xy_error *error) {
+  if (!h->is_reshaped)
+    return true;
+  h->is_reshaped = false;
+  h->steps.count = h->leaves.count = 0;
+  if (xy_tree_thread(&h->tree, h->held, &h->steps, &h->leaves, error))
+    return true;
+  error->fault = XY_FAILED;
+  return xy_within(error, "%safter this edit, ", xy_last_change(h, true));
+}
+
 /* A computed value may not fit its leaf, and other values may do better. */
 static bool fill_and_compute(xy_holder *h, xy_error *error) {
   for (unsigned tries = 0;; tries++) {
-    if (!fill(h, tries > 0, error))
+    if (!fill(h, tries > 0, error) || !follow_shape(h, error))
       return false;
-    if (xy_settle_from(h->tree.dom, h->held, error))
+    if (xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error) &&
+        xy_settle_from(h->tree.dom, h->held, error))
       return true;
     if (error->fault != XY_INVALID || tries == REDRAWS || h->draw.context)
       return false;
@@ -125,17 +140,9 @@ static bool fill_and_compute(xy_holder *h, xy_error *error) {
 
 static bool edit(xy_holder *h, xy_error *error) {
   const xy_tree_options *options = h->options;
-  bool is_reshaped, is_kept = true;
-  if (!xy_run_edits(h, &is_reshaped, error))
-    return false;
-  if (is_reshaped) {
-    h->steps.count = h->leaves.count = 0;
-    if (!xy_tree_thread(&h->tree, h->held, &h->steps, &h->leaves, error)) {
-      error->fault = XY_FAILED;
-      return xy_within(error, "%safter this edit, ", xy_last_change(h, true));
-    }
-  }
-  if (!xy_settle_from(h->tree.dom, h->held, error) ||
+  bool is_kept = true;
+  if (!xy_run_edits(h, error) || !follow_shape(h, error) ||
+      !xy_settle_from(h->tree.dom, h->held, error) ||
       (options->has_accept &&
        !options->call(options->self, h, options->edits.count, h->held, &is_kept, error)))
     return false;
@@ -160,6 +167,26 @@ static inline void add_to_tree(xy_holder *h, uint32_t edge) {
     XY_PUSH(h->pool, h->leaves, leaf);
 }
 
+static bool take_step(xy_holder *h, uint32_t edge, xy_error *error);
+
+/* Takes the steps of the held element again, as those of one that is only on the way. */
+static bool release(xy_holder *h, xy_error *error) {
+  xy_dom *dom = h->tree.dom;
+  xy_indices steps = h->steps;
+  dom->open = dom->nodes.at[h->held].parent;
+  dom->nodes.count = h->held;
+  h->steps = (xy_indices){0};
+  h->leaves.count = 0;
+  h->held = XY_NONE;
+  h->releases++;
+  add_to_tree(h, steps.at[0]);
+  bool ok = true;
+  for (uint32_t i = 1; ok && i < steps.count; i++)
+    ok = take_step(h, steps.at[i], error);
+  xy_release(steps.at);
+  return ok;
+}
+
 static bool take_held_step(xy_holder *h, uint32_t edge, xy_error *error) {
   bool ends = h->tree.dom->open == h->held && h->tree.chain->edges.at[edge].descent < 0;
   add_to_tree(h, edge);
@@ -167,7 +194,9 @@ static bool take_held_step(xy_holder *h, uint32_t edge, xy_error *error) {
     return xy_fail(error,
                    "one <%s> would have to be held whole, and has over %d nodes (limit held-size)",
                    xy_dom_shown(h->tree.dom, h->held), XY_MAX_HELD_NODES);
-  return !ends || finish_held(h, error);
+  if (ends)
+    return finish_held(h, error);
+  return !h->may_release || h->tree.dom->nodes.count <= XY_MAX_RELATED_NODES || release(h, error);
 }
 
 static bool take_step(xy_holder *h, uint32_t edge, xy_error *error) {
@@ -175,7 +204,7 @@ static bool take_step(xy_holder *h, uint32_t edge, xy_error *error) {
     return take_held_step(h, edge, error);
   bool opens = h->tree.chain->edges.at[edge].descent > 0;
   xy_element_role role = h->holds_all ? XY_HELD : roles_of(h, edge).after;
-  bool starts_holding = opens && role == XY_HELD;
+  bool starts_holding = opens && role >= XY_HELD_IF_SMALL;
   bool must_flush = role == XY_PLAIN
                         ? h->steps.count > 0
                         : h->plain.count > 0 || starts_holding || (opens && h->steps.count > BATCH);
@@ -185,6 +214,7 @@ static bool take_step(xy_holder *h, uint32_t edge, xy_error *error) {
     XY_PUSH(h->pool, h->plain, edge);
   else
     add_to_tree(h, edge);
+  h->may_release = role == XY_HELD_IF_SMALL;
   h->held = starts_holding ? h->tree.dom->open : XY_NONE;
   return true;
 }
@@ -241,6 +271,8 @@ static void start(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_error *
   xy_dom_clear(h->tree.dom);
   xy_leaf_context_start(&h->context);
   xy_forget_changes(h);
+  xy_relate_start(h, seed);
+  h->is_reshaped = false;
 }
 
 bool xy_holder_write(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
@@ -255,6 +287,10 @@ bool xy_holder_write(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_outp
 
 uint64_t xy_holder_rejections(const xy_holder *holder) {
   return holder->rejections;
+}
+
+uint64_t xy_holder_releases(const xy_holder *holder) {
+  return holder->releases;
 }
 
 static bool computes_constrained_leaf(const xy_chain *chain) {
@@ -273,7 +309,7 @@ xy_holder *xy_holder_new(xy_skeleton_factory *factory, const xy_values *values, 
                          xy_indices edit_paths, xy_error *error) {
   xy_pool *pool = factory->pool;
   xy_chain *chain = &factory->chain;
-  xy_dom_names *names = xy_dom_names_new(pool);
+  xy_dom_names *names = options->names;
   xy_holder *h = XY_NEW(pool, xy_holder, 1);
   *h = (xy_holder){pool,
                    {chain, .dom = xy_dom_new(pool, names)},
@@ -288,6 +324,7 @@ xy_holder *xy_holder_new(xy_skeleton_factory *factory, const xy_values *values, 
                    .context = {pool, .chain = chain}};
   h->draw.out->pool = pool;
   h->edits = xy_edits_new(h);
+  h->relating = xy_relating_new(h);
   if (!(h->computer = xy_computer_new(h, error)))
     return NULL;
   xy_assign_roles(h);

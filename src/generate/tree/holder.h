@@ -5,6 +5,7 @@
  * the document has. Each goes through these stages:
  *
  *   fill.c      its leaves get values, as the writer would have drawn them
+ *   relate.c    or by the model's relations, which may have reshape.c add or remove a part
  *   compute.c   those that have a formula get its value, when they are first read
  *   edit.c      the script's `edit` and `accept` see it, and may change it
  *   check       if that could have broken a key, it is replayed into the checker
@@ -12,6 +13,7 @@
  * Elements that have no such work within them go straight to the writer. */
 #pragma once
 
+#include "generate/related/relater.h"
 #include "generate/write/writer.h"
 #include "xpath/xpath.h"
 
@@ -22,7 +24,7 @@ typedef struct {
   const char *path, *text, *origin; /* the last names the script */
 } xy_formula;
 
-/* What a script wants done with finished elements. */
+/* What a script and the model want done with finished elements. */
 typedef struct {
   XY_VECTOR(xy_formula) formulas;
   XY_VECTOR(const char *) edits; /* the paths of the elements that it has a function for */
@@ -33,11 +35,14 @@ typedef struct {
                xy_error *error);
   void *self;
   bool verifies; /* each document is checked, whether or not anything has changed it */
+  xy_dom_names *names;
+  xy_related *related; /* or NULL */
+  bool keeps_shape;    /* the script has a say in the structure, so relations must have none */
 } xy_tree_options;
 
 static inline bool xy_needs_trees(const xy_tree_options *options) {
   return options->formulas.count > 0 || options->edits.count > 0 || options->has_accept ||
-         options->verifies;
+         options->verifies || options->related;
 }
 
 /* `edit_paths` are the numbers of the edits' paths among the chain's. The options must outlive it.
@@ -50,3 +55,5 @@ bool xy_holder_write(xy_holder *holder, xy_skeleton *skeleton, uint64_t seed, xy
                      xy_text *text, xy_error *error);
 /* How many documents `accept` has refused. */
 uint64_t xy_holder_rejections(const xy_holder *holder);
+/* How many elements were too large to hold for the sake of relations. */
+uint64_t xy_holder_releases(const xy_holder *holder);

@@ -224,29 +224,51 @@ static bool is_at_maximum(const placer *p) {
                              p->name);
 }
 
+static void list_children(placer *p, uint32_t left_out) {
+  const xy_dom_node *nodes = p->h->tree.dom->nodes.at;
+  for (uint32_t node = p->element + 1; node < nodes[p->element].end; node = nodes[node].end)
+    if (nodes[node].kind == XY_ELEMENT_NODE && node != left_out)
+      XY_PUSH(p->h->scratch, p->children, node);
+}
+
+bool xy_can_go(xy_holder *h, uint32_t node) {
+  const xy_dom_node *own = &h->tree.dom->nodes.at[node];
+  if (xy_is_in_tag(own))
+    return own->tag != XY_NONE &&
+           !type_of(h, own->parent)->attributes.at[xy_transition_of_node(&h->tree, node)->leaf].is_required;
+  xy_error unused;
+  placer p = {h, own->parent, .error = &unused};
+  list_children(&p, node);
+  bool fits = true, ok = xy_cursor_start(&p.at, &h->tree, p.element, &unused) &&
+                         xy_cursor_pass_leaves(&p.at, h->tree.chain, &unused);
+  for (uint32_t i = 0; ok && fits && i < p.children.count; i++)
+    ok = pass_child(&p, &p.at, edge_of_child(&p, &p.at, i), &fits);
+  fits = ok && fits && xy_cursor_find(&p.at, h->tree.chain, XY_END, 0) != XY_NONE;
+  xy_release(p.at.counters.at);
+  xy_release(p.children.at);
+  return fits;
+}
+
 bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t *added,
                      xy_error *error) {
   const xy_dom *dom = h->tree.dom;
   if (!has_child_named(h, element, name))
     return fail_on_name(h, element, name, XY_ELEMENT, error);
   placer p = {h, element, name, .error = error};
-  for (uint32_t node = element + 1; node < dom->nodes.at[element].end;
-       node = dom->nodes.at[node].end)
-    if (dom->nodes.at[node].kind == XY_ELEMENT_NODE)
-      XY_PUSH(h->scratch, p.children, node);
+  list_children(&p, XY_NONE);
   uint32_t index = 0, edge = XY_NONE;
   if (!is_at_maximum(&p) && !find_place(&p, &index, &edge))
     return false;
+  *added = index < p.children.count ? p.children.at[index] : dom->nodes.at[element].end;
+  xy_release(p.children.at);
   if (edge == XY_NONE)
     return xy_invalid(error, "the schema has no place for another <%s> in this <%s>", name,
                       xy_dom_shown(dom, element));
-  *added = index < p.children.count ? p.children.at[index] : dom->nodes.at[element].end;
   xy_indices steps = {0};
   if (!xy_skeleton_draw_element(h->skeleton, edge, xy_random(&h->draw.rng), h->scratch, &steps,
                                 error))
     return false;
   put_steps(h, element, steps.at, steps.count, *added);
   xy_release(steps.at);
-  xy_release(p.children.at);
   return fill_from(h, *added, error);
 }

@@ -14,12 +14,15 @@ typedef struct {
   bool is_settled;           /* by a pass or as an ID, so each leaf must be drawn once, in order */
   bool is_called_late;       /* a function that may read other values */
   bool is_id, is_idref;
+  bool may_relate;        /* relate.c gives its values */
+  bool may_name_any_id;   /* it is settled, but another ID would do as well */
+  uint32_t parent, column; /* the last of its elements' parents, and its column under that */
   xy_leaf_values values; /* for a leaf that an edit adds */
   xy_decimals decimals;  /* for a computed number */
 } xy_tree_source;
 
 /* How the holder treats an element. */
-typedef enum { XY_PLAIN, XY_ON_THE_WAY, XY_HELD } xy_element_role;
+typedef enum { XY_PLAIN, XY_ON_THE_WAY, XY_HELD_IF_SMALL, XY_HELD } xy_element_role;
 
 /* Of the element that an edge is in, and of the one that it opens or else the same again. */
 typedef struct {
@@ -40,16 +43,20 @@ struct xy_holder {
   XY_VECTOR(xy_tree_source *) sources; /* NULL until a leaf of it is met */
   struct xy_computer *computer;
   struct xy_edits *edits;
+  struct xy_relating *relating; /* NULL without relations */
   xy_table places;                /* a type and a state of the paths */
   XY_VECTOR(unsigned char) roles; /* for each of those */
   XY_VECTOR(xy_edge_roles) edge_roles;
   bool must_check;
-  uint64_t rejections;
+  uint64_t rejections, releases;
 
   /* The document in hand. */
   xy_skeleton *skeleton;
   uint64_t seed, batches;
   bool holds_all;
+  bool may_release;  /* the element being held, should it grow too large */
+  bool has_values;   /* each of its leaves has one, if only for the time being */
+  bool is_reshaped;  /* parts of it have come or gone, so `steps` and `leaves` are out of date */
   uint32_t held;            /* the element being held, or XY_NONE */
   xy_indices steps, leaves; /* those in the tree that are not yet written, and their nodes */
   xy_indices plain;         /* moves that are not yet written; there are never both */
@@ -67,8 +74,33 @@ xy_tree_source *xy_tree_source_of(xy_holder *holder, uint32_t source, xy_error *
 bool xy_fill_leaves(xy_holder *holder, bool is_again, xy_error *error);
 /* Once the computed leaves are settled, keeps them for functions that come later. */
 void xy_fill_finish(xy_holder *holder);
+/* Is a text all of its element's content, or where does it stand among the children? */
+xy_piece xy_piece_at(const xy_holder *holder, uint32_t node);
+bool xy_draw_leaf(xy_holder *holder, uint32_t node, const xy_tree_source *source);
 /* Gives a value to a leaf that was not in the skeleton. */
 bool xy_fill_added_leaf(xy_holder *holder, uint32_t node, xy_error *error);
+
+/* relate.c. Without relations these do nothing. */
+struct xy_relating *xy_relating_new(xy_holder *holder);
+void xy_relate_start(xy_holder *holder, uint64_t seed);
+/* Before a batch of leaves is filled, or with `is_again` the same one anew. */
+void xy_relate_begin(xy_holder *holder, bool is_again);
+/* Goes on through the nodes before `end`, or with XY_NONE all. */
+bool xy_relate_up_to(xy_holder *holder, uint32_t end, xy_error *error);
+/* A function has read the values around a leaf, so those must stay as they are. */
+void xy_relate_pin_around(xy_holder *holder, uint32_t leaf);
+/* Once all have values: has those with a learned formula computed when they are next read. */
+void xy_relate_end(xy_holder *holder);
+/* Has the held element's leaves follow what a script has computed or set. */
+bool xy_relate_again(xy_holder *holder, xy_error *error);
+/* After the tree has lost nodes that were written. */
+void xy_relate_pruned(xy_holder *holder);
+const xy_learned_formula *xy_learned_formula_at(const xy_holder *holder, uint32_t node);
+
+/* reshape.c */
+/* Gives an element that has just opened the optional parts that rules call for, if `may_change`;
+ * and tells the relater which it has. */
+void xy_reshape(xy_holder *holder, xy_relater *relater, uint32_t element, bool may_change);
 
 /* compute.c */
 struct xy_computer *xy_computer_new(xy_holder *holder, xy_error *error);
@@ -82,8 +114,10 @@ bool xy_settle_from(const xy_dom *dom, uint32_t first, xy_error *error);
 /* edit.c */
 struct xy_edits *xy_edits_new(xy_holder *holder);
 /* Calls the script's functions for the element being held and those within it, innermost first.
- * `is_reshaped` tells whether they added or removed anything. */
-bool xy_run_edits(xy_holder *holder, bool *is_reshaped, xy_error *error);
+ */
+bool xy_run_edits(xy_holder *holder, xy_error *error);
+/* Have the functions that are being called changed anything yet? */
+bool xy_has_changes(const xy_holder *holder);
 void xy_forget_changes(xy_holder *holder);
 /* Where in the script a change was last made, as "file:line: ", or "". */
 const char *xy_last_change(const xy_holder *holder, bool is_to_shape);

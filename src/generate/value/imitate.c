@@ -11,6 +11,7 @@
 #include "generate/value/recipe.h"
 #include "generate/value/tape.h"
 #include "model/values/form.h"
+#include "model/values/traits.h"
 
 typedef struct {
   uint64_t low, size, step;
@@ -208,4 +209,35 @@ xy_dist *xy_dist_imitation(xy_pool *pool, const xy_bag *traits, bool is_wide, xy
   xy_dist *imitation = *weight > 0 ? make_recipe(&m) : NULL;
   xy_pool_free(scratch);
   return imitation;
+}
+
+/* Each writing system is imitated by itself, so that no value is half Greek and half Korean. */
+xy_dist *xy_dist_like(xy_pool *pool, const xy_bag *rare, const xy_bag *stored_traits,
+                        xy_escaping escaping, double *weight) {
+  xy_pool *scratch = rare->keys.keys.pool;
+  xy_table scripts = xy_table_in(scratch);
+  XY_VECTOR(xy_bag) groups = {0};
+  uint32_t script = 0;
+  xy_table_add(&scripts, XY_KEY(script), NULL);
+  XY_PUSH(scratch, groups, xy_bag_in(scratch));
+  for (uint32_t i = 0; i < xy_bag_size(rare); i++) {
+    script = xy_script_of(xy_bag_key(rare, i));
+    uint32_t group = xy_table_add(&scripts, XY_KEY(script), NULL);
+    if (group == groups.count)
+      XY_PUSH(scratch, groups, xy_bag_in(scratch));
+    xy_bag_add(&groups.at[group], xy_bag_key(rare, i), 1);
+  }
+  xy_dist **parts = XY_NEW(scratch, xy_dist *, groups.count);
+  double *weights = XY_NEW(scratch, double, groups.count);
+  uint32_t count = 0;
+  XY_EACH (group, groups) {
+    xy_bag traits = xy_bag_in(scratch);
+    if (group == groups.at)
+      xy_bag_merge(&traits, stored_traits);
+    xy_traits_add(&traits, group, 1);
+    parts[count] = xy_dist_imitation(pool, &traits, false, escaping, &weights[count]);
+    *weight += weights[count];
+    count += parts[count] != NULL;
+  }
+  return count > 1 ? xy_dist_mixture(pool, parts, weights, count) : parts[0];
 }

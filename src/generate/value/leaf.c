@@ -51,6 +51,8 @@ bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t 
   if (xy_datatype_has_qnames(values->datatype) && xy_domain_is_listed(values->domain) &&
       !check_listed(values, error))
     return false;
+  values->is_imitable =
+      !xy_names_something(chain->schema, source->summary) && !xy_domain_is_listed(values->domain);
   values->rule = source->rule == XY_NONE ? NULL : &all->rules[source->rule];
   values->dist = xy_is_scripted(values) ? values->rule->dist
                                         : xy_dist_learned(all->learned, source->summary,

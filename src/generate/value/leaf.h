@@ -46,6 +46,7 @@ typedef struct {
   uint32_t class;
   xy_dist *variants; /* use xy_leaf_values_variants */
   bool knows_variants;
+  bool is_imitable; /* values may be made up for it */
   bool may_repeat; /* only a "new" mark, not a constraint, wants it to differ: see candidates.c */
 } xy_leaf_values;
 

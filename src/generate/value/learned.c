@@ -80,88 +80,18 @@ static bool draw_blend(xy_dist *self, xy_draw *draw) {
   return b->known->draw(b->known, draw);
 }
 
-/* A few odd values among many repeats are rare categories, not a sign that values are new. */
-static bool is_categorical(const xy_bag *values) {
-  uint64_t total = 0, singles = 0;
-  XY_EACH (count, values->counts) {
-    total += *count;
-    singles += *count == 1;
-  }
-  return 50 * singles <= total && xy_bag_size(values) <= 256;
-}
-
-static bool is_phrase(xy_text value) {
-  enum { LEAST_WORDS = 3 };
-  unsigned words = 0;
-  for (xy_text word; words < LEAST_WORDS && xy_text_next_word(&value, &word);)
-    words += !xy_is_digit(word.at[word.length / 2]);
-  return words == LEAST_WORDS;
-}
-
-/* Adds to `list` the values to be drawn as they are, and to `rare` those to be imitated. Words
- * shuffled from a handful of phrases would only be those phrases garbled, so a small sample
- * keeps them whole. */
+/* Adds to `list` the values to be drawn as they are, and to `rare` those to be imitated. */
 static void divide(const xy_bag *values, bool is_closed, known_values *list, xy_bag *rare) {
-  enum { SMALL = 50 };
-  is_closed |= is_categorical(values);
+  is_closed |= xy_is_categorical(values);
   for (uint32_t i = 0; i < xy_bag_size(values); i++) {
-    xy_text value = xy_bag_key(values, i);
-    if (is_closed || values->counts.at[i] > 1 || (xy_bag_size(values) < SMALL && is_phrase(value)))
-      add_if_valid(list, value, (double)values->counts.at[i]);
+    if (is_closed || xy_is_kept_whole(values, i))
+      add_if_valid(list, xy_bag_key(values, i), (double)values->counts.at[i]);
     else
-      xy_bag_add(rare, value, 1);
+      xy_bag_add(rare, xy_bag_key(values, i), 1);
   }
 }
 
-/* 0 for Latin, and else about the Unicode block of the first other letter. */
-static uint32_t script_of(xy_text value) {
-  enum { GREEK = 0x370, LATIN_AND_SYMBOLS = 0x1E00, EAST_ASIAN = 0x2E80 };
-  while (value.length > 0) {
-    if (!(value.at[0] & 0x80)) {
-      value = xy_text_after(value, 1);
-      continue;
-    }
-    uint32_t c = xy_text_next_char(&value);
-    if (c >= GREEK && (c < LATIN_AND_SYMBOLS || c >= EAST_ASIAN))
-      return c < EAST_ASIAN ? c >> 7 : c | 0x3FFF;
-  }
-  return 0;
-}
-
-/* Each writing system is imitated by itself, so that no value is half Greek and half Korean. */
-static xy_dist *imitate(xy_pool *pool, const xy_bag *rare, const xy_bag *stored_traits,
-                        xy_escaping escaping, double *total) {
-  xy_pool *scratch = rare->keys.keys.pool;
-  xy_table scripts = xy_table_in(scratch);
-  XY_VECTOR(xy_bag) groups = {0};
-  uint32_t script = 0;
-  xy_table_add(&scripts, XY_KEY(script), NULL);
-  XY_PUSH(scratch, groups, xy_bag_in(scratch));
-  for (uint32_t i = 0; i < xy_bag_size(rare); i++) {
-    script = script_of(xy_bag_key(rare, i));
-    uint32_t group = xy_table_add(&scripts, XY_KEY(script), NULL);
-    if (group == groups.count)
-      XY_PUSH(scratch, groups, xy_bag_in(scratch));
-    xy_bag_add(&groups.at[group], xy_bag_key(rare, i), 1);
-  }
-  xy_dist **parts = XY_NEW(scratch, xy_dist *, groups.count);
-  double *weights = XY_NEW(scratch, double, groups.count);
-  uint32_t count = 0;
-  XY_EACH (group, groups) {
-    xy_bag traits = xy_bag_in(scratch);
-    if (group == groups.at)
-      xy_bag_merge(&traits, stored_traits);
-    xy_traits_add(&traits, group, 1);
-    parts[count] = xy_dist_imitation(pool, &traits, false, escaping, &weights[count]);
-    *total += weights[count];
-    count += parts[count] != NULL;
-  }
-  return count > 1 ? xy_dist_mixture(pool, parts, weights, count) : parts[0];
-}
-
-/* Must the leaf's values name something that exists, such as an entity, a namespace or a
- * language? Then they cannot be imitated. */
-static bool is_closed(const xy_schema *schema, xy_summary_key key) {
+bool xy_names_something(const xy_schema *schema, xy_summary_key key) {
   const xy_type *type = &schema->types.at[key.type];
   const xy_datatype *datatype = xy_leaf_datatype(type, key.leaf);
   uint32_t label = xy_leaf_label(type, key.leaf);
@@ -179,11 +109,11 @@ static xy_dist *dist_from_summary(xy_pool *pool, const xy_model *model, xy_summa
   double known = 0, novel = 0;
   if (summary) {
     xy_bag rare = xy_bag_in(xy_pool_new(pool));
-    bool is_imitable = !is_closed(model->schema, key) && !xy_domain_is_listed(domain);
+    bool is_imitable = !xy_names_something(model->schema, key) && !xy_domain_is_listed(domain);
     divide(&summary->sample.values, !is_imitable, &list, &rare);
     if (is_imitable)
       b.imitation =
-          imitate(pool, &rare, &summary->sample.traits, is_free ? escaping : XY_RAW, &novel);
+          xy_dist_like(pool, &rare, &summary->sample.traits, is_free ? escaping : XY_RAW, &novel);
     xy_pool_free(rare.keys.keys.pool);
   }
   XY_EACH (weight, list.entries.weights)
@@ -263,7 +193,7 @@ xy_dist *xy_dist_learned(xy_learned_values *learned, xy_summary_key key, xy_doma
 
 xy_dist *xy_dist_variants(xy_pool *pool, const xy_model *model, xy_summary_key key) {
   const xy_summary *summary = xy_model_find_summary(model, key);
-  if (!summary || is_closed(model->schema, key))
+  if (!summary || xy_names_something(model->schema, key))
     return NULL;
   xy_bag traits = xy_bag_in(xy_pool_new(pool));
   xy_bag_merge(&traits, &summary->sample.traits);

@@ -22,3 +22,6 @@ xy_dist *xy_dist_learned(xy_learned_values *learned, xy_summary_key key, xy_doma
  * NULL when the corpus has none, or when a value must name something that exists, as an entity
  * or a qualified name does. */
 xy_dist *xy_dist_variants(xy_pool *pool, const xy_model *model, xy_summary_key key);
+/* Must the leaf's values name something that exists, such as an entity, a namespace or a language?
+ * Then they cannot be imitated. */
+bool xy_names_something(const xy_schema *schema, xy_summary_key key);

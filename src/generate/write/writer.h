@@ -7,13 +7,16 @@
 #include "generate/value/leaf.h"
 #include "generate/write/markup.h"
 
+/* Are a source's values decided beforehand, so that each leaf must draw just once? The last is for
+ * IDs and references that are under no other constraint: see keys/ids.h. */
+typedef enum { XY_UNSETTLED, XY_BY_A_PASS, XY_AS_AN_ID } xy_settling;
+
 /* Tells the writer what the leaves of a source draw from: one distribution for each xy_piece.
  * It is asked when a source is first met, and the leaves then draw in document order. */
 typedef struct {
   bool (*open)(void *self, uint32_t source, xy_escaping escaping, xy_dist *dists[XY_PIECES],
                xy_error *error);
-  /* Are its values decided beforehand, so that each leaf must draw just once? */
-  bool (*is_settled)(void *self, uint32_t source);
+  xy_settling (*settling_of)(void *self, uint32_t source);
   void *self;
 } xy_source_opener;
 

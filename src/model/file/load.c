@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "model/file/format.h"
 #include "model/model.h"
+#include "relation/relations.h"
 #include "schema/cost.h"
 #include "xml/doctype.h"
 
@@ -287,6 +288,18 @@ static bool read_doctypes(loader *l, json_t *doctypes) {
   return true;
 }
 
+static bool read_relations(loader *l, json_t *file) {
+  xy_model *model = l->model;
+  json_t *relations = json_object_get(file, "relations"), *sample = json_object_get(file, "sample");
+  if (json_array_size(relations) > 0)
+    model->relations = xy_json_own(model->pool, json_incref(relations));
+  if (sample)
+    xy_model_start_sample(model);
+  return xy_relations_read(l->name.pool, relations, xy_dom_names_new(l->name.pool), NULL, l->error) &&
+         (!sample || (read_count(l, sample, "documents", &model->sampled) &&
+                      xy_excerpts_read(model->sample, sample, l->error)));
+}
+
 static bool read_parts(loader *l, json_t *file) {
   xy_model *model = l->model;
   const json_t *corpus = json_object_get(file, "corpus"), *leaves = json_object_get(file, "leaves");
@@ -301,7 +314,8 @@ static bool read_parts(loader *l, json_t *file) {
             read_bag(l, json_object_get(file, "habits"), &model->habits) &&
             read_counts(l, json_object_get(file, "counts")) &&
             read_set_probabilities(l, json_object_get(file, "probabilities")) &&
-            read_contexts(l, json_object_get(file, "contexts")) && read_choices(l, file);
+            read_contexts(l, json_object_get(file, "contexts")) && read_choices(l, file) &&
+ read_relations(l, file);
   for (size_t i = 0; ok && i < json_array_size(leaves); i++)
     ok = read_summary(l, json_array_get(leaves, i));
   const json_t *links = json_object_get(file, "links");
@@ -340,7 +354,7 @@ static json_t *parse(xy_pool *scratch, const char *path, xy_error *error) {
 static xy_model *read_model(xy_pool *pool, xy_pool *scratch, json_t *file, xy_error *error) {
   if (!xy_json_check(file,
                      "format:s version:n corpus:o schema:o constraints:o doctypes:o habits:o "
-                     "counts:o probabilities:o contexts:o "
+                     "counts:o probabilities:o contexts:o relations:a sample:o "
                      "order:s choices:a annotations:s marks:a links:a min_support:n leaves:a",
                      error))
     return NULL;

@@ -236,6 +236,7 @@ static bool carry(xy_model *into, const xy_model *from, xy_error *error) {
     carry_values(&c);
   }
   xy_pool_free(c.pool);
+  xy_model_add_relations(into, from);
   into->documents += from->documents;
   into->elements += from->elements;
   into->largest = XY_MAX(into->largest, from->largest);

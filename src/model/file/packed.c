@@ -63,6 +63,29 @@ static size_t rough_size(const xy_model *model) {
   return bytes + bytes / 4;
 }
 
+static void put_sample(xy_buffer *packed, const xy_model *model) {
+  xy_excerpts_settle(model->sample);
+  PUT(packed, model->sampled);
+  PUT(packed, model->sample->cutoff);
+  put_number(packed, model->sample->all.count);
+  XY_EACH (excerpt, model->sample->all) {
+    PUT(packed, *excerpt);
+    xy_put(packed, excerpt->events);
+  }
+}
+
+static void take_sample(xy_text *packed, xy_model *model) {
+  TAKE(packed, model->sampled);
+  TAKE(packed, model->sample->cutoff);
+  for (uint64_t left = take_number(packed); left > 0 && packed->length > 0; left--) {
+    xy_excerpt excerpt;
+    TAKE(packed, excerpt);
+    excerpt.events = (xy_text){packed->at, XY_MIN(excerpt.events.length, packed->length)};
+    *packed = xy_text_after(*packed, excerpt.events.length);
+    xy_excerpts_add(model->sample, excerpt);
+  }
+}
+
 void xy_model_pack(const xy_model *model, xy_buffer *packed) {
   xy_buffer_room(packed, rough_size(model));
   PUT(packed, model->documents);
@@ -91,6 +114,8 @@ void xy_model_pack(const xy_model *model, xy_buffer *packed) {
     put_bag(packed, &summary->sample.values);
     put_bag(packed, &summary->sample.traits);
   }
+  if (model->sample)
+    put_sample(packed, model);
 }
 
 bool xy_model_unpack(xy_model *model, xy_text whole, xy_error *error) {
@@ -126,5 +151,7 @@ bool xy_model_unpack(xy_model *model, xy_text whole, xy_error *error) {
     take_bag(packed, &sample->values);
     take_bag(packed, &sample->traits);
   }
+  if (model->sample)
+    take_sample(packed, model);
   return true;
 }

@@ -138,9 +138,10 @@ static void add_summary(xy_pool *pool, const xy_schema *schema, const xy_summary
 
 static json_t *describe(xy_pool *pool, const xy_model *model) {
   const xy_schema *schema = model->schema;
+  bool is_newer = model->set_probabilities || model->relations || model->sample;
   json_t *file = xy_json_own(
       pool, json_pack("{ss si s{sI sI sI sI} sO sO*}", "format", XY_MODEL_FORMAT, "version",
-                      model->set_probabilities ? XY_MODEL_VERSION : 1, "corpus", "documents",
+                      is_newer ? XY_MODEL_VERSION : 1, "corpus", "documents",
                       (json_int_t)model->documents, "elements", (json_int_t)model->elements,
                       "largest", (json_int_t)model->largest, "deepest", (json_int_t)model->deepest,
                       "schema", schema->description, "constraints", model->constraints));
@@ -166,6 +167,13 @@ static json_t *describe(xy_pool *pool, const xy_model *model) {
   json_t *leaves = xy_json_set(pool, file, "leaves", json_array());
   XY_EACH (summary, model->summaries)
     add_summary(pool, schema, summary, xy_json_append(pool, leaves, json_object()));
+  if (model->relations)
+    xy_json_set(pool, file, "relations", json_incref(model->relations));
+  if (model->sample) {
+    xy_excerpts_settle(model->sample);
+    json_t *sample = xy_json_set(pool, file, "sample", xy_excerpts_json(model->sample));
+    xy_json_set(pool, sample, "documents", count_json(model->sampled));
+  }
   return file;
 }
 

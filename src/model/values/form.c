@@ -19,10 +19,6 @@ static const char code_marks[] = "nhHulm";
 static const char *const alphabets[] = {DIGITS,       DIGITS "abcdef", DIGITS "ABCDEF",
                                         DIGITS UPPER, DIGITS LOWER,    DIGITS UPPER LOWER};
 
-static bool is_letter(char c) {
-  return (c & 0x80) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
-}
-
 static size_t run_of(xy_text text, const char *alphabet) {
   size_t length = 0;
   while (length < text.length && text.at[length] && strchr(alphabet, text.at[length]))
@@ -42,16 +38,27 @@ bool xy_has_day_first(xy_text value) {
          !is_moment(layouts[MONTH_FIRST], value, &unused);
 }
 
+static size_t find_layout(xy_text text, bool is_day_first, uint64_t *moment) {
+  size_t i = 0;
+  while (i < XY_COUNT(layouts) &&
+         ((i == MONTH_FIRST && is_day_first) || !is_moment(layouts[i], text, moment)))
+    i++;
+  return i;
+}
+
+const char *xy_layout_of(xy_text text, bool is_day_first, uint64_t *moment) {
+  size_t found = find_layout(text, is_day_first, moment);
+  return found < XY_COUNT(layouts) ? layouts[found] : NULL;
+}
+
 static bool take_moment(xy_text rest, bool is_day_first, xy_buffer *form, xy_part *part) {
-  for (size_t i = 0; i < XY_COUNT(layouts); i++) {
-    if ((i == MONTH_FIRST && is_day_first) || !is_moment(layouts[i], rest, &part->number))
-      continue;
-    xy_put_format(form, "D%c", (char)('A' + i));
-    part->kind = XY_MOMENT;
-    part->text.length = strlen(layouts[i]);
-    return true;
-  }
-  return false;
+  size_t found = find_layout(rest, is_day_first, &part->number);
+  if (found == XY_COUNT(layouts))
+    return false;
+  xy_put_format(form, "D%c", (char)('A' + found));
+  part->kind = XY_MOMENT;
+  part->text.length = strlen(layouts[found]);
+  return true;
 }
 
 static void put_marks(xy_buffer *form, char mark, size_t count) {
@@ -113,7 +120,7 @@ static void put_parts(xy_text core, bool is_day_first, xy_buffer *form, xy_parts
   for (xy_text rest = core; rest.length > 0 && slots->count <= MOST_SLOTS;) {
     xy_part part = {.kind = XY_LITERAL, .text = {rest.at, 1}};
     bool is_digit = xy_is_digit(rest.at[0]);
-    if (!is_digit && !is_letter(rest.at[0])) {
+    if (!is_digit && !xy_is_word_byte(rest.at[0])) {
       xy_put_byte(form, rest.at[0]);
     } else if ((is_digit && take_moment(rest, is_day_first, form, &part)) ||
                take_code(rest, form, &part)) {
@@ -122,7 +129,7 @@ static void put_parts(xy_text core, bool is_day_first, xy_buffer *form, xy_parts
       take_number(rest, rest.at > core.at && rest.at[-1] == '.', form, &part);
     } else {
       part.kind = XY_WORD;
-      while (part.text.length < rest.length && is_letter(rest.at[part.text.length]))
+      while (part.text.length < rest.length && xy_is_word_byte(rest.at[part.text.length]))
         part.text.length++;
       xy_put_byte(form, 'a');
     }
@@ -135,7 +142,7 @@ static void put_parts(xy_text core, bool is_day_first, xy_buffer *form, xy_parts
 static bool is_prose(xy_text core) {
   unsigned words = 0;
   for (xy_text word; words < LEAST_PROSE && xy_text_next_word(&core, &word);)
-    words += is_letter(word.at[word.length / 2]);
+    words += xy_is_word_byte(word.at[word.length / 2]);
   return words == LEAST_PROSE;
 }
 
@@ -185,8 +192,22 @@ void xy_put_masked(xy_buffer *out, xy_text word) {
     char c = word.at[0];
     xy_text_next_char(&word);
     xy_put_byte(out, (char)(xy_is_digit(c)         ? '9'
-                            : !is_letter(c)        ? c
+                            : !xy_is_word_byte(c)        ? c
                             : c >= 'A' && c <= 'Z' ? 'X'
                                                    : 'x'));
   }
+}
+
+uint32_t xy_script_of(xy_text value) {
+  enum { GREEK = 0x370, LATIN_AND_SYMBOLS = 0x1E00, EAST_ASIAN = 0x2E80 };
+  while (value.length > 0) {
+    if (!(value.at[0] & 0x80)) {
+      value = xy_text_after(value, 1);
+      continue;
+    }
+    uint32_t c = xy_text_next_char(&value);
+    if (c >= GREEK && (c < LATIN_AND_SYMBOLS || c >= EAST_ASIAN))
+      return c < EAST_ASIAN ? c >> 7 : c | 0x3FFF;
+  }
+  return 0;
 }

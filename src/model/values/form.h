@@ -28,8 +28,19 @@ typedef XY_VECTOR(xy_part) xy_parts;
 void xy_form_of(xy_text value, bool is_day_first, xy_buffer *form, xy_parts *slots);
 /* Can this value be a date only with its day first? */
 bool xy_has_day_first(xy_text value);
+/* The layout (datatype/calendar.h) of the date or time that a text starts with, or NULL. */
+const char *xy_layout_of(xy_text text, bool is_day_first, uint64_t *moment);
 /* Takes the next part off a form that is not empty. */
 xy_part xy_form_next(xy_text *form);
+
+/* Is it a byte of a letter? All beyond ASCII count as that. */
+static inline bool xy_is_word_byte(char c) {
+  return (c & 0x80) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
+}
+
+/* A value's writing system: 0 for Latin, and else about the Unicode block of its first other
+ * letter. */
+uint32_t xy_script_of(xy_text value);
 
 /* A word with x or X for each letter and 9 for each digit. */
 void xy_put_masked(xy_buffer *out, xy_text word);

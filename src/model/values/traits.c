@@ -217,3 +217,27 @@ void xy_traits_add(xy_bag *traits, const xy_bag *values, uint64_t support) {
     add_ranges(&d, slot);
   xy_pool_free(pool);
 }
+
+bool xy_is_categorical(const xy_bag *values) {
+  uint64_t total = 0, singles = 0;
+  XY_EACH (count, values->counts) {
+    total += *count;
+    singles += *count == 1;
+  }
+  return 50 * singles <= total && xy_bag_size(values) <= 256;
+}
+
+static bool is_phrase(xy_text value) {
+  enum { LEAST_WORDS = 3 };
+  unsigned words = 0;
+  for (xy_text word; words < LEAST_WORDS && xy_text_next_word(&value, &word);)
+    words += !xy_is_digit(word.at[word.length / 2]);
+  return words == LEAST_WORDS;
+}
+
+/* Words shuffled from a handful of phrases would only be those phrases garbled. */
+bool xy_is_kept_whole(const xy_bag *values, uint32_t number) {
+  enum { HANDFUL = 50 };
+  return values->counts.at[number] > 1 ||
+         (xy_bag_size(values) < HANDFUL && is_phrase(xy_bag_key(values, number)));
+}

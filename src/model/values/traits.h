@@ -14,6 +14,12 @@
 
 #include "base/bag.h"
 
+/* Are these categories? A few odd values among many repeats are rare ones, and no sign that values
+ * are new. */
+bool xy_is_categorical(const xy_bag *values);
+/* Of values that are not: is this one to be drawn as it is, rather than imitated? */
+bool xy_is_kept_whole(const xy_bag *values, uint32_t number);
+
 /* Adds the traits of the values. No word or number in them has been seen fewer than `support`
  * times: a rarer word is masked, and a range ends on round numbers. */
 void xy_traits_add(xy_bag *traits, const xy_bag *values, uint64_t support);

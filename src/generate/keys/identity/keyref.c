@@ -306,6 +306,14 @@ static bool follow_ties(xy_key_tables *t, uint32_t row) {
   return is_tied;
 }
 
+static bool names_nearby_key(const xy_key_tables *t, uint32_t row) {
+  xy_cells cells = xy_cells_of(t, row);
+  XY_EACH (cell, cells)
+    if (t->record->leaves.at[cell->value].names_nearby_key)
+      return true;
+  return false;
+}
+
 /* The references of one element can share a key, as an enrolment's student and course do. When the
  * first has left the second no choice, this sends it to another key. */
 static bool move_neighbour(xy_keyrefs *r, uint32_t row, bool *is_moved) {
@@ -358,7 +366,7 @@ static bool bind(xy_keyrefs *r, uint32_t row) {
   bool is_done = false;
   if (was_bound(t, row) && !try_key(r, row, named_key(r, row, visible), XY_KEEP_KEY, &is_done))
     return false;
-  if (!is_done && keys && follow_ties(t, row) &&
+  if (!is_done && keys && (follow_ties(t, row) || names_nearby_key(t, row)) &&
       !try_key(r, row, if_usual(r, row, named_key(r, row, visible)), XY_KEEP_KEY, &is_done))
     return false;
   if (!is_done && keys && xy_is_worth_trying(progress) && !find_key(r, row, visible, &is_done))

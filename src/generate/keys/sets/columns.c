@@ -2,13 +2,13 @@
 
 #include "base/limits.h"
 
-void xy_columns_reset(xy_columns *columns) {
+void xy_set_columns_reset(xy_set_columns *columns) {
   static const xy_set unconstrained = {.name = ""};
   xy_record *record = columns->record;
   const xy_constraints *c = record->chain->constraints;
   for (uint32_t number = 0; number < c->sets.count + xy_table_count(&c->group_keys); number++) {
     XY_COVER(record->pool, columns->all, number);
-    xy_column *column = &columns->all.at[number];
+    xy_set_column *column = &columns->all.at[number];
     column->set = number < c->sets.count ? &c->sets.at[number] : &unconstrained;
     XY_EACH (value, column->values)
       column->members.at[*value / 64] = 0;
@@ -28,16 +28,16 @@ void xy_columns_reset(xy_columns *columns) {
   }
 }
 
-static bool is_itemized(const xy_columns *columns, uint32_t column, uint32_t value) {
+static bool is_itemized(const xy_set_columns *columns, uint32_t column, uint32_t value) {
   return columns->all.at[column].set->is_by_item &&
          strchr(xy_record_text(columns->record, value).at, ' ');
 }
 
-static bool has_item(const xy_columns *columns, uint32_t column, xy_text item) {
+static bool has_item(const xy_set_columns *columns, uint32_t column, xy_text item) {
   return xy_column_has(columns, column, xy_table_find(&columns->record->texts, item));
 }
 
-static bool has_all(const xy_columns *columns, uint32_t column, uint32_t value) {
+static bool has_all(const xy_set_columns *columns, uint32_t column, uint32_t value) {
   if (!is_itemized(columns, column, value))
     return xy_column_has(columns, column, value);
   for (xy_text rest = xy_record_text(columns->record, value), item;
@@ -54,7 +54,7 @@ static bool lists(xy_text list, xy_text wanted) {
   return false;
 }
 
-bool xy_column_repeats(const xy_columns *columns, uint32_t column, uint32_t value) {
+bool xy_column_repeats(const xy_set_columns *columns, uint32_t column, uint32_t value) {
   if (!is_itemized(columns, column, value))
     return xy_column_has(columns, column, value);
   for (xy_text rest = xy_record_text(columns->record, value), item;
@@ -64,7 +64,7 @@ bool xy_column_repeats(const xy_columns *columns, uint32_t column, uint32_t valu
   return false;
 }
 
-bool xy_leaf_is_included(const xy_columns *columns, uint32_t leaf, uint32_t value) {
+bool xy_leaf_is_included(const xy_set_columns *columns, uint32_t leaf, uint32_t value) {
   xy_indices own = xy_membership_of(columns, leaf)->columns;
   XY_EACH (number, own)
     XY_EACH (parent, columns->all.at[*number].set->parents)
@@ -73,9 +73,9 @@ bool xy_leaf_is_included(const xy_columns *columns, uint32_t leaf, uint32_t valu
   return true;
 }
 
-static bool admits(const xy_columns *columns, uint32_t leaf, uint32_t value) {
+static bool admits(const xy_set_columns *columns, uint32_t leaf, uint32_t value) {
   XY_EACH (number, xy_membership_of(columns, leaf)->columns) {
-    const xy_column *column = &columns->all.at[*number];
+    const xy_set_column *column = &columns->all.at[*number];
     bool must_be_new = column->set->is_key ||
                        column->values.count + column->vacant <= column->needed ||
                        (columns->record->leaves.at[leaf].mark == XY_NEW_VALUE &&
@@ -86,8 +86,8 @@ static bool admits(const xy_columns *columns, uint32_t leaf, uint32_t value) {
   return xy_leaf_is_included(columns, leaf, value);
 }
 
-static void enter(xy_columns *columns, uint32_t number, uint32_t source, uint32_t value) {
-  xy_column *column = &columns->all.at[number];
+static void enter(xy_set_columns *columns, uint32_t number, uint32_t source, uint32_t value) {
+  xy_set_column *column = &columns->all.at[number];
   if (xy_column_has(columns, number, value))
     return;
   XY_COVER(columns->record->pool, column->members, value / 64);
@@ -105,7 +105,7 @@ xy_indices xy_list_items(xy_record *record, uint32_t value) {
   return items;
 }
 
-void xy_leaf_assign(xy_columns *columns, uint32_t leaf, uint32_t value) {
+void xy_leaf_assign(xy_set_columns *columns, uint32_t leaf, uint32_t value) {
   columns->record->leaves.at[leaf].text = value;
   XY_EACH (number, xy_membership_of(columns, leaf)->columns) {
     columns->all.at[*number].vacant--;
@@ -120,13 +120,13 @@ void xy_leaf_assign(xy_columns *columns, uint32_t leaf, uint32_t value) {
   }
 }
 
-bool xy_leaf_fits(const xy_columns *columns, uint32_t leaf, uint32_t value) {
+bool xy_leaf_fits(const xy_set_columns *columns, uint32_t leaf, uint32_t value) {
   xy_domain *domain = xy_record_source(columns->record, leaf)->values.domain;
   return xy_domain_is_free(domain) ||
          xy_domain_contains(domain, xy_record_text(columns->record, value), NULL);
 }
 
-bool xy_leaf_try(xy_columns *columns, uint32_t leaf, uint32_t value) {
+bool xy_leaf_try(xy_set_columns *columns, uint32_t leaf, uint32_t value) {
   bool fits = admits(columns, leaf, value) && xy_leaf_fits(columns, leaf, value);
   if (fits)
     xy_leaf_assign(columns, leaf, value);
@@ -134,7 +134,7 @@ bool xy_leaf_try(xy_columns *columns, uint32_t leaf, uint32_t value) {
 }
 
 /* Candidates that are lists of IDs can go on long after their items are used up. */
-bool xy_leaf_draw_own(xy_columns *columns, uint32_t leaf) {
+bool xy_leaf_draw_own(xy_set_columns *columns, uint32_t leaf) {
   xy_record *record = columns->record;
   const xy_leaf_values *values = &xy_record_source(record, leaf)->values;
   for (uint64_t attempt = 0;; attempt++) {

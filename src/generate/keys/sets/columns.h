@@ -12,7 +12,7 @@ typedef struct {
   xy_counts members; /* a bit for each value, which stays in the cache when a table would not */
   uint32_t vacant;   /* leaves without a value */
   uint64_t needed;   /* how many values the sets that it includes may need of it */
-} xy_column;
+} xy_set_column;
 
 /* Where the leaves of one source belong. */
 typedef struct {
@@ -24,17 +24,17 @@ typedef struct {
 typedef struct {
   xy_record *record;
   XY_VECTOR(xy_membership) sources; /* its user sets those that the record holds */
-  XY_VECTOR(xy_column) all;
-} xy_columns;
+  XY_VECTOR(xy_set_column) all;
+} xy_set_columns;
 
 /* Makes the columns for a round, with the record's leaves in them and no values. */
-void xy_columns_reset(xy_columns *columns);
+void xy_set_columns_reset(xy_set_columns *columns);
 
-static inline const xy_membership *xy_membership_of(const xy_columns *columns, uint32_t leaf) {
+static inline const xy_membership *xy_membership_of(const xy_set_columns *columns, uint32_t leaf) {
   return &columns->sources.at[columns->record->leaves.at[leaf].source];
 }
 
-static inline bool xy_column_has(const xy_columns *columns, uint32_t column, uint32_t value) {
+static inline bool xy_column_has(const xy_set_columns *columns, uint32_t column, uint32_t value) {
   const xy_counts *members = &columns->all.at[column].members;
   return value / 64 < members->count && (members->at[value / 64] >> value % 64 & 1);
 }
@@ -42,17 +42,17 @@ static inline bool xy_column_has(const xy_columns *columns, uint32_t column, uin
 /* Numbers the items of a list. The caller releases the result. */
 xy_indices xy_list_items(xy_record *record, uint32_t value);
 /* Would the column then have the value, or an item of it, twice? */
-bool xy_column_repeats(const xy_columns *columns, uint32_t column, uint32_t value);
+bool xy_column_repeats(const xy_set_columns *columns, uint32_t column, uint32_t value);
 /* Is the value within the leaf's domain? */
-bool xy_leaf_fits(const xy_columns *columns, uint32_t leaf, uint32_t value);
+bool xy_leaf_fits(const xy_set_columns *columns, uint32_t leaf, uint32_t value);
 /* Is it in every set that must include the leaf's? */
-bool xy_leaf_is_included(const xy_columns *columns, uint32_t leaf, uint32_t value);
+bool xy_leaf_is_included(const xy_set_columns *columns, uint32_t leaf, uint32_t value);
 
-void xy_leaf_assign(xy_columns *columns, uint32_t leaf, uint32_t value);
+void xy_leaf_assign(xy_set_columns *columns, uint32_t leaf, uint32_t value);
 /* Assigns the value if all the leaf's constraints and its mark allow that, and says if they did. */
-bool xy_leaf_try(xy_columns *columns, uint32_t leaf, uint32_t value);
+bool xy_leaf_try(xy_set_columns *columns, uint32_t leaf, uint32_t value);
 /* Assigns the first of the leaf's own candidates that they allow. */
-bool xy_leaf_draw_own(xy_columns *columns, uint32_t leaf);
+bool xy_leaf_draw_own(xy_set_columns *columns, uint32_t leaf);
 
 static inline bool xy_is_id_list(const xy_datatype *datatype) {
   return datatype->base == XY_ID && datatype->members.count > 0;

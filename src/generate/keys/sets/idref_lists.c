@@ -25,12 +25,12 @@ static uint32_t repeated(xy_record *record, uint32_t leaf, uint32_t id) {
   return list_of(record, (xy_indices){&id, 1, 1}, 0, count_items(xy_buffer_text(shortest)));
 }
 
-bool xy_idref_list_suits(xy_columns *columns, uint32_t leaf, uint32_t id) {
+bool xy_idref_list_suits(xy_set_columns *columns, uint32_t leaf, uint32_t id) {
   return xy_leaf_fits(columns, leaf, repeated(columns->record, leaf, id));
 }
 
 /* What the leaf would have had anyway sets the length. A script's list stands or falls whole. */
-bool xy_idref_list_fill(xy_columns *columns, uint32_t leaf, uint32_t known) {
+bool xy_idref_list_fill(xy_set_columns *columns, uint32_t leaf, uint32_t known) {
   xy_record *record = columns->record;
   xy_indices ids = columns->all.at[record->chain->constraints->ids].values;
   if (xy_is_scripted(&xy_record_source(record, leaf)->values))

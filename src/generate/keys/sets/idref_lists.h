@@ -11,6 +11,6 @@ static inline bool xy_is_restricted_idrefs(const xy_datatype *datatype) {
 
 /* Fills the leaf from the IDs so far, or leaves it vacant. `known` is a value that another leaf of
  * its source has, or XY_NONE. False only on an error. */
-bool xy_idref_list_fill(xy_columns *columns, uint32_t leaf, uint32_t known);
+bool xy_idref_list_fill(xy_set_columns *columns, uint32_t leaf, uint32_t known);
 /* Would the ID fit the leaf, if repeated as often as its shortest list has items? */
-bool xy_idref_list_suits(xy_columns *columns, uint32_t leaf, uint32_t id);
+bool xy_idref_list_suits(xy_set_columns *columns, uint32_t leaf, uint32_t id);

@@ -2,7 +2,7 @@
 
 #include "generate/record/functions.h"
 
-xy_pusher xy_pusher_new(xy_columns *columns) {
+xy_pusher xy_pusher_new(xy_set_columns *columns) {
   xy_record *record = columns->record;
   uint32_t count = record->chain->constraints->sets.count;
   xy_pusher p = {columns, .vacancies = XY_NEW(record->scratch, xy_indices, count)};
@@ -32,7 +32,7 @@ void xy_prefer_vacancy(xy_pusher *p, uint32_t column, uint32_t leaf) {
 
 /* The smallest first, since its leaf may be in the larger ones too. */
 static uint32_t next_wanting(xy_pusher *p) {
-  const xy_column *columns = p->columns->all.at;
+  const xy_set_column *columns = p->columns->all.at;
   uint32_t *smallest = p->wanting.at;
   XY_EACH (column, p->wanting)
     if (columns[*column].leaves.count < columns[*smallest].leaves.count)

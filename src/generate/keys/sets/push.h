@@ -6,13 +6,13 @@
 
 /* Lasts for one round. */
 typedef struct {
-  xy_columns *columns;
+  xy_set_columns *columns;
   xy_indices
       *vacancies; /* for each column, its leaves in random order; some may have been filled */
   xy_indices wanting, served, chosen; /* for the value in hand: columns, columns and leaves */
 } xy_pusher;
 
-xy_pusher xy_pusher_new(xy_columns *columns);
+xy_pusher xy_pusher_new(xy_set_columns *columns);
 /* The leaf of the column that would get the next value, or XY_NONE. */
 uint32_t xy_vacancy(xy_pusher *pusher, uint32_t column);
 /* Makes that this leaf, if it is vacant. */

@@ -22,12 +22,12 @@ typedef struct {
 } key_list;
 
 struct xy_references {
-  xy_columns *columns;
+  xy_set_columns *columns;
   XY_VECTOR(const xy_key_habits *) habits; /* for each source */
   key_list **lists;                        /* for each source */
 };
 
-xy_references *xy_references_new(xy_columns *columns) {
+xy_references *xy_references_new(xy_set_columns *columns) {
   return xy_copy(columns->record->pool, &(xy_references){.columns = columns}, 1,
                  sizeof(xy_references));
 }
@@ -122,7 +122,7 @@ static void weigh_as_scripted(const xy_references *r, key_list *list, xy_dist *d
 static bool weigh(const xy_references *r, key_list *list, uint32_t leaf) {
   xy_record *record = r->columns->record;
   const xy_leaf_values *values = &xy_record_source(record, leaf)->values;
-  const xy_column *parent = &r->columns->all.at[list->parent];
+  const xy_set_column *parent = &r->columns->all.at[list->parent];
   list->weights = XY_NEW(record->scratch, double, list->size);
   if (has_weights(values))
     weigh_as_scripted(r, list, values->dist);

@@ -6,7 +6,7 @@
 
 typedef struct xy_references xy_references;
 
-xy_references *xy_references_new(xy_columns *columns);
+xy_references *xy_references_new(xy_set_columns *columns);
 /* Call it at the start of each round. */
 void xy_references_reset(xy_references *references);
 const xy_key_habits *xy_reference_habits(xy_references *references, uint32_t leaf);

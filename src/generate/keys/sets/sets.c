@@ -10,7 +10,7 @@
 
 typedef struct {
   xy_dist dist;
-  const xy_columns *columns;
+  const xy_set_columns *columns;
 } id_list;
 
 struct xy_sets {
@@ -18,7 +18,7 @@ struct xy_sets {
   bool fills_ids, follows_marks;
   bool awaits_ties; /* a leaf that is to take another's value stays vacant until that has one */
   xy_set_graph graph;
-  xy_columns columns;
+  xy_set_columns columns;
   xy_references *references;
   uint32_t *known_lists; /* see shared.h */
   id_list any_id;
@@ -59,7 +59,7 @@ bool xy_sets_is_included(const xy_sets *sets, uint32_t source) {
 }
 
 /* The set that a leaf must take its value from, or XY_NONE. */
-static uint32_t parent_of(const xy_columns *columns, uint32_t leaf) {
+static uint32_t parent_of(const xy_set_columns *columns, uint32_t leaf) {
   xy_indices own = xy_membership_of(columns, leaf)->columns;
   XY_EACH (column, own)
     XY_EACH (parent, columns->all.at[*column].set->parents)
@@ -79,7 +79,7 @@ static bool try_copy(xy_sets *sets, uint32_t leaf, uint32_t value) {
  */
 static bool repeat(xy_sets *sets, uint32_t leaf) {
   enum { TRIES = 16 };
-  xy_columns *columns = &sets->columns;
+  xy_set_columns *columns = &sets->columns;
   xy_record *record = columns->record;
   xy_indices group = columns->all.at[xy_membership_of(columns, leaf)->group].leaves;
   const uint32_t *own = bsearch(&leaf, group.at, group.count, sizeof leaf, xy_compare_indices);
@@ -93,7 +93,7 @@ static bool repeat(xy_sets *sets, uint32_t leaf) {
 }
 
 static bool draw_or_pick(xy_sets *sets, uint32_t leaf) {
-  xy_columns *columns = &sets->columns;
+  xy_set_columns *columns = &sets->columns;
   const xy_record *record = columns->record;
   if (xy_is_restricted_idrefs(xy_record_source(record, leaf)->values.datatype))
     return xy_idref_list_fill(columns, leaf, sets->known_lists[record->leaves.at[leaf].source]);
@@ -120,7 +120,7 @@ static bool fill_new(xy_sets *sets, uint32_t leaf) {
 }
 
 /* A mark has had its say in the former value, whether or not it was granted. */
-static bool keep_former(xy_columns *columns, uint32_t leaf, uint32_t former) {
+static bool keep_former(xy_set_columns *columns, uint32_t leaf, uint32_t former) {
   xy_record_leaf *own = &columns->record->leaves.at[leaf];
   unsigned char mark = own->mark;
   own->mark = XY_ANY_VALUE;
@@ -245,7 +245,7 @@ static bool run(xy_pass *self, xy_record *record, xy_error *error) {
     has_work |= source->columns.count > 0;
   if (!has_work)
     return true;
-  xy_columns_reset(&sets->columns);
+  xy_set_columns_reset(&sets->columns);
   xy_references_reset(sets->references);
   sets->known_lists = XY_NEW(record->scratch, uint32_t, record->sources.count);
   if (sets->follows_marks)
@@ -258,8 +258,8 @@ static bool run(xy_pass *self, xy_record *record, xy_error *error) {
 }
 
 static void put_nth_id(xy_dist *self, uint64_t number, xy_buffer *out) {
-  const xy_columns *columns = ((const id_list *)self)->columns;
-  const xy_column *ids = &columns->all.at[columns->record->chain->constraints->ids];
+  const xy_set_columns *columns = ((const id_list *)self)->columns;
+  const xy_set_column *ids = &columns->all.at[columns->record->chain->constraints->ids];
   xy_put(out, xy_record_text(columns->record, ids->values.at[number]));
 }
 

@@ -4,7 +4,7 @@
 
 typedef struct {
   xy_pusher *pusher;
-  xy_columns *columns;
+  xy_set_columns *columns;
   xy_record *record;
   xy_set_graph graph;
   uint32_t *known_lists;
@@ -84,7 +84,7 @@ static bool place_for_list(placer *p, uint32_t leaf) {
 
 /* Some leaves of a set can have a narrower domain than the rest, and must have a value for it. */
 static bool place_for_each_source(placer *p, uint32_t number) {
-  const xy_column *column = &p->columns->all.at[number];
+  const xy_set_column *column = &p->columns->all.at[number];
   bool *is_served = XY_NEW(p->record->scratch, bool, p->record->sources.count);
   XY_EACH (leaf, column->leaves) {
     uint32_t source = p->record->leaves.at[*leaf].source;
@@ -109,7 +109,7 @@ static bool place_for_each_source(placer *p, uint32_t number) {
 }
 
 static bool place_for_column(placer *p, uint32_t number, const xy_tally *tally) {
-  const xy_column *column = &p->columns->all.at[number];
+  const xy_set_column *column = &p->columns->all.at[number];
   uint64_t needed = XY_MAX(column->needed, xy_fewest_values(column->set, tally));
   if (!place_for_each_source(p, number))
     return false;
@@ -140,10 +140,10 @@ bool xy_place_shared_values(xy_pusher *pusher, xy_set_graph graph, uint32_t *kno
   p.known_lists = known_lists;
   if (!fill_id_lists(&p))
     return false;
-  const xy_column *columns = p.columns->all.at;
+  const xy_set_column *columns = p.columns->all.at;
   xy_indices order = {0};
   for (uint32_t number = 0; number < record->chain->constraints->sets.count; number++) {
-    const xy_column *column = &columns[number];
+    const xy_set_column *column = &columns[number];
     if (!graph.is_tangled[number])
       continue;
     XY_EACH (value, column->values)

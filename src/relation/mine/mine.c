@@ -1,0 +1,160 @@
+#include "relation/mine/mine.h"
+
+#include "base/heap.h"
+#include "model/values/form.h"
+#include "relation/mine/state.h"
+
+enum { MOST_CASES = 25000, MOST_PRESENCE_CASES = 5000, FEWEST_EACH_WAY = 4 };
+
+/* Equal documents come as often as the corpus has them, or in that proportion. */
+static void plant(xy_forest *forest, const xy_excerpts *sample) {
+  double weight = 0;
+  XY_EACH (own, sample->all)
+    weight += (double)own->weight * (double)own->copies;
+  double share = fmin(XY_MAX_EXCERPT_WEIGHT / fmax(weight, 1), 1);
+  for (uint32_t first = 0, end = 0; first < sample->all.count; first = end) {
+    const xy_excerpt *all = sample->all.at;
+    while (end < sample->all.count && all[end].document == all[first].document)
+      end++;
+    for (uint64_t copy = XY_MAX((uint64_t)(share * (double)all[first].copies), 1); copy > 0; copy--)
+      for (uint32_t i = first; i < end; i++)
+        xy_forest_add(forest, &all[i]);
+  }
+  xy_forest_end(forest);
+  XY_EACH (node, forest->dom->nodes)
+    forest->is_day_first |= xy_has_day_first(node->value);
+}
+
+/* Counts the elements that have each child and attribute, as presence columns. One that an element
+ * has twice gets an infinite count. */
+static void count_parts(const xy_forest *forest, const xy_level *level, xy_bag *parts) {
+  const xy_dom_node *nodes = forest->dom->nodes.at;
+  for (uint32_t node = level->node + 1; node < nodes[level->node].end; node = nodes[node].end) {
+    xy_column column = {forest->levels.at[level->parent].name, level->name, nodes[node].local,
+                        xy_is_in_tag(&nodes[node]), true};
+    if (nodes[node].kind == XY_TEXT_NODE)
+      continue;
+    uint32_t number = xy_bag_add(parts, XY_KEY(column), 0);
+    bool is_first = xy_find_named(forest->dom, level->node, column.name, column.is_attribute) == node;
+    parts->counts.at[number] = xy_sum(parts->counts.at[number], is_first ? 1 : XY_INFINITE);
+  }
+}
+
+/* For the optional parts of elements that are always small. */
+static void add_presence_columns(xy_miner *miner) {
+  xy_forest *forest = miner->forest;
+  xy_pool *scratch = xy_pool_new(miner->pool);
+  xy_table kinds = xy_table_in(scratch);
+  xy_bag parts = xy_bag_in(scratch);
+  XY_VECTOR(struct { xy_indices levels; bool is_large; }) elements = {0};
+  XY_EACH (level, forest->levels) {
+    if (level->depth < 2)
+      continue;
+    uint32_t key[] = {forest->levels.at[level->parent].name, level->name};
+    uint32_t kind = xy_table_add(&kinds, XY_KEY(key), NULL), size = xy_forest_size(forest, level);
+    XY_COVER(scratch, elements, kind);
+    elements.at[kind].is_large |= size != XY_NONE && size > XY_LARGEST_HELD;
+    if (size > XY_LARGEST_HELD)
+      continue;
+    XY_PUSH(scratch, elements.at[kind].levels, (uint32_t)(level - forest->levels.at));
+    count_parts(forest, level, &parts);
+  }
+  for (uint32_t i = 0; elements.at && i < xy_bag_size(&parts); i++) {
+    xy_column column;
+    memcpy(&column, xy_bag_key(&parts, i).at, sizeof column);
+    uint32_t key[] = {column.parent, column.element}, kind = xy_table_find(&kinds, XY_KEY(key));
+    xy_indices levels = elements.at[kind].levels;
+    uint64_t count = parts.counts.at[i];
+    if (!elements.at[kind].is_large && count >= FEWEST_EACH_WAY &&
+        xy_sum(count, FEWEST_EACH_WAY) <= levels.count)
+      xy_forest_add_presence(forest, xy_columns_add(forest->columns, column), &levels);
+  }
+  xy_pool_free(scratch);
+}
+
+static void gather_cases(xy_study *study) {
+  const xy_forest *forest = study->miner->forest;
+  uint32_t count = study->history->values.count, quantities = 0;
+  uint32_t taken = XY_MIN(count, study->is_presence ? MOST_PRESENCE_CASES : MOST_CASES);
+  for (uint32_t i = 0; i < taken; i++) {
+    uint32_t index = xy_spread(i, taken, count);
+    if (!xy_has_its_past(forest, study->rule.column, index))
+      continue;
+    xy_text value = xy_earlier_text(study->history, index);
+    xy_quantity unused;
+    XY_PUSH(study->pool, study->cases, (xy_case){index, 0, value, value});
+    xy_bag_add(&study->values, value, 1);
+    quantities += xy_quantity_of(value, forest->is_day_first, &unused);
+  }
+  study->is_quantity = !study->is_presence && 2 * quantities > study->cases.count;
+}
+
+/* Adding or removing a part is worth it only where the tree all but settles the matter. */
+static bool settles_presence(const xy_study *study, const xy_grown_tree *tree) {
+  double entropy = 0;
+  XY_EACH (count, study->values.counts)
+    entropy -= (double)*count * log((double)*count / study->cases.count);
+  return tree->nodes.count > 1 && tree->evidence >= 0.5 * entropy;
+}
+
+static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
+  xy_pool *pool = xy_pool_new(miner->pool);
+  xy_study study = {miner,
+                    pool,
+                    xy_forest_column(miner->forest, column),
+                    .values = xy_bag_in(pool),
+                    .is_presence = xy_column_at(miner->forest->columns, column).is_presence,
+                    .rule.column = column,
+                    .rng = {column},
+                    .texts.pool = pool};
+  gather_cases(&study);
+  if (study.cases.count > 0) {
+    bool varies = xy_bag_size(&study.values) > 1;
+    if (varies)
+      xy_find_suspects(&study);
+    if (!study.is_presence)
+      xy_choose_relations(&study);
+    xy_grown_tree tree = xy_grow_tree(&study, varies ? xy_probes_for(&study) : (xy_probes){0});
+    if (study.is_presence ? settles_presence(&study, &tree)
+                          : tree.nodes.count > 1 || study.rule.relations.count > 0) {
+      xy_json_append(pool, rules, xy_describe_rule(&study, &tree));
+      if (study.is_presence)
+        xy_hold(miner, xy_view_of(&study, study.cases.at).own);
+    }
+  }
+  xy_pool_free(pool);
+}
+
+/* The fullest first, so that the rest can lean on what they show. */
+static void study_columns(xy_miner *miner, json_t *rules) {
+  xy_heap waiting = {0};
+  for (uint32_t column = 0; column < miner->forest->history.columns.count; column++)
+    xy_heap_push(miner->pool, &waiting, xy_forest_column(miner->forest, column)->values.count, column);
+  while (waiting.count > 0)
+    study_column(miner, xy_heap_pop(&waiting).item, rules);
+}
+
+json_t *xy_mine(xy_pool *owner, const xy_excerpts *sample, uint64_t documents, uint64_t support) {
+  xy_pool *pool = xy_pool_new(owner);
+  xy_columns columns = {xy_dom_names_new(pool), xy_table_in(pool)};
+  xy_miner miner = {pool,
+                    xy_forest_new(pool, &columns),
+                    support,
+                    .held = xy_table_in(pool),
+                    .usual_copies = xy_table_in(pool),
+                    .room.pool = pool,
+                    .text.pool = pool};
+  plant(miner.forest, sample);
+  add_presence_columns(&miner);
+  xy_find_equal_leaves(&miner);
+  miner.is_computed = XY_NEW(pool, bool, xy_table_count(&columns.keys));
+  json_t *set = xy_json_own(
+      owner, json_pack("{sI sb s[] s[] s[]}", "documents", (json_int_t)documents, "day_first",
+                       miner.forest->is_day_first, "held", "formulas", "rules"));
+  xy_find_formulas(&miner, json_object_get(set, "formulas"));
+  study_columns(&miner, json_object_get(set, "rules"));
+  for (uint32_t i = 0; i < xy_table_count(&miner.held); i++)
+    xy_json_append(pool, json_object_get(set, "held"), xy_json_of_text(xy_table_key(&miner.held, i)));
+  xy_pool_free(pool);
+  return set;
+}

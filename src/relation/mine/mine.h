@@ -1,0 +1,22 @@
+/* Finds the relations (relation/relations.h) of a sample.
+ *
+ * Each column is looked at by itself, in these stages:
+ *
+ *   neighbours.c   which earlier values might have a say
+ *   choose.c       its relations, the best first; evidence.c weighs each
+ *   probes.c       what a tree could ask, and the classes of values that it should tell apart
+ *   tree.c         the tree
+ *   describe.c     the rule as JSON
+ *
+ * formulas.c comes before all that, since a rule must not read a value that is computed later.
+ *
+ * Everything must pay for itself. Evidence is in nats: the log of how much likelier the sample is
+ * with a relation than with the same values paired at random. It must exceed what it takes to name
+ * the relation among all that were tried. */
+#pragma once
+
+#include "relation/excerpts.h"
+
+/* Returns a rule set, which `pool` owns. It has no value that the sample has fewer than `support`
+ * times. The sample must be settled. */
+json_t *xy_mine(xy_pool *pool, const xy_excerpts *sample, uint64_t documents, uint64_t support);

@@ -1,0 +1,128 @@
+/* What the files of this folder share. */
+#pragma once
+
+#include <math.h>
+
+#include "base/bag.h"
+#include "relation/forest.h"
+#include "relation/meaning.h"
+
+/* No element with more nodes is held for the sake of a relation. */
+enum { XY_LARGEST_HELD = 5000 };
+
+typedef struct {
+  xy_pool *pool;
+  xy_forest *forest;
+  uint64_t support;
+  bool *is_computed;     /* by column: it has a formula */
+  uint32_t *last_equal;  /* for a leaf's node, the last with its value in another column, or 0 */
+  xy_table held;         /* see xy_relations */
+  xy_table usual_copies; /* pairs of a leaf's name and a column that such leaves have equalled */
+  xy_buffer room, text;
+} xy_miner;
+
+/* One value of the column in hand. */
+typedef struct {
+  uint32_t index; /* in the column */
+  uint32_t uses;  /* see xy_way */
+  xy_text value, residue;
+} xy_case;
+
+typedef struct {
+  xy_neighbour neighbour;
+  double cost;    /* of naming it */
+  bool has_equal; /* the column's values are often among its own */
+} xy_suspect;
+
+typedef struct {
+  uint64_t held, of;
+} xy_holding;
+
+/* The column in hand. */
+typedef struct {
+  xy_miner *miner;
+  xy_pool *pool;
+  const xy_column_history *history;
+  XY_VECTOR(xy_case) cases; /* in document order, until the tree parts them */
+  xy_bag values;
+  bool is_presence, is_quantity;
+  XY_VECTOR(xy_suspect) suspects;
+  xy_column_rule rule; /* without its tree */
+  xy_holding records[XY_MOST_RELATIONS];
+  xy_rng rng;
+  xy_arena texts;
+} xy_study;
+
+static inline xy_viewpoint xy_view_of(const xy_study *study, const xy_case *own) {
+  return xy_forest_view(study->miner->forest, &study->history->values.at[own->index]);
+}
+
+/* Index `i` of `taken` that are spread evenly over `count`. */
+static inline uint32_t xy_spread(uint32_t i, uint32_t taken, uint32_t count) {
+  return (uint32_t)((uint64_t)i * count / taken);
+}
+
+static inline void xy_hold(xy_miner *miner, const xy_level *level) {
+  xy_table_add(&miner->held, xy_text_of(xy_word(miner->forest->columns, level->name)), NULL);
+}
+
+/* neighbours.c */
+void xy_find_equal_leaves(xy_miner *miner);
+void xy_find_suspects(xy_study *study);
+
+/* evidence.c */
+typedef XY_VECTOR(xy_case *) xy_case_list;
+/* How much a relation would explain of some cases. 0 or less if it does not. */
+double xy_evidence_for(xy_study *study, const xy_relation *relation, xy_case_list cases);
+
+/* choose.c */
+void xy_choose_relations(xy_study *study);
+
+/* probes.c */
+enum { XY_CODES = 256, XY_MISSING = 0, XY_OTHER_CODE };
+
+/* A feature's answers for each case, as small numbers. */
+typedef struct {
+  xy_feature feature;
+  double cost;
+  unsigned char *codes;
+  uint32_t *sources; /* cases with the same one have their answer from the same leaf or element */
+  uint32_t code_count;
+  xy_text *texts; /* what each code stands for; or NULL, and the codes are in order: */
+  double *bounds; /* the answer is below bounds[c] if its code is from 1 to c */
+} xy_probe;
+
+typedef XY_VECTOR(xy_probe) xy_probes;
+
+xy_probes xy_probes_for(xy_study *study);
+/* For each case, the class of its way and residue. */
+unsigned char *xy_classes_for(xy_study *study, bool is_fine);
+
+/* tree.c */
+typedef struct {
+  const xy_probe *probe; /* NULL at a tip */
+  uint32_t code, no;
+  uint32_t first, end; /* of its cases */
+} xy_grown_node;
+
+typedef struct {
+  XY_VECTOR(xy_grown_node) nodes; /* as in xy_column_rule */
+  uint32_t *order;                /* of the cases, so that each node's are together */
+  double evidence;
+} xy_grown_tree;
+
+xy_grown_tree xy_grow_tree(xy_study *study, xy_probes probes);
+
+/* describe.c */
+/* Each returns a new reference. */
+json_t *xy_describe_rule(xy_study *study, const xy_grown_tree *tree);
+json_t *xy_column_json(xy_miner *miner, uint32_t column, const char *kind);
+
+/* bags.c */
+/* Adds the ways of each tip to its JSON, which is among `nodes`. */
+void xy_describe_tips(xy_study *study, const xy_grown_tree *tree, json_t *nodes);
+/* Adds the steps of an XY_SPANS to its JSON. */
+void xy_describe_spans(xy_study *study, uint32_t number, json_t *relation);
+
+/* formulas.c */
+void xy_find_formulas(xy_miner *miner, json_t *formulas);

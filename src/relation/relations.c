@@ -1,0 +1,198 @@
+/* A model file may have been edited, so nothing in it is taken on trust. */
+#include "relation/relations.h"
+
+#include <math.h>
+
+const char *const xy_relation_names[] = {"differs", "at-least", "at-most",    "equals",
+                                         "recurs",  "refers",   "steps",      "multiplies",
+                                         "contains", "spans",   "checksum",   NULL};
+const char *const xy_feature_names[] = {"value", "some", "position", "name", "shape", NULL};
+
+typedef struct {
+  xy_pool *pool;
+  xy_relations *all;
+  xy_rule_set *set;
+  const json_t *dropped;
+  xy_error *error;
+} reader;
+
+static bool read_choice(reader *r, const json_t *object, const char *key, const char *const *names,
+                        unsigned *choice) {
+  const char *name = xy_json_string(object, key, names[0]);
+  for (*choice = 0; names[*choice]; ++*choice)
+    if (strcmp(names[*choice], name) == 0)
+      return true;
+  return xy_fail(r->error, "a relation has the unknown %s '%s'", key, name);
+}
+
+static double number_at(const json_t *object, const char *key) {
+  return json_number_value(json_object_get(object, key));
+}
+
+static uint32_t index_at(const json_t *object, const char *key) {
+  uint64_t index;
+  return xy_json_count(json_object_get(object, key), &index) ? (uint32_t)XY_MIN(index, XY_NONE)
+                                                             : XY_NONE;
+}
+
+static bool is_dropped(const reader *r, const json_t *object) {
+  return json_object_get(r->dropped, xy_json_string(object, "id", "")) != NULL;
+}
+
+static xy_column_use *read_column(reader *r, const json_t *object, uint32_t *column) {
+  const char *name = xy_json_string(object, "column", "");
+  if ((*column = xy_columns_parse(&r->all->columns, name)) == XY_NONE) {
+    xy_error_set(r->error, XY_FAILED, "a relation is of '%s', which is no column", name);
+    return NULL;
+  }
+  XY_COVER(r->pool, r->set->uses, *column);
+  return &r->set->uses.at[*column];
+}
+
+static bool read_operand(reader *r, const json_t *object, xy_operand *operand) {
+  const json_t *from = json_object_get(object, "from");
+  xy_column_use *use = read_column(r, from, &operand->neighbour.column);
+  unsigned cut;
+  if (!use || !read_choice(r, from, "cut", xy_cut_names, &cut))
+    return false;
+  use->is_read = true;
+  operand->neighbour.up = index_at(from, "up");
+  operand->neighbour.down = index_at(from, "down");
+  operand->cut = (xy_cut){(unsigned char)cut, *xy_json_string(from, "separator", " "),
+                          (signed char)json_integer_value(json_object_get(from, "index")),
+                          xy_json_flag(from, "lowered")};
+  return !(operand->cut.separator & 0x80) || xy_fail(r->error, "a separator is not ASCII");
+}
+
+static bool read_relation(reader *r, json_t *json, xy_column_rule *rule) {
+  unsigned kind, checksum;
+  xy_operand from = {0};
+  if (!read_choice(r, json, "kind", xy_relation_names, &kind) ||
+      !read_choice(r, json, "checksum", xy_checksum_names, &checksum) ||
+      (xy_has_operand(kind) && !read_operand(r, json, &from)))
+    return false;
+  int decimals = (int)fmin(fmax(number_at(json, "decimals"), 0), 18);
+  XY_PUSH(r->pool, rule->relations,
+          (xy_relation){kind, from, checksum, decimals, is_dropped(r, json), json});
+  return rule->relations.count <= XY_MOST_RELATIONS ||
+         xy_fail(r->error, "a column has too many relations");
+}
+
+static bool read_feature(reader *r, const json_t *json, xy_column_rule *rule) {
+  unsigned kind;
+  if (!read_choice(r, json, "kind", xy_feature_names, &kind))
+    return false;
+  const char *name = xy_json_string(json, "name", "");
+  xy_feature feature = {kind, {.neighbour.up = index_at(json, "up")},
+                        xy_word_of(&r->all->columns, xy_text_of(name + (*name == '@'))),
+                        *name == '@'};
+  if (kind <= XY_ANY_OF_THEM && !read_operand(r, json, &feature.from))
+    return false;
+  XY_PUSH(r->pool, rule->features, feature);
+  return true;
+}
+
+static bool read_ways(reader *r, const json_t *ways, const xy_column_rule *rule, xy_decision *tip) {
+  for (size_t i = 0; i < json_array_size(ways); i++) {
+    json_t *json = json_array_get(ways, i);
+    xy_way way = {0, number_at(json, "count"), json};
+    const json_t *uses = json_object_get(json, "uses");
+    for (size_t k = 0; k < json_array_size(uses); k++) {
+      uint64_t relation;
+      if (!xy_json_count(json_array_get(uses, k), &relation) || relation >= rule->relations.count)
+        return xy_fail(r->error, "a way uses a relation that is missing");
+      way.uses |= 1U << relation;
+    }
+    if (!(way.count > 0))
+      return xy_fail(r->error, "a way has no count");
+    tip->count += way.count;
+    XY_PUSH(r->pool, tip->ways, way);
+  }
+  return true;
+}
+
+/* From the last node, since each needs the counts of those below it. */
+static bool read_tree(reader *r, const json_t *nodes, xy_column_rule *rule) {
+  uint32_t count = (uint32_t)json_array_size(nodes);
+  if (count == 0)
+    return xy_fail(r->error, "a rule has no tree");
+  XY_COVER(r->pool, rule->tree, count - 1);
+  for (uint32_t i = count; i-- > 0;) {
+    const json_t *json = json_array_get(nodes, i), *text = json_object_get(json, "is");
+    xy_decision *own = &rule->tree.at[i];
+    if (!json_object_get(json, "no")) {
+      if (!read_ways(r, json_object_get(json, "ways"), rule, own))
+        return false;
+      continue;
+    }
+    *own = (xy_decision){json_is_string(text)             ? XY_IF_IT_IS
+                         : json_object_get(json, "below") ? XY_IF_BELOW
+                                                          : XY_IF_THERE,
+                         index_at(json, "feature"), index_at(json, "no"),
+                         json_is_string(text) ? xy_json_text(text) : XY_TEXT(""),
+                         .bound = number_at(json, "below")};
+    if (own->feature >= rule->features.count || own->no <= i || own->no >= count)
+      return xy_fail(r->error, "a question leads nowhere");
+    own->count = own[1].count + rule->tree.at[own->no].count;
+  }
+  return true;
+}
+
+static bool read_rule(reader *r, const json_t *json) {
+  xy_column_rule *rule = XY_NEW(r->pool, xy_column_rule, 1);
+  const json_t *relations = json_object_get(json, "relations");
+  const json_t *features = json_object_get(json, "features");
+  *rule = (xy_column_rule){.low = number_at(json, "low"),
+                           .high = number_at(json, "high"),
+                           .ignores_answers = is_dropped(r, json)};
+  xy_column_use *use = read_column(r, json, &rule->column);
+  if (!use)
+    return false;
+  use->rule = rule;
+  if (xy_column_at(&r->all->columns, rule->column).is_presence)
+    XY_PUSH(r->pool, r->set->presences, rule->column);
+  bool ok = true;
+  for (size_t i = 0; ok && i < json_array_size(relations); i++)
+    ok = read_relation(r, json_array_get(relations, i), rule);
+  for (size_t i = 0; ok && i < json_array_size(features); i++)
+    ok = read_feature(r, json_array_get(features, i), rule);
+  return ok && read_tree(r, json_object_get(json, "tree"), rule);
+}
+
+static bool read_formula(reader *r, const json_t *json) {
+  xy_learned_formula formula = {0, xy_json_string(json, "xpath", ""),
+                                xy_json_string(json, "when", NULL), number_at(json, "held"),
+                                number_at(json, "of")};
+  xy_column_use *use = read_column(r, json, &formula.column);
+  if (use && !is_dropped(r, json))
+    use->formula = xy_copy(r->pool, &formula, 1, sizeof formula);
+  return use != NULL;
+}
+
+static bool read_set(reader *r, json_t *json) {
+  const json_t *rules = json_object_get(json, "rules"), *held = json_object_get(json, "held");
+  const json_t *formulas = json_object_get(json, "formulas");
+  XY_PUSH(r->pool, r->all->sets,
+          (xy_rule_set){number_at(json, "documents"),
+                        .is_day_first = xy_json_flag(json, "day_first")});
+  r->set = &XY_LAST(r->all->sets);
+  bool ok = xy_json_check(json, "documents:n day_first:b held:a rules:a formulas:a", r->error);
+  for (size_t i = 0; ok && i < json_array_size(rules); i++)
+    ok = read_rule(r, json_array_get(rules, i));
+  for (size_t i = 0; ok && i < json_array_size(formulas); i++)
+    ok = read_formula(r, json_array_get(formulas, i));
+  for (size_t i = 0; ok && xy_json_is_strings(held) && i < json_array_size(held); i++)
+    XY_PUSH(r->pool, r->all->held,
+            xy_word_of(&r->all->columns, xy_json_text(json_array_get(held, i))));
+  return ok && (r->set->documents > 0 || xy_fail(r->error, "some relations are of no documents"));
+}
+
+xy_relations *xy_relations_read(xy_pool *pool, json_t *json, xy_dom_names *names,
+                                const json_t *dropped, xy_error *error) {
+  reader r = {pool, XY_NEW(pool, xy_relations, 1), .dropped = dropped, .error = error};
+  r.all->columns = (xy_columns){names, xy_table_in(pool)};
+  for (size_t i = 0; i < json_array_size(json); i++)
+    if (!read_set(&r, json_array_get(json, i)))
+      return NULL;
+  return r.all;
+}
