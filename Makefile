@@ -86,8 +86,8 @@ $(BUILD)/checked:
 demo:
 	@$(SETUP) build
 	@$(MAKE) $(SUBMAKE_FLAGS) all
-	$(BUILD)/xylem learn --schema schemas/library/library.dtd -o $(BUILD)/library.json schemas/library/corpus
-	$(BUILD)/xylem generate $(BUILD)/library.json -n 2 --seed 1
+	$(BUILD)/xylem learn --schema schemas/order/order.xsd -o $(BUILD)/orders.json schemas/order/corpus
+	$(BUILD)/xylem generate $(BUILD)/orders.json -n 2 --seed 1
 
 $(BUILD)/xylem.1 $(BUILD)/xylem.bash: scripts/dev/manual.lua $(wildcard lua/xylem/cli/*.lua) $(BUILD)/xylem
 	$(BUILD)/xylem run $< $(@F) >$@

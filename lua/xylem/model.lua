@@ -142,6 +142,12 @@ function Model:widened(types)
   return setmetatable({ core = wider, root = self.root, catalogs = self.catalogs }, Model)
 end
 
+--- How its corpus's values depend on each other.
+---@return xylem.Relation[]
+function Model:relations()
+  return require("xylem.explain.relations").list(self)
+end
+
 --- The steps that derive a document.
 ---@param document string|xylem.Skeleton a path or an XML string
 ---@param given? xylem.Options
@@ -222,7 +228,7 @@ function Model:generator(given)
   return require("xylem.generate.generator").new(self, given)
 end
 
---- How likely the structure of each document is.
+--- How likely the structure and the values of each document are.
 ---@param words xylem.Corpus
 ---@param given? xylem.Options
 ---@return xylem.Score?

@@ -72,6 +72,9 @@ function reading.open(model, purpose, given, assumed)
   settings.tested, settings.annotating = assumed.is_tested, assumed.annotating
   settings.constraints = purpose ~= "trace" and settings.constraints or nil
   settings.shows_leaves = assumed.on_leaves ~= nil
+  if purpose == "score" then
+    model:add_relations(settings, given)
+  end
   local opened, problem = core.reader(model.core, purpose, settings)
   if not opened then
     return nil, problem

@@ -98,7 +98,8 @@ targets.model = {
       annotate = "offline",
       min_support = 2,
     })
-    local seeds, path = { read "spec/fixtures/model-1.json" }, os.tmpname()
+    local seeds, path =
+      { read "spec/fixtures/model-1.json", read "spec/fixtures/model-2-related.json" }, os.tmpname()
     for _, model in ipairs { dept, models[LIBRARY] } do
       assert(model:save(path))
       seeds[#seeds + 1] = read(path)
@@ -122,7 +123,7 @@ targets.query = {
   is_in_lua = true,
   seeds = listed(
     "//book[count(author) > 1 and not(@format = 'audio')]/@id",
-    "/library/*[title or (1 <= count(*))]//em\n@genre != \"x\"",
+    '/library/*[title or (1 <= count(*))]//em\n@genre != "x"',
     "descendant::x:loan[position() = last()] | //name/text()"
   ),
   try = function(input)
@@ -174,7 +175,7 @@ targets.draft = {
 targets.repair = {
   seeds = function()
     return {
-      '<!DOCTYPE l [<!ENTITY e "<em/>">]><l a=\'>\'><?p?><nme><!-- c --><![CDATA[x]]>&#65;&e;</nme></l>',
+      "<!DOCTYPE l [<!ENTITY e \"<em/>\">]><l a='>'><?p?><nme><!-- c --><![CDATA[x]]>&#65;&e;</nme></l>",
       read(xylem.corpus("schemas/library/corpus")[1]),
       read(xylem.corpus("schemas/bakery/corpus")[1]),
     }

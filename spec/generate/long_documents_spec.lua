@@ -31,7 +31,7 @@ local function section(rng, depth)
   local inner = lists.of(depth < 6 and rng:int(0, 2) or 0, function()
     return section(rng, depth + 1)
   end)
-  return ('<s%s><a>%s</a><b>%d.%02d</b><c>2020-03-%02d</c><d>%s</d><e/>%s%s</s>'):format(
+  return ("<s%s><a>%s</a><b>%d.%02d</b><c>2020-03-%02d</c><d>%s</d><e/>%s%s</s>"):format(
     rng:pick { "", (' k="%s"'):format(word(rng)) },
     words(rng, 2),
     rng:int(1, 99999),
@@ -217,7 +217,7 @@ describe("writing a long document", function()
     for index, first in ipairs(corpus) do
       corpus[index] = first .. " " .. word(rng)
     end
-    local values = rows.texts(api.generate(rows.learn(corpus), 100))
+    local values = rows.texts(api.generate(rows.learn(corpus, { independent = true }), 100))
     local counts = statistics.tally(values, function(value)
       return value:match "%l+"
     end)

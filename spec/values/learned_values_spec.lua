@@ -37,7 +37,17 @@ describe("learned values", function()
     local corpus = lists.of(100, function(index)
       return index <= 70 and "paid" or index <= 99 and "open" or "void"
     end)
-    statistics.assert_fits(statistics.tally(imitations(corpus)), { paid = 0.7, open = 0.29, void = 0.01 })
+    statistics.assert_fits(
+      statistics.tally(imitations(corpus, { independent = true })),
+      { paid = 0.7, open = 0.29, void = 0.01 }
+    )
+  end)
+
+  it("keep hexadecimal numbers so", function()
+    local values = imitations(lists.of(100, function(_, rng)
+      return ("0x%x"):format(rng:int(1, 1 << 32))
+    end))
+    assert.equal(1, lists.share(values, "^0x%x+$"))
   end)
 
   it("keep the range, distribution and decimals of numbers, and add new ones", function()
@@ -131,9 +141,12 @@ describe("learned values", function()
 
   it("repeat no phrase of the corpus in prose, and seldom a long one of their own", function()
     local corpus = lists.of(100, function(_, rng)
-      return table.concat(lists.of(40, function()
-        return ("w%sx"):format(string.char(rng:int(97, 122), rng:int(97, 122), rng:int(97, 122)))
-      end), " ")
+      return table.concat(
+        lists.of(40, function()
+          return ("w%sx"):format(string.char(rng:int(97, 122), rng:int(97, 122), rng:int(97, 122)))
+        end),
+        " "
+      )
     end)
     local function phrases(texts, length)
       local found = {}
@@ -180,9 +193,12 @@ describe("learned values", function()
   end)
 
   it("take bounded room, and still keep the frequencies", function()
-    local model = rows.learn(lists.of(40000, function(index)
-      return index % 4 == 0 and "none" or index
-    end))
+    local model = rows.learn(
+      lists.of(40000, function(index)
+        return index % 4 == 0 and "none" or index
+      end),
+      { independent = true }
+    )
     assert.is_true(#api.saved(model) < 60000)
     assert.near(0.25, lists.share(rows.texts(model:generator():document(1)), "none"), 0.03)
   end)
@@ -195,8 +211,11 @@ describe("learned values", function()
         end))
         .. "</r>"
     end
-    local model =
-      api.learn(rows.schema "v*", { document(2000, "a"), document(16000, "b"), document(2000, "a") })
+    local model = api.learn(
+      rows.schema "v*",
+      { document(2000, "a"), document(16000, "b"), document(2000, "a") },
+      { independent = true }
+    )
     assert.near(0.2, lists.share(rows.texts(api.generate(model, 5)), "^a"), 0.03)
   end)
 end)

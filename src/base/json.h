@@ -40,6 +40,11 @@ static inline const char *xy_json_string(const json_t *object, const char *key,
   return string ? string : fallback;
 }
 
+/* 0 if there is none. */
+static inline double xy_json_number(const json_t *object, const char *key) {
+  return json_number_value(json_object_get(object, key));
+}
+
 static inline bool xy_json_flag(const json_t *object, const char *key) {
   return json_is_true(json_object_get(object, key));
 }

@@ -1,6 +1,7 @@
 /* An explorer shows a generator's moves to lua/xylem/complete/, which documents their fields. Its
  * methods raise on any failure. */
 #include "analysis/explorer.h"
+#include "analysis/implied.h"
 #include "analysis/lexicon.h"
 #include "bind/bind.h"
 
@@ -124,6 +125,17 @@ static uint32_t check_source(lua_State *L, int index, const xy_explorer *explore
   return (uint32_t)source;
 }
 
+static int push_counted(lua_State *L, const xy_bag *values) {
+  lua_createtable(L, (int)xy_bag_size(values), 0);
+  for (uint32_t i = 0; i < xy_bag_size(values); i++) {
+    lua_createtable(L, 0, 2);
+    xy_set_string(L, "value", xy_bag_key(values, i).at);
+    xy_set_integer(L, "count", values->counts.at[i]);
+    xy_append(L);
+  }
+  return 1;
+}
+
 /* explorer:values(source, wanted): a list of {value, count}. */
 static int list_values(lua_State *L) {
   xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
@@ -132,14 +144,41 @@ static int list_values(lua_State *L) {
   xy_error error;
   if (!xy_lexicon_of(explorer->generator, source, wanted, &values, &error))
     return xy_raise(L, &error);
-  lua_createtable(L, (int)xy_bag_size(&values), 0);
-  for (uint32_t i = 0; i < xy_bag_size(&values); i++) {
-    lua_createtable(L, 0, 2);
-    xy_set_string(L, "value", xy_bag_key(&values, i).at);
-    xy_set_integer(L, "count", values.counts.at[i]);
-    xy_append(L);
-  }
+  return push_counted(L, &values);
+}
+
+/* explorer:is_related(source, parent's name) */
+static int is_related(lua_State *L) {
+  xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  lua_pushboolean(L, xy_has_implied_values(explorer->generator, check_source(L, 2, explorer),
+                                           luaL_checkstring(L, 3)));
   return 1;
+}
+
+/* explorer:implied(source, draft, leaf): a list of {value, count}, and what the counts are of. The
+ * draft is a list of events, each a mark and then its text: "<name", "(name" for an element that
+ * has parts left out, ">", "@name" and "=value". The leaf is one of those values, counted from 1.
+ */
+static int list_implied(lua_State *L) {
+  static const char marks[] = "<(>@=";
+  xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  uint32_t source = check_source(L, 2, explorer), leaf = (uint32_t)luaL_checkinteger(L, 4) - 1;
+  luaL_checktype(L, 3, LUA_TTABLE);
+  xy_bag values = xy_bag_in(xy_push_scratch(L));
+  xy_buffer events = {.pool = values.keys.keys.pool};
+  for (lua_Integer i = 1; lua_rawgeti(L, 3, i) == LUA_TSTRING; i++, lua_pop(L, 1)) {
+    xy_text event = xy_check_text(L, -1);
+    xy_put_byte(&events, (char)(XY_OPEN_EVENT + strcspn(marks, (char[]){*event.at, 0})));
+    if (event.length > 0 && xy_is_xml_text(event))
+      xy_put(&events, xy_text_after(event, 1));
+  }
+  xy_error error;
+  if (!xy_implied_values(explorer->generator, source, xy_buffer_text(&events), leaf, &values,
+                         &error))
+    return xy_raise(L, &error);
+  push_counted(L, &values);
+  lua_pushinteger(L, XY_IMPLYING_DRAWS);
+  return 2;
 }
 
 /* explorer:fits(source, value) */
@@ -245,6 +284,8 @@ void xy_open_explorer(lua_State *L) {
                                      {"name", get_name},
                                      {"values", list_values},
                                      {"fits", fits},
+                                     {"is_related", is_related},
+                                     {"implied", list_implied},
                                      {"uses", count_uses},
                                      {"sets", list_sets},
                                      {"identities", list_identities},

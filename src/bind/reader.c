@@ -6,6 +6,7 @@
 #include "constraint/check/checker.h"
 #include "model/learner.h"
 #include "model/scorer.h"
+#include "model/value_scorer.h"
 #include "schema/root.h"
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
   xy_reader *reader;
   xy_learner *learner;
   xy_scorer *scorer;
+  xy_value_scorer *value_scorer;
   const xy_model *model;
   xy_constraints *constraints;
   double smoothing;
@@ -87,6 +89,10 @@ static session *open_session(lua_State *L, xy_pool *pool, xy_model *model, xy_er
     s->learner = xy_learner_new(pool, model, s->reader, &generator, checker);
   if (purpose == SCORE)
     s->scorer = xy_scorer_new(pool, model, s->reader, &generator, xy_fit_fields(L, 3));
+  if (purpose == SCORE && model->relations && !xy_flag_field(L, 3, "independent") &&
+      !(s->value_scorer = xy_value_scorer_new(pool, model, s->reader,
+                                              xy_json_field(L, 3, "dropped", pool), error)))
+    return NULL;
   if (purpose == TRACE)
     xy_reader_add_sink(s->reader, (xy_sink){keep_step, .self = s});
   return s;
@@ -149,6 +155,18 @@ static void set_score(lua_State *L, const session *s) {
     xy_set_integer(L, "impossible_line", (uint64_t)line);
 }
 
+static void set_value_score(lua_State *L, xy_value_score score) {
+  xy_set_number(L, "log2_values", -score.bits);
+  xy_set_integer(L, "values", score.values);
+  xy_set_integer(L, "breaches", score.breaches);
+  if (!score.broken)
+    return;
+  lua_newtable(L);
+  xy_set_string(L, "id", score.broken);
+  xy_set_integer(L, "line", score.line);
+  lua_setfield(L, -2, "broken");
+}
+
 static void add_steps(lua_State *L, const session *s) {
   int list = lua_gettop(L);
   xy_ancestry ancestry = {.pool = xy_push_scratch(L)};
@@ -193,6 +211,8 @@ static int read_document(lua_State *L) {
     xy_set_integer(L, "line_beyond_limits", (uint64_t)xy_learner_line_beyond_limits(s->learner));
   if (s->scorer)
     set_score(L, s);
+  if (s->value_scorer)
+    set_value_score(L, xy_value_scorer_finish(s->value_scorer));
   if (s->steps.count > 0)
     add_steps(L, s);
   return 1;

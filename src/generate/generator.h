@@ -15,8 +15,8 @@ typedef struct {
   XY_VECTOR(const char *) cdata;
   bool is_independent; /* it leaves out the model's relations, */
   json_t *dropped;     /* or just these: see xy_relations_read */
-  xy_style style;   /* but for its `prefixes`, */
-  json_t *prefixes; /* for which see xy_prefixes_new */
+  xy_style style;      /* but for its `prefixes`, */
+  json_t *prefixes;    /* for which see xy_prefixes_new */
 } xy_generator_options;
 
 typedef struct {

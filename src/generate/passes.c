@@ -15,7 +15,7 @@ struct xy_passes {
   xy_ids *ids; /* NULL when IDs are a set like any other */
   xy_sets *sets;
   xy_identities *identities; /* or NULL */
-  xy_pass *related; /* or NULL */
+  xy_pass *related;          /* or NULL */
   bool is_annotated;
   bool shows_values;          /* a pass may call a function that reads other leaves */
   XY_VECTOR(bool) is_decided; /* for each source: whether the record holds it */
@@ -51,7 +51,8 @@ static bool has_constrained_reader(const xy_values *values) {
   return false;
 }
 
-xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values, xy_related *related) {
+xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values,
+                         xy_related *related) {
   xy_passes *p = XY_NEW(factory->pool, xy_passes, 1);
   *p = (xy_passes){values, xy_record_new(factory->pool, &factory->chain),
                    .is_annotated = factory->options.annotating != XY_UNANNOTATED,
@@ -113,19 +114,20 @@ static bool is_needed(const xy_passes *p, uint32_t number) {
   return is_wanted;
 }
 
-/* Decides about the sources that this skeleton is the first to have. */
-static bool hold_new_sources(xy_passes *p, const xy_skeleton *skeleton, xy_error *error) {
+/* Decides, once, whether the record holds a source. */
+static bool decide(xy_passes *p, uint32_t number, xy_error *error) {
   xy_record *record = p->record;
-  uint32_t count = record->chain->sources.count;
-  XY_COVER(record->pool, p->is_decided, count);
-  XY_COVER(record->pool, record->sources, count);
-  for (uint32_t number = 0; number < count; number++) {
-    if (p->is_decided.at[number] || xy_skeleton_leaves(skeleton, number) == 0)
-      continue;
-    if (is_needed(p, number) && !hold_source(p, number, error))
+  XY_COVER(record->pool, p->is_decided, record->chain->sources.count);
+  XY_COVER(record->pool, record->sources, record->chain->sources.count);
+  if (!p->is_decided.at[number] && is_needed(p, number) && !hold_source(p, number, error))
+    return false;
+  return p->is_decided.at[number] = true;
+}
+
+static bool hold_new_sources(xy_passes *p, const xy_skeleton *skeleton, xy_error *error) {
+  for (uint32_t number = 0; number < p->record->chain->sources.count; number++)
+    if (xy_skeleton_leaves(skeleton, number) > 0 && !decide(p, number, error))
       return false;
-    p->is_decided.at[number] = true;
-  }
   return true;
 }
 
@@ -193,7 +195,10 @@ static bool open_source(void *self, uint32_t number, xy_escaping escaping,
   xy_passes *p = self;
   xy_leaf_values values = {0};
   record_reader reader = {{.draw = read_next}, p, escaping};
-  xy_dist *dist = number < p->record->sources.count && p->record->sources.at[number]
+  /* A leaf that is added to a held tree may be the first of its source. */
+  if (!decide(p, number, error))
+    return false;
+  xy_dist *dist = p->record->sources.at[number]
                       ? xy_copy(p->record->pool, &reader, 1, sizeof reader)
                       : table_free_dist(p, number);
   if (!dist && xy_leaf_values_open(&values, p->values, number, escaping, error) &&
@@ -208,9 +213,9 @@ static bool open_source(void *self, uint32_t number, xy_escaping escaping,
 
 static xy_settling settling_of(void *self, uint32_t number) {
   const xy_passes *p = self;
-  return number < p->record->sources.count && p->record->sources.at[number] ? XY_BY_A_PASS
-         : table_free_dist(p, number)                                       ? XY_AS_AN_ID
-                                                                            : XY_UNSETTLED;
+  return p->record->sources.at[number] ? XY_BY_A_PASS
+         : table_free_dist(p, number)  ? XY_AS_AN_ID
+                                       : XY_UNSETTLED;
 }
 
 xy_source_opener xy_passes_opener(xy_passes *p) {

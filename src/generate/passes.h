@@ -13,7 +13,8 @@ typedef struct {
   uint64_t vain_work; /* what mending spent on the last skeleton, if that got no values */
 } xy_mending_effort;
 
-xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values, xy_related *related);
+xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values,
+                         xy_related *related);
 /* For a finished, valid skeleton, which it may change. An XY_INVALID error means that this one got
  * no values, and another might. */
 bool xy_passes_run(xy_passes *passes, xy_skeleton *skeleton, uint64_t seed, xy_error *error);

@@ -143,7 +143,8 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
       xy_is_limited(generator->limits))
     xy_reader_add_sink(reader, xy_feasible_sink(pool, generator, listener));
   if (model->sample) {
-    xy_recording recording = {FIRST_EXCERPT_BYTES, LATER_EXCERPT_BYTES, false, take_excerpt, learner};
+    xy_recording recording = {FIRST_EXCERPT_BYTES, LATER_EXCERPT_BYTES, false, take_excerpt,
+                              learner};
     xy_model_start_sample(learner->draft);
     xy_reader_add_sink(reader, xy_recorder_sink(pool, model->schema, recording));
   }

@@ -73,8 +73,8 @@ typedef struct {
   uint64_t min_support;
   xy_table summary_keys;
   XY_VECTOR(xy_summary) summaries;
-  xy_bag doctypes; /* each a root's name and what follows it */
-  xy_bag habits;   /* see xy_reader_habits */
+  xy_bag doctypes;     /* each a root's name and what follows it */
+  xy_bag habits;       /* see xy_reader_habits */
   json_t *relations;   /* NULL, or a list of rule sets: see relation/relations.h */
   xy_excerpts *sample; /* NULL, or what is yet to be mined for another, */
   uint64_t sampled;    /* and the documents that it was taken from */

@@ -46,7 +46,8 @@ bool xy_check_digits_of(xy_checksum checksum, xy_text value, xy_check_digits *di
     return iban_digits(value, digits);
   unsigned modulus = checksum >= XY_ISBN ? 11 : 10, sum = 0, place = 1;
   size_t last = value.length - 1;
-  if (value.length == 0 || !(xy_is_digit(value.at[last]) || (modulus == 11 && value.at[last] == 'X')))
+  if (value.length == 0 ||
+      !(xy_is_digit(value.at[last]) || (modulus == 11 && value.at[last] == 'X')))
     return false;
   for (size_t i = last; i-- > 0 && place <= LONGEST;) {
     if (xy_is_digit(value.at[i]))

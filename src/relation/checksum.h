@@ -4,11 +4,11 @@
 #include "base/text.h"
 
 typedef enum {
-  XY_IBAN,   /* ISO 7064 mod 97-10, in the third and fourth places */
-  XY_LUHN,   /* cards, and many national numbers */
-  XY_GTIN,   /* EAN, UPC, GLN and ISBN-13 */
-  XY_ISBN,   /* ISBN-10 and ISSN: weights that fall to 1, mod 11 */
-  XY_ORCID,  /* ISO 7064 mod 11-2; also ISNI */
+  XY_IBAN,  /* ISO 7064 mod 97-10, in the third and fourth places */
+  XY_LUHN,  /* cards, and many national numbers */
+  XY_GTIN,  /* EAN, UPC, GLN and ISBN-13 */
+  XY_ISBN,  /* ISBN-10 and ISSN: weights that fall to 1, mod 11 */
+  XY_ORCID, /* ISO 7064 mod 11-2; also ISNI */
   XY_CHECKSUMS
 } xy_checksum;
 

@@ -7,6 +7,8 @@ enum { SHORTEST_WORD = 3, SHORTEST_NUMBER = 2, MOST_WORDS = 24 };
 
 const char *const xy_cut_names[] = {"whole", "field", "digits", "braces", "word", "style", NULL};
 
+const char *const xy_casing_names[] = {"same", "lower", "upper", NULL};
+
 static bool is_alphanumeric(char c) {
   return xy_is_word_byte(c) || xy_is_digit(c);
 }
@@ -35,12 +37,15 @@ static xy_text digits_of(xy_text value, size_t wanted) {
   return xy_text_after(value, value.length - (wanted == 0 ? count : count >= wanted ? wanted : 0));
 }
 
-static xy_text braces_of(xy_text value) {
-  const char *start = memchr(value.at, '{', value.length);
+static xy_text braces_of(xy_text value, int index) {
+  const char *start = NULL;
   int open = 0;
-  for (const char *at = start; at && at < value.at + value.length; at++)
-    if ((open += (*at == '{') - (*at == '}')) == 0)
+  for (const char *at = value.at; at < value.at + value.length; at++) {
+    if (*at == '{' && open++ == 0)
+      start = at;
+    else if (*at == '}' && open > 0 && --open == 0 && --index == 0)
       return (xy_text){start, (size_t)(at + 1 - start)};
+  }
   return (xy_text){value.at, 0};
 }
 
@@ -57,12 +62,12 @@ bool xy_cut_out(xy_cut cut, xy_text value, xy_buffer *room, xy_text *part) {
   room->length = 0;
   *part = cut.kind == XY_CUT_FIELD    ? field_of(value, cut.separator, cut.index)
           : cut.kind == XY_CUT_DIGITS ? digits_of(value, (unsigned char)cut.index)
-          : cut.kind == XY_CUT_BRACES ? braces_of(value)
+          : cut.kind == XY_CUT_BRACES ? braces_of(value, cut.index)
           : cut.kind == XY_CUT_STYLE  ? style_of(value, room)
                                       : value;
-  if (cut.is_lowered && cut.kind != XY_CUT_STYLE) {
+  if (cut.casing != XY_SAME_CASE && cut.kind != XY_CUT_STYLE) {
     while (part->length > 0)
-      xy_put_char(room, xy_change_case(xy_text_next_char(part), false));
+      xy_put_char(room, xy_change_case(xy_text_next_char(part), cut.casing == XY_UPPER_CASE));
     *part = xy_buffer_text(room);
   }
   return part->length > 0 || cut.kind == XY_UNCUT;
@@ -78,6 +83,14 @@ bool xy_next_long_word(xy_text *rest, xy_text *word) {
       return true;
   }
   return false;
+}
+
+uint32_t xy_word_shape(xy_text word) {
+  bool is_capital[] = {word.at[0] >= 'A' && word.at[0] <= 'Z',
+                       word.at[1] >= 'A' && word.at[1] <= 'Z'};
+  uint32_t kind = xy_is_digit(word.at[0]) ? 0 : !is_capital[0] ? 1 : is_capital[1] ? 2 : 3;
+  return 5 * kind + (word.length <= 4 ? (uint32_t)word.length - 3
+                                      : XY_MIN((uint32_t)(word.length + 1) / 3, 4));
 }
 
 static bool are_alike(char a, char b) {

@@ -102,3 +102,18 @@ bool xy_has_its_past(const xy_forest *f, uint32_t column, uint32_t index) {
          !bsearch(&number, f->late_starts.at, f->late_starts.count, sizeof number,
                   xy_compare_indices);
 }
+
+xy_formula_cache *xy_forest_formulas(xy_pool *pool, xy_dom_names *names) {
+  return xy_formula_cache_new(pool, (xy_xpath_scope){names, XY_XPATH_1_EXACT, .is_loose = true},
+                              xy_evaluator_new(pool, XY_XPATH_1_EXACT));
+}
+
+bool xy_forest_formula_value(const xy_forest *f, xy_formula_cache *cache,
+                             const xy_learned_formula *formula, const xy_earlier *leaf,
+                             xy_atom *value) {
+  xy_viewpoint view = xy_forest_view(f, leaf);
+  uint32_t node = (uint32_t)leaf->serial;
+  uint32_t up = xy_formula_levels(cache, formula, xy_is_in_tag(&f->dom->nodes.at[node]));
+  return xy_forest_size(f, xy_level_above(&view, up)) <= XY_MAX_RELATED_NODES &&
+         xy_formula_value(cache, formula, f->dom, node, value);
+}

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "relation/excerpts.h"
-#include "relation/history.h"
+#include "relation/formula.h"
 
 typedef struct {
   xy_pool *pool;
@@ -46,3 +46,10 @@ bool xy_has_its_past(const xy_forest *forest, uint32_t column, uint32_t index);
 static inline uint32_t xy_forest_size(const xy_forest *forest, const xy_level *level) {
   return level->node == XY_NONE ? XY_NONE : forest->dom->nodes.at[level->node].end - level->node;
 }
+
+/* Evaluates formulas on forests whose columns have these names. */
+xy_formula_cache *xy_forest_formulas(xy_pool *pool, xy_dom_names *names);
+/* As xy_formula_value, but also false if the forest lacks some of what the formula reads. */
+bool xy_forest_formula_value(const xy_forest *forest, xy_formula_cache *cache,
+                             const xy_learned_formula *formula, const xy_earlier *leaf,
+                             xy_atom *value);

@@ -37,9 +37,8 @@ void xy_history_add(xy_history *history, uint32_t column, xy_earlier value, xy_t
   XY_PUSH(history->pool, own->hashes, xy_table_hash(text));
 }
 
-/* How many of a column's values come before a serial number. It searches back from `end`, near
- * which the answer usually is. */
-static uint32_t count_before(const xy_column_history *own, uint32_t end, uint64_t serial) {
+/* It searches back from the end, near which the answer usually is. */
+uint32_t xy_count_before(const xy_column_history *own, uint32_t end, uint64_t serial) {
   uint32_t low = end;
   for (uint32_t stride = 1; low > 0 && own->values.at[low - 1].serial >= serial; stride *= 4) {
     end = low - 1;
@@ -57,7 +56,7 @@ static uint32_t count_before(const xy_column_history *own, uint32_t end, uint64_
 
 void xy_history_rewind(xy_history *history, uint64_t serial) {
   XY_EACH (own, history->columns) {
-    uint32_t kept = count_before(own, own->values.count, serial);
+    uint32_t kept = xy_count_before(own, own->values.count, serial);
     if (kept < own->values.count)
       own->bytes.length = own->values.at[kept].start;
     own->values.count = own->hashes.count = kept;
@@ -72,7 +71,7 @@ static xy_window wide_window(const xy_viewpoint *view, xy_neighbour neighbour, u
   if (neighbour.column >= view->history->columns.count || (!is_anywhere && scope->depth == 0))
     return (xy_window){0};
   const xy_column_history *own = &view->history->columns.at[neighbour.column];
-  uint32_t end = count_before(own, own->values.count, view->serial);
+  uint32_t end = xy_count_before(own, own->values.count, view->serial);
   return (xy_window){own, end - XY_MIN(end, XY_MAX_LOOK_BACK), end,
                      is_anywhere ? XY_NONE : scope->depth + neighbour.down};
 }
@@ -80,7 +79,7 @@ static xy_window wide_window(const xy_viewpoint *view, xy_neighbour neighbour, u
 xy_window xy_whole_window_of(const xy_viewpoint *view, xy_neighbour neighbour) {
   uint64_t start;
   xy_window window = wide_window(view, neighbour, &start);
-  window.first = window.column ? count_before(window.column, window.end, start) : 0;
+  window.first = window.column ? xy_count_before(window.column, window.end, start) : 0;
   return window;
 }
 
@@ -90,13 +89,29 @@ xy_window xy_window_of(const xy_viewpoint *view, xy_neighbour neighbour) {
   return window;
 }
 
+/* A loop of fixed length and with no exit, which the compiler does several at a time. */
+enum { BLOCK = 32 };
+
+static bool has_hash(const uint32_t *hashes, uint32_t hash) {
+  uint32_t found = 0;
+  for (unsigned i = 0; i < BLOCK; i++)
+    found |= hashes[i] == hash ? 1 : 0;
+  return found;
+}
+
 uint32_t xy_window_find(const xy_window *window, xy_text text) {
   uint32_t hash = xy_table_hash(text);
-  for (uint32_t i = window->end; i-- > window->first;)
-    if (window->column->hashes.at[i] == hash && xy_is_among(window, i) &&
-        !window->column->values.at[i].is_unknown &&
-        xy_text_equal(xy_earlier_text(window->column, i), text))
-      return i;
+  for (uint32_t i = window->end; i > window->first;) {
+    if (i - window->first >= BLOCK && !has_hash(window->column->hashes.at + i - BLOCK, hash)) {
+      i -= BLOCK;
+      continue;
+    }
+    for (uint32_t end = i - XY_MIN(i - window->first, BLOCK); i > end;)
+      if (window->column->hashes.at[--i] == hash && xy_is_among(window, i) &&
+          !window->column->values.at[i].is_unknown &&
+          xy_text_equal(xy_earlier_text(window->column, i), text))
+        return i;
+  }
   return XY_NONE;
 }
 

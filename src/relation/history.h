@@ -14,9 +14,9 @@ typedef struct {
   uint64_t serial;
   uint32_t parent; /* among the levels */
   uint32_t depth, name;
-  uint32_t position;             /* in its run of siblings of that name, from 1 */
-  uint32_t last_name, last_run;  /* of its children so far */
-  uint32_t node;                 /* in the tree, if that has all of it; else XY_NONE */
+  uint32_t position;            /* in its run of siblings of that name, from 1 */
+  uint32_t last_name, last_run; /* of its children so far */
+  uint32_t node;                /* in the tree, if that has all of it; else XY_NONE */
 } xy_level;
 
 typedef XY_VECTOR(xy_level) xy_levels;
@@ -49,6 +49,9 @@ typedef struct {
 void xy_history_add(xy_history *history, uint32_t column, xy_earlier value, xy_text text);
 /* Forgets all from a serial number on. */
 void xy_history_rewind(xy_history *history, uint64_t serial);
+
+/* How many of a column's first `end` values come before a serial number. */
+uint32_t xy_count_before(const xy_column_history *own, uint32_t end, uint64_t serial);
 
 static inline xy_text xy_earlier_text(const xy_column_history *column, uint32_t index) {
   const xy_earlier *own = &column->values.at[index];

@@ -4,7 +4,7 @@
 #include "model/values/form.h"
 
 xy_yes_or_no xy_operand_text(const xy_viewpoint *view, const xy_operand *operand, xy_buffer *room,
-                         xy_text *text) {
+                             xy_text *text) {
   uint32_t index = xy_latest(view, operand->neighbour);
   if (index == XY_NONE)
     return XY_NO;
@@ -22,7 +22,7 @@ bool xy_operand_quantity(const xy_viewpoint *view, const xy_operand *operand, xy
 }
 
 xy_yes_or_no xy_feature_text(const xy_viewpoint *view, const xy_feature *feature, xy_buffer *room,
-                         xy_text *text) {
+                             xy_text *text) {
   if (feature->kind == XY_ITS_VALUE)
     return xy_operand_text(view, &feature->from, room, text);
   const xy_level *level = xy_level_above(view, feature->from.neighbour.up);
@@ -48,8 +48,8 @@ typedef struct {
   xy_text text;
 } last_asked;
 
-static xy_yes_or_no answer(const xy_viewpoint *view, const xy_column_rule *rule, const xy_decision *node,
-                       last_asked *last, xy_buffer *room) {
+static xy_yes_or_no answer(const xy_viewpoint *view, const xy_column_rule *rule,
+                           const xy_decision *node, last_asked *last, xy_buffer *room) {
   const xy_feature *feature = &rule->features.at[node->feature];
   if (feature->kind == XY_ANY_OF_THEM) {
     xy_window window = xy_window_of(view, feature->from.neighbour);
@@ -73,7 +73,8 @@ const xy_decision *xy_tip_for(const xy_viewpoint *view, const xy_column_rule *ru
   const xy_decision *node = rule->tree.at;
   last_asked last = {.feature = XY_NONE};
   while (node->test != XY_IS_TIP) {
-    xy_yes_or_no reply = rule->ignores_answers ? XY_CANNOT_TELL : answer(view, rule, node, &last, room);
+    xy_yes_or_no reply =
+        rule->ignores_answers ? XY_CANNOT_TELL : answer(view, rule, node, &last, room);
     if (reply == XY_CANNOT_TELL)
       reply = (rng ? xy_random_unit(rng) : 0.5) * node->count < node[1].count ? XY_YES : XY_NO;
     node = reply == XY_YES ? node + 1 : &rule->tree.at[node->no];
@@ -93,8 +94,59 @@ bool xy_span_of(xy_text value, xy_quantity *from, xy_quantity *to) {
   return xy_is_digit(end[-1]) && *end != '.' && from->number.scale == 0 && from->number.units >= 0;
 }
 
+/* A part has no hash to search by, so only the latest few keys are tried for one. */
+static uint32_t find_key(xy_window keys, xy_cut cut, xy_text key) {
+  if (cut.kind == XY_UNCUT)
+    return xy_window_find(&keys, key);
+  xy_text part;
+  for (uint32_t i = keys.end; i-- > keys.first;)
+    if (xy_cut_out(cut, xy_earlier_text(keys.column, i), &(xy_buffer){0}, &part) &&
+        xy_text_equal(part, key))
+      return i;
+  return XY_NONE;
+}
+
+/* What stood with a key is the first value after it, if that comes before the next key. */
+uint32_t xy_look_up(const xy_viewpoint *view, const xy_relation *relation,
+                    uint32_t found[XY_MOST_LOOKED_UP]) {
+  xy_operand own = {.neighbour = relation->key.neighbour};
+  if (relation->key.cut.kind == XY_CUT_FIELD)
+    own.cut =
+        (xy_cut){XY_CUT_FIELD, relation->key.cut.separator, relation->key.cut.index, XY_SAME_CASE};
+  xy_text key;
+  if (xy_operand_text(view, &own, &(xy_buffer){0}, &key) != XY_YES)
+    return 0;
+  xy_window keys = xy_window_of(view, (xy_neighbour){relation->keys, XY_NONE, 0});
+  xy_window values = xy_window_of(view, relation->from.neighbour);
+  uint32_t count = 0, all = keys.end;
+  if (own.cut.kind != XY_UNCUT)
+    keys.first = XY_MAX(keys.first, all - XY_MIN(all, XY_MOST_LOOKED_UP));
+  for (unsigned tries = 0; values.column && tries < XY_MOST_LOOKED_UP &&
+                           (keys.end = find_key(keys, own.cut, key)) != XY_NONE;
+       tries++) {
+    const xy_earlier *earlier = &keys.column->values.at[keys.end];
+    uint32_t index = xy_count_before(values.column, values.end, earlier->serial);
+    if (index >= values.first && index < values.end &&
+        !values.column->values.at[index].is_unknown &&
+        (keys.end + 1 == all || values.column->values.at[index].serial < earlier[1].serial))
+      found[count++] = index;
+  }
+  return count;
+}
+
+static xy_yes_or_no is_looked_up(const xy_viewpoint *view, const xy_relation *relation,
+                                 xy_text value) {
+  uint32_t found[XY_MOST_LOOKED_UP], count = xy_look_up(view, relation, found);
+  for (uint32_t i = 0; i < count; i++)
+    if (xy_text_equal(
+            xy_earlier_text(&view->history->columns.at[relation->from.neighbour.column], found[i]),
+            value))
+      return XY_YES;
+  return count > 0 ? XY_NO : XY_CANNOT_TELL;
+}
+
 static xy_yes_or_no holds_of_quantity(const xy_viewpoint *view, const xy_relation *relation,
-                                  xy_text value, xy_buffer *room) {
+                                      xy_text value, xy_buffer *room) {
   xy_quantity from, own;
   if (!xy_operand_quantity(view, &relation->from, room, &from) ||
       !xy_quantity_of(value, view->is_day_first, &own) || !xy_can_compare(&from, &own))
@@ -117,10 +169,12 @@ static xy_yes_or_no holds_within(const xy_relation *relation, xy_text value) {
 }
 
 xy_yes_or_no xy_holds(const xy_viewpoint *view, const xy_relation *relation, xy_text value,
-                  xy_buffer *room) {
+                      xy_buffer *room) {
   xy_relation_kind kind = relation->kind;
   if (!xy_has_operand(kind))
     return holds_within(relation, value);
+  if (kind == XY_LOOKS_UP)
+    return is_looked_up(view, relation, value);
   if (kind == XY_DIFFERS || kind == XY_RECURS || kind == XY_REFERS) {
     if (xy_latest(view, relation->from.neighbour) == XY_NONE)
       return XY_CANNOT_TELL;
@@ -196,4 +250,16 @@ uint32_t xy_relations_used(const xy_viewpoint *view, const xy_column_rule *rule,
   }
   xy_release(next.at);
   return uses;
+}
+
+uint32_t xy_style_of(xy_text text) {
+  char first = text.length > 0 ? *text.at : ' ';
+  return xy_script_of(text) << 2 | (xy_is_digit(first) ? 1 : xy_is_word_byte(first) ? 2 : 0);
+}
+
+uint32_t xy_characters_in(xy_text text) {
+  uint32_t count = 0;
+  for (size_t i = 0; i < text.length; i++)
+    count += (text.at[i] & 0xC0) != 0x80 ? 1 : 0;
+  return count;
 }

@@ -93,10 +93,10 @@ static bool put_like(xy_buffer *out, const xy_quantity *like, xy_exact number, i
   return true;
 }
 
-bool xy_put_stepped(xy_buffer *out, const xy_quantity *from, xy_text text) {
+bool xy_put_stepped(xy_buffer *out, const xy_quantity *from, xy_text text, bool keeps_decimals) {
   xy_exact step, sum;
   return xy_exact_parse(text, &step) && xy_exact_add(from->number, step, &sum) &&
-         put_like(out, from, sum, step.scale);
+         put_like(out, from, sum, keeps_decimals ? from->number.scale : step.scale);
 }
 
 static bool is_plain(const xy_quantity *q) {

@@ -26,8 +26,8 @@ bool xy_can_compare(const xy_quantity *a, const xy_quantity *b);
 /* Appends the step from one to the other, with the decimals of the second. False if xy_put_stepped
  * could not give that. */
 bool xy_put_step(xy_buffer *out, const xy_quantity *from, const xy_quantity *to);
-/* Appends the value that is a step further on, with the decimals of the step. */
-bool xy_put_stepped(xy_buffer *out, const xy_quantity *from, xy_text step);
+/* Appends the value that is a step further on, with the decimals of the step or else its own. */
+bool xy_put_stepped(xy_buffer *out, const xy_quantity *from, xy_text step, bool keeps_decimals);
 
 /* The same for ratios, which have four digits. They need plain numbers that are not 0. */
 bool xy_put_ratio(xy_buffer *out, const xy_quantity *from, const xy_quantity *to);

@@ -10,8 +10,8 @@ typedef struct {
   XY_VECTOR(xy_text) words; /* by label */
   xy_indices open;          /* labels */
   xy_buffer events;
-  size_t limit;        /* on those of the excerpt in hand */
-  size_t content;      /* where the content of the innermost element starts, if it has no child */
+  size_t limit;   /* on those of the excerpt in hand */
+  size_t content; /* where the content of the innermost element starts, if it has no child */
   bool has_had_child;
   uint64_t hash, number;
 } recorder;

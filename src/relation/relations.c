@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-const char *const xy_relation_names[] = {"differs", "at-least", "at-most",    "equals",
-                                         "recurs",  "refers",   "steps",      "multiplies",
-                                         "contains", "spans",   "checksum",   NULL};
+const char *const xy_relation_names[] = {
+    "differs", "at-least",   "at-most",  "equals", "recurs",   "looks-up", "refers",
+    "steps",   "multiplies", "contains", "spans",  "checksum", NULL};
 const char *const xy_feature_names[] = {"value", "some", "position", "name", "shape", NULL};
 
 typedef struct {
@@ -25,8 +25,8 @@ static bool read_choice(reader *r, const json_t *object, const char *key, const 
   return xy_fail(r->error, "a relation has the unknown %s '%s'", key, name);
 }
 
-static double number_at(const json_t *object, const char *key) {
-  return json_number_value(json_object_get(object, key));
+static int decimals_at(const json_t *object) {
+  return (int)fmin(fmax(xy_json_number(object, "decimals"), 0), 18);
 }
 
 static uint32_t index_at(const json_t *object, const char *key) {
@@ -49,31 +49,36 @@ static xy_column_use *read_column(reader *r, const json_t *object, uint32_t *col
   return &r->set->uses.at[*column];
 }
 
-static bool read_operand(reader *r, const json_t *object, xy_operand *operand) {
-  const json_t *from = json_object_get(object, "from");
+static bool read_operand(reader *r, const json_t *from, xy_operand *operand) {
   xy_column_use *use = read_column(r, from, &operand->neighbour.column);
-  unsigned cut;
-  if (!use || !read_choice(r, from, "cut", xy_cut_names, &cut))
+  unsigned cut, casing;
+  if (!use || !read_choice(r, from, "cut", xy_cut_names, &cut) ||
+      !read_choice(r, from, "case", xy_casing_names, &casing))
     return false;
   use->is_read = true;
   operand->neighbour.up = index_at(from, "up");
   operand->neighbour.down = index_at(from, "down");
   operand->cut = (xy_cut){(unsigned char)cut, *xy_json_string(from, "separator", " "),
                           (signed char)json_integer_value(json_object_get(from, "index")),
-                          xy_json_flag(from, "lowered")};
+                          (unsigned char)casing};
   return !(operand->cut.separator & 0x80) || xy_fail(r->error, "a separator is not ASCII");
 }
 
 static bool read_relation(reader *r, json_t *json, xy_column_rule *rule) {
   unsigned kind, checksum;
-  xy_operand from = {0};
+  xy_operand from = {0}, key = {0}, keys = {0};
   if (!read_choice(r, json, "kind", xy_relation_names, &kind) ||
       !read_choice(r, json, "checksum", xy_checksum_names, &checksum) ||
-      (xy_has_operand(kind) && !read_operand(r, json, &from)))
+      (xy_has_operand(kind) && !read_operand(r, json_object_get(json, "from"), &from)) ||
+      (kind == XY_LOOKS_UP && !(read_operand(r, json_object_get(json, "key"), &key) &&
+                                read_operand(r, json_object_get(json, "keys"), &keys))))
     return false;
-  int decimals = (int)fmin(fmax(number_at(json, "decimals"), 0), 18);
+  bool names_all = xy_json_flag(json, "names_all");
+  r->set->uses.at[rule->column].is_read |= names_all;
   XY_PUSH(r->pool, rule->relations,
-          (xy_relation){kind, from, checksum, decimals, is_dropped(r, json), json});
+          (xy_relation){kind, from, key, keys.neighbour.column, names_all, checksum,
+                        decimals_at(json), xy_json_flag(json, "keeps_decimals"),
+                        json_object_get(json, "words"), is_dropped(r, json), json});
   return rule->relations.count <= XY_MOST_RELATIONS ||
          xy_fail(r->error, "a column has too many relations");
 }
@@ -83,10 +88,11 @@ static bool read_feature(reader *r, const json_t *json, xy_column_rule *rule) {
   if (!read_choice(r, json, "kind", xy_feature_names, &kind))
     return false;
   const char *name = xy_json_string(json, "name", "");
-  xy_feature feature = {kind, {.neighbour.up = index_at(json, "up")},
+  xy_feature feature = {kind,
+                        {.neighbour.up = index_at(json, "up")},
                         xy_word_of(&r->all->columns, xy_text_of(name + (*name == '@'))),
                         *name == '@'};
-  if (kind <= XY_ANY_OF_THEM && !read_operand(r, json, &feature.from))
+  if (kind <= XY_ANY_OF_THEM && !read_operand(r, json_object_get(json, "from"), &feature.from))
     return false;
   XY_PUSH(r->pool, rule->features, feature);
   return true;
@@ -95,7 +101,13 @@ static bool read_feature(reader *r, const json_t *json, xy_column_rule *rule) {
 static bool read_ways(reader *r, const json_t *ways, const xy_column_rule *rule, xy_decision *tip) {
   for (size_t i = 0; i < json_array_size(ways); i++) {
     json_t *json = json_array_get(ways, i);
-    xy_way way = {0, number_at(json, "count"), json};
+    xy_way way = {0,
+                  xy_json_number(json, "count"),
+                  json,
+                  json_object_get(json, "styles"),
+                  xy_json_number(json, "shortest"),
+                  xy_json_number(json, "longest"),
+                  json_object_get(json, "among")};
     const json_t *uses = json_object_get(json, "uses");
     for (size_t k = 0; k < json_array_size(uses); k++) {
       uint64_t relation;
@@ -130,7 +142,7 @@ static bool read_tree(reader *r, const json_t *nodes, xy_column_rule *rule) {
                                                           : XY_IF_THERE,
                          index_at(json, "feature"), index_at(json, "no"),
                          json_is_string(text) ? xy_json_text(text) : XY_TEXT(""),
-                         .bound = number_at(json, "below")};
+                         .bound = xy_json_number(json, "below")};
     if (own->feature >= rule->features.count || own->no <= i || own->no >= count)
       return xy_fail(r->error, "a question leads nowhere");
     own->count = own[1].count + rule->tree.at[own->no].count;
@@ -142,8 +154,9 @@ static bool read_rule(reader *r, const json_t *json) {
   xy_column_rule *rule = XY_NEW(r->pool, xy_column_rule, 1);
   const json_t *relations = json_object_get(json, "relations");
   const json_t *features = json_object_get(json, "features");
-  *rule = (xy_column_rule){.low = number_at(json, "low"),
-                           .high = number_at(json, "high"),
+  *rule = (xy_column_rule){.low = xy_json_number(json, "low"),
+                           .high = xy_json_number(json, "high"),
+                           .id = xy_json_string(json, "id", ""),
                            .ignores_answers = is_dropped(r, json)};
   xy_column_use *use = read_column(r, json, &rule->column);
   if (!use)
@@ -160,9 +173,13 @@ static bool read_rule(reader *r, const json_t *json) {
 }
 
 static bool read_formula(reader *r, const json_t *json) {
-  xy_learned_formula formula = {0, xy_json_string(json, "xpath", ""),
-                                xy_json_string(json, "when", NULL), number_at(json, "held"),
-                                number_at(json, "of")};
+  xy_learned_formula formula = {0,
+                                xy_json_string(json, "xpath", ""),
+                                xy_json_string(json, "when", NULL),
+                                xy_json_number(json, "held"),
+                                xy_json_number(json, "of"),
+                                decimals_at(json),
+                                xy_json_string(json, "id", "")};
   xy_column_use *use = read_column(r, json, &formula.column);
   if (use && !is_dropped(r, json))
     use->formula = xy_copy(r->pool, &formula, 1, sizeof formula);
@@ -173,7 +190,7 @@ static bool read_set(reader *r, json_t *json) {
   const json_t *rules = json_object_get(json, "rules"), *held = json_object_get(json, "held");
   const json_t *formulas = json_object_get(json, "formulas");
   XY_PUSH(r->pool, r->all->sets,
-          (xy_rule_set){number_at(json, "documents"),
+          (xy_rule_set){xy_json_number(json, "documents"),
                         .is_day_first = xy_json_flag(json, "day_first")});
   r->set = &XY_LAST(r->all->sets);
   bool ok = xy_json_check(json, "documents:n day_first:b held:a rules:a formulas:a", r->error);

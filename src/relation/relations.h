@@ -25,19 +25,20 @@ typedef struct {
 
 typedef enum {
   /* Conditions, which every value meets. */
-  XY_DIFFERS,   /* from all of the neighbour's values */
-  XY_AT_LEAST,  /* the operand */
+  XY_DIFFERS,  /* from all of the neighbour's values */
+  XY_AT_LEAST, /* the operand */
   XY_AT_MOST,
   /* A way uses at most one of these. Its bag has steps, ratios or how far back a value recurs. */
-  XY_EQUALS,    /* the operand */
-  XY_RECURS,    /* an earlier value of its own column */
-  XY_REFERS,    /* any value of the neighbour */
-  XY_STEPS,     /* from the operand */
+  XY_EQUALS,   /* the operand */
+  XY_RECURS,   /* an earlier value of its own column */
+  XY_LOOKS_UP, /* the value of the neighbour that stood with an earlier `key` like its own */
+  XY_REFERS,   /* any value of the neighbour */
+  XY_STEPS,    /* from the operand */
   XY_MULTIPLIES,
   /* Or any of these. Its bag has values with a marker in place of each part or number. */
-  XY_CONTAINS,  /* the operand */
-  XY_SPANS,     /* its last number is a step from the one before, as in "109-112" */
-  XY_CHECKS,    /* it has check digits; there is no marker */
+  XY_CONTAINS, /* the operand */
+  XY_SPANS,    /* its last number is a step from the one before, as in "109-112" */
+  XY_CHECKS,   /* it has check digits; there is no marker */
 } xy_relation_kind;
 
 /* Ends in NULL. */
@@ -48,8 +49,14 @@ enum { XY_MOST_RELATIONS = 16, XY_FIRST_MARKER = 0x10 }; /* XML has no such char
 typedef struct {
   xy_relation_kind kind;
   xy_operand from;
+  xy_operand key; /* of a look-up, and where it looks for that: */
+  uint32_t keys;  /* a column */
+  bool names_all; /* of a reference: each of the neighbour's values gets named, if it can be */
   xy_checksum checksum;
-  int decimals; /* of a product with a ratio */
+  int decimals;        /* of a product with a ratio */
+  bool keeps_decimals; /* of the operand, in a step */
+  const json_t
+      *words; /* for XY_CUT_WORD: how many of those that were shared had each xy_word_shape */
   bool is_dropped;
   json_t *json; /* with `held` and `of`, and for XY_SPANS a bag of `steps` */
 } xy_relation;
@@ -60,7 +67,7 @@ typedef enum {
   XY_ANY_OF_THEM,  /* whether some value of the neighbour is the one asked for */
   XY_ITS_POSITION, /* of the ancestor `from.neighbour.up` */
   XY_ITS_NAME,
-  XY_ITS_SHAPE,    /* whether that has a child or attribute `name`, wherever it stands */
+  XY_ITS_SHAPE, /* whether that has a child or attribute `name`, wherever it stands */
 } xy_feature_kind;
 
 extern const char *const xy_feature_names[];
@@ -75,7 +82,13 @@ typedef struct {
 typedef struct {
   uint32_t uses; /* a bit for each relation; with none the value is fresh */
   double count;
-  json_t *bag; /* with `values`, `rare` and `traits` */
+  json_t *bag; /* with `values`, `rare`, `traits` and `imitated` */
+  /* What the corpus's values were like that went this way: NULL or a list of xy_style_of, and 0 or
+   * the fewest and most characters. So a German comment does not take a word from the Greek one
+   * before it. */
+  const json_t *styles;
+  double shortest, longest;
+  json_t *among; /* NULL, or a bag of the values that it keeps to */
 } xy_way;
 
 typedef enum { XY_IS_TIP, XY_IF_THERE, XY_IF_IT_IS, XY_IF_BELOW } xy_test;
@@ -96,6 +109,7 @@ typedef struct {
   XY_VECTOR(xy_feature) features;
   XY_VECTOR(xy_decision) tree;
   double low, high; /* about the range of its quantities */
+  const char *id;
   bool ignores_answers; /* a script has dropped its questions */
 } xy_column_rule;
 
@@ -103,6 +117,8 @@ typedef struct {
   uint32_t column;
   const char *xpath, *when; /* from the leaf's own node; the second may be NULL */
   double held, of;
+  int decimals;
+  const char *id;
 } xy_learned_formula;
 
 /* What a rule set has for one column. */
@@ -142,6 +158,20 @@ static inline bool xy_is_condition(xy_relation_kind kind) {
 /* Does it give the whole value? */
 static inline bool xy_gives_all(xy_relation_kind kind) {
   return kind >= XY_EQUALS && kind <= XY_MULTIPLIES;
+}
+
+/* A bit for each relation whose kind is from `first` to `last`. */
+static inline uint32_t xy_relations_among(const xy_column_rule *rule, xy_relation_kind first,
+                                          xy_relation_kind last) {
+  uint32_t bits = 0;
+  for (uint32_t i = 0; i < rule->relations.count; i++)
+    bits |= (uint32_t)(rule->relations.at[i].kind >= first && rule->relations.at[i].kind <= last)
+            << i;
+  return bits;
+}
+
+static inline bool xy_needs_no_bag(xy_relation_kind kind) {
+  return kind == XY_EQUALS || kind == XY_LOOKS_UP || kind == XY_REFERS;
 }
 
 static inline bool xy_has_operand(xy_relation_kind kind) {

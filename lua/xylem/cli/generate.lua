@@ -56,6 +56,15 @@ function generate.run(arguments)
     local documents = shared.counted(stats.documents, "document")
     shared.say(arguments, "%s took %s", documents, shared.counted(stats.restarts, "restart"))
   end
+  if stats.too_large then
+    local message =
+      "%s too large to hold, so totals over all of one were drawn, not computed (limit related-size)"
+    shared.say(
+      arguments,
+      message,
+      stats.too_large == 1 and "an element was" or stats.too_large .. " elements were"
+    )
+  end
   if stats.at_limit > 0 and not arguments.stats then
     local documents = shared.counted(stats.at_limit, "document")
     shared.say(arguments, "%s ran into %s", documents, limits.describe_default(generator.limits.nodes))

@@ -3,6 +3,7 @@ local flags = require "xylem.cli.flags"
 local options = require "xylem.options"
 local progress = require "xylem.cli.progress"
 local shared = require "xylem.cli.shared"
+local text = require "xylem.explain.text"
 local xylem = require "xylem"
 
 local insist = options.insist
@@ -14,7 +15,9 @@ local LEAST_LIKELY = 5
 function score.define(command)
   command
     :summary("Tell how likely documents are under a model.")
-    :description("Prints the likelihood of the documents' structure. Values do not count.")
+    :description(
+      "Prints the likelihood of the documents' structure and values, and the relations they break."
+    )
     :epilog("Example:\n  xylem score library.json corpus/\n  xylem score --fit old.dtd new.dtd corpus/")
   command:argument("model", "A model or a schema. More may follow, to be ranked: schemas, or *.json.")
   command:argument("corpus", "Files (.gz too), folders, or - for standard input."):args("+")
@@ -51,12 +54,29 @@ local function print_documents(documents, heading)
   end
 end
 
---- A long document is unlikely for its length alone, so they go by their bits for each element.
-local function least_likely(documents)
+local function print_values(documents, heading)
+  print(("\n%s\n%12s %9s %8s %9s"):format(heading, "log2", "values", "bits", "breaches"))
+  for _, document in ipairs(documents) do
+    local broken, form = document.broken, "%12.4f %9d %8.4f %9d  %s%s"
+    local place = broken and (":%d: breaks: %s"):format(broken.line, text.harmless(broken.words)) or ""
+    print(
+      form:format(
+        document.log2_values,
+        document.values,
+        document.bits_per_value,
+        document.breaches,
+        document.path,
+        place
+      )
+    )
+  end
+end
+
+--- A long document is unlikely for its length alone, so they go by their bits for each element or value.
+local function least_likely(documents, key)
   local sorted = table.move(documents, 1, #documents, 1, {})
   table.sort(sorted, function(a, b)
-    return a.bits_per_element > b.bits_per_element
-      or a.bits_per_element == b.bits_per_element and a.path < b.path
+    return a[key] > b[key] or a[key] == b[key] and a.path < b.path
   end)
   return table.move(sorted, 1, LEAST_LIKELY, 1, {})
 end
@@ -68,6 +88,10 @@ local function print_one(arguments, result)
   print(("log2 likelihood   %.4f"):format(result.log2_likelihood))
   print(("log2 upper bound  %.4f"):format(result.log2_upper_bound))
   print(("bits per element  %.4f"):format(result.bits_per_element))
+  if result.values then
+    print(("log2 values       %.4f"):format(result.log2_values))
+    print(("bits per value    %.4f"):format(result.bits_per_value))
+  end
   if result.log2_annotations then
     print(("log2 annotations  %.4f"):format(result.log2_annotations))
   end
@@ -81,7 +105,19 @@ local function print_one(arguments, result)
   if arguments.each then
     print_documents(result.documents, "each document, and its least likely choice")
   else
-    print_documents(least_likely(result.documents), "the least likely documents, and what makes them so")
+    print_documents(
+      least_likely(result.documents, "bits_per_element"),
+      "the least likely documents, and what makes them so"
+    )
+  end
+  if result.values and arguments.each then
+    print_values(result.documents, "each document's values, and the surest relation that they break")
+  elseif result.values then
+    local oddest = least_likely(result.documents, "bits_per_value")
+    print_values(
+      oddest,
+      "the documents with the least likely values, and the surest relation that they break"
+    )
   end
 end
 

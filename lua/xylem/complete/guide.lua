@@ -21,6 +21,7 @@ local namespaces = require "xylem.namespaces"
 ---@class xylem.Guide
 ---@field explorer userdata
 ---@field has_namespaces boolean
+---@field cursor xylem.Cursor
 local Guide = {}
 Guide.__index = Guide
 
@@ -33,6 +34,7 @@ local WIDEST_GAP = 2000
 ---@return xylem.Guide
 function guide.new(model, given)
   local settings = model:settings(given)
+  model:add_relations(settings, given)
   settings.any_root = not settings.root
   local explorer = core.explorer((insist(core.generator(model.core, settings))))
   return setmetatable({ explorer = explorer, has_namespaces = explorer:has_namespaces(), known = {} }, Guide)

@@ -30,7 +30,8 @@ local function offset_of(text, at)
   end
   local start = text:match "^\u{FEFF}()" or 1
   for passed = 1, line - 1 do
-    start = text:match("^[^\r\n]*\r\n()", start) or text:match("^[^\r\n]*[\r\n]()", start)
+    start = text:match("^[^\r\n]*\r\n()", start)
+      or text:match("^[^\r\n]*[\r\n]()", start)
       or options.refuse("there is no line %d: the document has %d", line, passed)
   end
   local whole = text:match("[^\r\n]*", start)
@@ -173,6 +174,7 @@ return function(model, text, given)
     return {}
   end
   local guide = guide_module.new(model, given)
+  guide.cursor = cursor
   local found = completions_at(guide, document, cursor, count, given.subtrees)
   found = table.move(found, 1, math.min(count, #found), 1, {})
   for _, completion in ipairs(found) do

@@ -1,9 +1,10 @@
---- The values that a leaf of a draft can take, given its keys and references.
+--- The values that a leaf of a draft can take, given its keys, references and relations.
 local identities = require "xylem.complete.identities"
+local implied = require "xylem.complete.implied"
 
 local values = {}
 
--- The uses of a kind of key that the corpus never referred to.
+-- The weight of what the corpus never had, such as a reference to some kind of key.
 local UNSEEN = 1e-3
 
 local function sets_of(guide, move)
@@ -77,9 +78,31 @@ local function as_set(leaves)
   return set
 end
 
-local function rank(guide, move, among, is_taken, taken)
+--- What the relations imply comes first, and the usual values share what that leaves.
+local function blend(related, usual)
+  local blended, places, left, total = {}, {}, 1, 0
+  for index, each in ipairs(related) do
+    blended[index], places[each.value], left =
+      { value = each.value, count = each.share }, index, left - each.share
+  end
+  for _, each in ipairs(usual) do
+    total = total + each.count
+  end
+  for _, each in ipairs(usual) do
+    if not places[each.value] then
+      table.insert(
+        blended,
+        { value = each.value, count = math.max(left, UNSEEN) * each.count / math.max(total, UNSEEN) }
+      )
+    end
+  end
+  return blended
+end
+
+local function rank(guide, move, among, is_taken, taken, related)
   local candidates = among[1] and weigh_keys(guide, move, among[1])
     or guide.explorer:values(move.source, taken + 1)
+  candidates = related and blend(related, candidates) or candidates
   for index, leaves in ipairs(among) do
     among[index] = as_set(leaves)
   end
@@ -113,8 +136,9 @@ end
 ---@return boolean is_reference
 function values.of(guide, document, node, move)
   local among, is_taken, taken = demands_on(guide, document, node, move)
-  if among[1] or taken > 0 then
-    return rank(guide, move, among, is_taken, taken), among[1] ~= nil
+  local related = implied.values(guide, node, move)
+  if among[1] or taken > 0 or related then
+    return rank(guide, move, among, is_taken, taken, related), among[1] ~= nil
   end
   guide.free_values = guide.free_values or {}
   guide.free_values[move.source] = guide.free_values[move.source] or rank(guide, move, {}, {}, 0)

@@ -2,8 +2,10 @@
 local core = require "xylem.core"
 local describe = require "xylem.explain.values"
 local limits = require "xylem.limits"
+local list = require "xylem.list"
 local options = require "xylem.options"
 local policy = require "xylem.generate.policy"
+local relations = require "xylem.explain.relations"
 
 ---@class xylem.Explanation
 ---@field documents integer in the corpus
@@ -15,6 +17,7 @@ local policy = require "xylem.generate.policy"
 ---@field sampled? xylem.Sampling how the figures were estimated, for a generator that options steer
 ---@field roots table[]
 ---@field elements table[] each after the first that can contain it
+---@field relations xylem.Relation[]
 ---@field unused {elements: string[], children: string[], attributes: string[]}
 
 local function keep_possible(parts)
@@ -123,5 +126,9 @@ return function(model, given)
     end
   end
   result.documents, result.corpus_elements, result.model = facts.documents, facts.elements, facts.model
+  local dropped = given.drop and relations.dropped(model, given) or {}
+  result.relations = list.filter(given.independent and {} or relations.list(model), function(relation)
+    return not dropped[relation.id]
+  end)
   return result
 end

@@ -34,7 +34,7 @@ nav ul { margin: 0; padding: 0; list-style: none; white-space: nowrap; }
 nav ul ul { margin-left: .55rem; padding-left: .45rem; border-left: 1px solid var(--line); }
 nav button { width: 1.2rem; padding: 0; border: 0; background: none; color: var(--soft); cursor: pointer; }
 nav button:disabled { visibility: hidden; }
-.soft { color: var(--soft); }
+.soft, code { color: var(--soft); }
 table { border-collapse: collapse; }
 th { font-weight: 500; color: var(--soft); text-align: left; }
 th, td { padding: .15rem 1.2rem .15rem 0; vertical-align: top; }
@@ -52,6 +52,7 @@ th, td { padding: .15rem 1.2rem .15rem 0; vertical-align: top; }
 <nav>
 <input id="search" type="search" aria-label="Search" placeholder="Search elements, attributes, values">
 <ul id="results"></ul><ul id="tree"></ul>
+<p><a href="#!relations">How values depend on each other</a></p>
 <p><a href="#!unused">What the corpus never uses</a></p>
 </nav>
 <main id="detail"></main>
@@ -131,10 +132,24 @@ function valuesSection(name, leaf) {
     make("div", { className: "values" }, values.kind === "category" ? null : histogram, common)];
 }
 
+function relationsTable(relations) {
+  const isCounted = relation => relation.xpath || relation.kind !== "depends";
+  return table(["relation", "says that the value", "held"], relations.map(relation => [
+    make("td", { className: "value" }, relation.id),
+    make("td", { className: "names" }, relation.words, make("br"), make("code", {}, relation.xpath)),
+    numberCell(isCounted(relation) ? `${figure(relation.held)} of ${figure(relation.of)}` : "")]));
+}
+
+const relationsPage = () => [make("h2", {}, "How values depend on each other"),
+  model.relations.length ? relationsTable(model.relations) : make("p", {}, "The model has no relations.")];
+
 function elementPage(element) {
   const within = parents.get(element.type).flatMap((parent, i) => [i ? ", " : " Found in ", link(parent)]);
   const { children, attributes, text } = element;
   const usual = element.expected ? `${figure(element.expected)} a document, ` : "";
+  const localName = name => name.replace(/^.*[:}]/, "");
+  const relations = model.relations.filter(
+    own => localName(own.leaf.split("/")[1]) === localName(element.name));
   return [
     make("h2", {}, "<" + element.name + ">"),
     make("p", {}, usual + `${figure(element.count)} in the corpus.`, within),
@@ -142,6 +157,7 @@ function elementPage(element) {
     attributes.length ? [make("h3", {}, "Attributes"), partsTable("name", attributes, a => a.name)] : null,
     text ? valuesSection("Text", text) : null,
     attributes.flatMap(attribute => valuesSection("@" + attribute.name, attribute)),
+    relations.length ? [make("h3", {}, "Relations"), relationsTable(relations)] : null,
   ];
 }
 
@@ -154,7 +170,8 @@ function unusedPage() {
 
 function showPage() {
   const type = decodeURIComponent(location.hash.slice(1)) || model.roots[0].type;
-  const page = types.has(type) ? elementPage(types.get(type)) : unusedPage();
+  const page = types.has(type) ? elementPage(types.get(type))
+    : type === "!relations" ? relationsPage() : unusedPage();
   byId("detail").replaceChildren(make("div", {}, ...page));
   byId("detail").scrollTop = 0;
   for (const anchor of document.querySelectorAll("nav a"))

@@ -24,8 +24,14 @@ local function percent(probability)
 end
 
 --- Corpus values can hold anything, and a terminal obeys some of it.
+---@param value string
+---@return string
+function text.harmless(value)
+  return (value:gsub("%s+", " "):gsub("[%c]", "?"):gsub("\194[\128-\159]", "?"))
+end
+
 local function quote(value)
-  value = value:gsub("%s+", " "):gsub("[%c]", "?"):gsub("\194[\128-\159]", "?")
+  value = text.harmless(value)
   local stop = utf8.offset(value, LONGEST_VALUE + 1)
   return '"' .. (stop and stop <= #value and value:sub(1, stop - 1) .. "..." or value) .. '"'
 end
@@ -97,6 +103,29 @@ local function add_unused(lines, heading, names)
   end
 end
 
+local function add_relations(lines, relations)
+  if #relations > 0 then
+    table.insert(
+      lines,
+      ("\nHow values depend on each other, and how often that held (%d):"):format(#relations)
+    )
+  end
+  for index, relation in ipairs(relations) do
+    if index == 1 or relation.leaf ~= relations[index - 1].leaf then
+      table.insert(lines, "\n" .. relation.leaf)
+    end
+    local is_counted = relation.xpath or relation.kind ~= "depends"
+    local held = is_counted and ("%d of %d"):format(relation.held, relation.of) or ""
+    table.insert(lines, ("  %-12s %s"):format(relation.id:match "[^:]*$", text.harmless(relation.words)))
+    if is_counted then
+      table.insert(
+        lines,
+        (("  %-12s %s: %s"):format("", held, text.harmless(relation.xpath or "")):gsub(": $", ""))
+      )
+    end
+  end
+end
+
 local function describe_sampling(sampled)
   local ended = sampled.termination
   local source = "The figures are from %d skeletons under the strategy %s."
@@ -148,6 +177,7 @@ function text.render(explanation)
     lines[#lines + 1] = ("\n%s: %s%d in the corpus"):format(name_of(element), usual, element.count)
     add_parts(lines, element)
   end
+  add_relations(lines, explanation.relations)
   add_unused(lines, "Elements that the corpus never has", explanation.unused.elements)
   add_unused(lines, "Children that it never gives an element", explanation.unused.children)
   add_unused(lines, "Attributes that it never gives one", explanation.unused.attributes)

@@ -328,6 +328,7 @@ end
 ---@field mends integer rows of identity constraints that took a change to the skeleton
 ---@field overrides integer wishes for an old or a new value that could not be granted
 ---@field at_limit integer documents that the default limit on elements brought to an end
+---@field too_large? integer elements that were too large to hold for the sake of relations
 ---@field rejected? integer documents that `accept` refused
 ---@field kept? number the share that it did not refuse
 ---@field tests integer continuation tests, of which some were

@@ -16,6 +16,11 @@ local strategies = require "xylem.generate.strategy"
 ---@field log2_marks? number under a policy, of the marks alone
 ---@field impossible_line? integer where it first does so
 ---@field bits_per_element number
+---@field log2_values? number of its values; this and the next four need a model with relations
+---@field values? integer
+---@field bits_per_value? number
+---@field breaches? integer values that break a relation which the corpus all but always keeps
+---@field broken? {id: string, words: string, line: integer} the surest such relation
 ---@field rarest? {kind: string, name: string?, parent: string?, line: integer, probability: number} choice
 
 ---@class xylem.Score
@@ -27,11 +32,19 @@ local strategies = require "xylem.generate.strategy"
 ---@field strategy string the generator that it is under
 ---@field bits_per_element number
 ---@field elements integer
+---@field log2_values? number
+---@field values? integer
+---@field bits_per_value? number
+---@field breaches? integer
 ---@field documents xylem.DocumentScore[]
 ---@field acceptance? xylem.Estimate under "restart" and "hybrid": the chance that a skeleton is valid
 ---@field log2_interval? number[] what that estimate's interval allows
 
 local STRATEGIES = { plain = true, continuation = true, restart = true, hybrid = true }
+local SUMMED =
+  { "log2_likelihood", "log2_annotations", "log2_marks", "elements", "log2_values", "values", "breaches" }
+local OPTIONAL =
+  "log2_annotations log2_marks log2_interval acceptance log2_values values bits_per_value breaches"
 
 local function strategy_of(given, is_online)
   local name = strategies.name_of(given.strategy or is_online and "continuation" or "plain")
@@ -122,19 +135,35 @@ end
 
 local function set_bits(scored)
   scored.bits_per_element = math.abs(scored.log2_likelihood) / math.max(scored.elements, 1)
+  scored.bits_per_value = scored.values and math.abs(scored.log2_values) / math.max(scored.values, 1)
+end
+
+local function name_broken(model, documents)
+  local words
+  for _, document in ipairs(documents) do
+    if document.broken and not words then
+      words = {}
+      for _, relation in ipairs(model:relations()) do
+        words[relation.id] = ("%s %s"):format(relation.leaf, relation.words)
+      end
+    end
+    if document.broken then
+      document.broken.words = words[document.broken.id]
+    end
+  end
 end
 
 local function add_up(total)
   total.log2_likelihood, total.elements = 0.0, 0
   for _, document in ipairs(total.documents) do
-    for _, key in ipairs { "log2_likelihood", "log2_annotations", "log2_marks", "elements" } do
+    for _, key in ipairs(SUMMED) do
       total[key] = document[key] and (total[key] or 0) + document[key]
     end
     set_bits(document)
   end
   set_bits(total)
   total.log2_upper_bound = upper_bound(total.documents)
-  return options.with_suggestions("a score", total, "log2_annotations log2_marks log2_interval acceptance")
+  return options.with_suggestions("a score", total, OPTIONAL)
 end
 
 --- The likelihood is that of drawing the skeleton, and leaves out mending for identity constraints.
@@ -162,6 +191,7 @@ local function score(model, words, given)
       return nil, problem
     end
   end
+  name_broken(model, total.documents)
   return add_up(total)
 end
 

@@ -10,7 +10,7 @@ local ROUNDS = 3
 --- A command that writes about ELEMENTS elements, and their exact number.
 local function prepare(bench, name, learn_words, strategy)
   local model = bench:path(name .. ".json")
-  bench:run { bench.xylem, "learn", "--quiet", "-o", model, learn_words }
+  bench:run { bench.xylem, "learn", "--quiet", "--independent", "-o", model, learn_words }
   local generator = assert(xylem.model.load(model)):generator { strategy = strategy }
   local count, elements = 0, 0
   while elements < ELEMENTS do
@@ -56,12 +56,21 @@ local leaf = { text = "string" }
 return { root = "r", types = { a = leaf, c = leaf, %s } }
 ]]
 local SHAPES = {
-  { name = "a's, then c's", inner = 3,
-    types = 'r = { content = "x, y" }, x = { content = "a{HALF}" }, y = endless "c"' },
-  { name = "c's, then a's", inner = 3,
-    types = 'r = { content = "x, y" }, x = endless "c", y = endless "a"' },
-  { name = "interleaved", inner = 1,
-    types = 'r = { automaton = { step("q", "a", "q", 0.5), step("q", "c", "q", 0.5), stop("q") } }' },
+  {
+    name = "a's, then c's",
+    inner = 3,
+    types = 'r = { content = "x, y" }, x = { content = "a{HALF}" }, y = endless "c"',
+  },
+  {
+    name = "c's, then a's",
+    inner = 3,
+    types = 'r = { content = "x, y" }, x = endless "c", y = endless "a"',
+  },
+  {
+    name = "interleaved",
+    inner = 1,
+    types = 'r = { automaton = { step("q", "a", "q", 0.5), step("q", "c", "q", 0.5), stop("q") } }',
+  },
 }
 local SCRIPT = 'return { constraints = { unique = { "c" }, subset = { { "c", "a" } } } }'
 

@@ -13,7 +13,7 @@ return function(bench)
   local subject = inputs.subject(bench)
   local name, schema = subject.name, subject.schema
   local model, folder = inputs.model(bench, schema, subject.corpus), bench:path("documents/")
-  local learn = { bench.xylem, "learn", "--quiet", "--schema", schema }
+  local learn = { bench.xylem, "learn", "--quiet", "--independent", "--schema", schema }
   local count, scale = inputs.documents_needed(model, MEGABYTES, SCALES[name]), SCALES[name]
   local generate = { bench.xylem, "generate", "--quiet", model, "--compact", "-n", count }
   generate = scale and { generate, "--scale", scale } or generate

@@ -19,6 +19,7 @@ return function(bench)
     bench.xylem,
     "learn",
     "-q",
+    "--independent",
     "--schema",
     corpus .. "/schema/auction.dtd",
     "-o",

@@ -3,12 +3,12 @@ local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
-local MEGABYTES = 500
-local ROUNDS = 7
+local MEGABYTES = 300
+local ROUNDS = 5
 local SUBJECTS = {
   { name = "XMark", corpus = "xmark", schema = "auction.dtd" },
   { name = "DBLP", corpus = "dblp", schema = "dblp.dtd" },
-  { name = "UBL", corpus = "ubl-invoice", schema = "maindoc/UBL-Invoice-2.1.xsd", megabytes = 100 },
+  { name = "UBL", corpus = "ubl-invoice", schema = "maindoc/UBL-Invoice-2.1.xsd", megabytes = 50 },
 }
 local LIBRARY_COPIES = 500
 
@@ -55,9 +55,9 @@ local function list_subjects(bench)
   return subjects
 end
 
-local function measure_subject(bench, subject)
+local function measure_subject(bench, subject, flags)
   local model, folder = bench:path("model.json"), bench:path("documents/")
-  local learn = { bench.xylem, "learn", "--quiet", "--jobs", 1, "--schema", subject.schema }
+  local learn = { bench.xylem, "learn", "--quiet", "--jobs", 1, flags, "--schema", subject.schema }
   local generate = { bench.xylem, "generate", "--quiet", "--jobs", 1, model, "--compact" }
   bench:run { learn, "-o", model, subject.corpus }
   local count = inputs.documents_needed(model, subject.megabytes or MEGABYTES)
@@ -72,7 +72,8 @@ local function measure_subject(bench, subject)
   }, ROUNDS)
   bench:run { "rm", "-r", folder }
 
-  local row = { subject.name, tostring(count), ("%.0f"):format(megabytes / results[1].seconds) }
+  local name = flags[1] and ("%s, `%s`"):format(subject.name, flags[1]) or subject.name
+  local row = { name, tostring(count), ("%.0f"):format(megabytes / results[1].seconds) }
   for i = 2, 4 do
     local seconds = results[i].seconds
     row[#row + 1] = ("%.0f (%.2fx)"):format(megabytes / seconds, results[1].seconds / seconds)
@@ -95,7 +96,8 @@ return function(bench)
     },
   }
   for _, subject in ipairs(list_subjects(bench)) do
-    rows[#rows + 1] = measure_subject(bench, subject)
+    rows[#rows + 1] = measure_subject(bench, subject, {})
+    rows[#rows + 1] = measure_subject(bench, subject, { "--independent" })
   end
   measure.print_table(rows)
 end

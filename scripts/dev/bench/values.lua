@@ -27,7 +27,9 @@ local function learn(bench)
     rows[index] = layout:format(word(rng), rng:pick(CITIES), rng:int(0, 99999), 1000 * rng:float())
   end
   local path = inputs.write(bench:path("rows.xml"), "<table>", table.concat(rows), "</table>\n")
-  return assert(xylem.learn(assert(xylem.schema.new { root = "table", types = types }), path))
+  return assert(
+    xylem.learn(assert(xylem.schema.new { root = "table", types = types }), path, { independent = true })
+  )
 end
 
 local function everywhere(dist)

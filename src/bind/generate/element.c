@@ -208,7 +208,7 @@ void xy_read_tree_options(lua_State *L, int index, xy_stage *stage, int function
   *options = (xy_tree_options){.origin = xy_kept_string_field(L, index, "origin", pool),
                                .self = stage,
                                .verifies = xy_flag_field(L, index, "verify"),
-.keeps_shape = xy_flag_field(L, index, "keeps_shape")};
+                               .keeps_shape = xy_flag_field(L, index, "keeps_shape")};
   for (int i = 1; xy_push_item(L, index, "formulas", i); i++, lua_pop(L, 1))
     XY_PUSH(pool, options->formulas,
             (xy_formula){xy_kept_string_field(L, -1, "path", pool),

@@ -92,7 +92,7 @@ static bool draw_first_values(function_calls *calls, uint32_t end) {
   while (calls->next_first < end) {
     uint32_t leaf = calls->next_first++, *text = &record->leaves.at[leaf].text;
     xy_dist *first = xy_record_source(record, leaf)->first;
-    if (first && !xy_record_former(record, leaf, text))
+    if (first && *text == XY_NONE && !xy_record_former(record, leaf, text))
       return false;
     if (!first || *text != XY_NONE)
       continue;

@@ -15,11 +15,11 @@
 typedef struct {
   uint32_t step; /* its number among the skeleton's steps, modulo 2^32 */
   uint32_t source;
-  uint32_t text;      /* its unescaped value, as a number in `texts`; XY_NONE until it has one */
-  uint32_t former;    /* the same in the round before */
-  unsigned char mark; /* an xy_mark */
-  bool is_frozen;     /* another leaf depends on its value, so no pass may change that */
-  bool was_frozen;    /* in an earlier round */
+  uint32_t text;         /* its unescaped value, as a number in `texts`; XY_NONE until it has one */
+  uint32_t former;       /* the same in the round before */
+  unsigned char mark;    /* an xy_mark */
+  bool is_frozen;        /* another leaf depends on its value, so no pass may change that */
+  bool was_frozen;       /* in an earlier round */
   bool names_nearby_key; /* a learned relation has given this reference its first value */
 } xy_record_leaf;
 

@@ -2,10 +2,11 @@
  * the tip's other ways have their turn, and at last the leaf's plain distribution. */
 #include "generate/related/draw.h"
 
-enum { TRIES = 24, TRIES_IN_RANGE = 6, PLAIN_TRIES = 100, MOST_WAYS = 64 };
+enum { TRIES = 24, CHOOSY_TRIES = 8, PLAIN_TRIES = 100, MOST_WAYS = 64 };
 
-/* A value that an earlier relation would have claimed makes that more frequent than it should be. */
-typedef enum { NOTHING, BREAKS_CONDITION, IS_CLAIMED, GOOD } grade;
+/* A value that an earlier relation would have claimed makes that more frequent than it should be.
+ */
+typedef enum { NOTHING, BREAKS_CONDITION, UNLIKE, IS_CLAIMED, GOOD } grade;
 
 typedef struct {
   xy_relater *r;
@@ -55,22 +56,28 @@ static bool put_whole(drawer *d, const xy_relation *relation, xy_text residue) {
   if (relation->kind == XY_STEPS || relation->kind == XY_MULTIPLIES)
     return xy_operand_quantity(&d->view, &relation->from, &d->r->room, &from) &&
            (relation->kind == XY_STEPS
-                ? xy_put_stepped(&d->r->value, &from, residue)
+                ? xy_put_stepped(&d->r->value, &from, residue, relation->keeps_decimals)
                 : xy_put_multiplied(&d->r->value, &from, residue, relation->decimals));
   xy_window window = xy_whole_window_of(&d->view, relation->from.neighbour);
+  if (relation->kind == XY_LOOKS_UP) {
+    uint32_t found[XY_MOST_LOOKED_UP], count = xy_look_up(&d->view, relation, found);
+    return count > 0 && put_copy(d, &window, found[xy_random_below(&d->draw.rng, count)]);
+  }
   return window.first < window.end &&
          put_copy(d, &window,
                   relation->kind == XY_EQUALS
                       ? xy_latest(&d->view, relation->from.neighbour)
-                      : window.first + (uint32_t)xy_random_below(&d->draw.rng, window.end - window.first));
+                      : window.first +
+                            (uint32_t)xy_random_below(&d->draw.rng, window.end - window.first));
 }
 
-/* A long word is the likelier, as it is to be the one that two values share. */
-static bool pick_word(drawer *d, xy_text *text) {
+/* One like those that the corpus's values shared, so that a speaker is not named "and". */
+static bool pick_word(drawer *d, const xy_relation *relation, xy_text *text) {
   double total = 0;
   for (xy_text rest = *text, word; xy_next_long_word(&rest, &word);) {
-    total += (double)word.length;
-    *text = xy_random_unit(&d->draw.rng) * total < (double)word.length ? word : *text;
+    double weight = json_number_value(json_array_get(relation->words, xy_word_shape(word)));
+    total += weight;
+    *text = xy_random_unit(&d->draw.rng) * total < weight ? word : *text;
   }
   return total > 0;
 }
@@ -85,7 +92,7 @@ static bool put_end_of_span(drawer *d, const xy_relation *relation) {
     return false;
   from.before = from.after = XY_TEXT("");
   size_t start = d->r->value.length;
-  return xy_put_stepped(&d->r->value, &from, draw_into(d, steps, &d->r->room)) &&
+  return xy_put_stepped(&d->r->value, &from, draw_into(d, steps, &d->r->room), false) &&
          d->r->value.at[start] != '-';
 }
 
@@ -95,7 +102,7 @@ static bool put_marked_part(drawer *d, const xy_relation *relation) {
     return put_end_of_span(d, relation);
   if (relation->kind != XY_CONTAINS ||
       xy_operand_text(&d->view, &relation->from, &d->r->room, &part) != XY_YES ||
-      (relation->from.cut.kind == XY_CUT_WORD && !pick_word(d, &part)))
+      (relation->from.cut.kind == XY_CUT_WORD && !pick_word(d, relation, &part)))
     return false;
   xy_put(&d->r->value, part);
   return true;
@@ -139,13 +146,28 @@ static bool make_candidate(drawer *d, uint32_t uses, xy_dist *bag) {
           (xy_domain_is_free(domain) || xy_domain_contains(domain, xy_buffer_text(value), NULL)));
 }
 
+static bool is_like(const xy_way *way, xy_buffer *candidate) {
+  xy_text value = xy_buffer_text(candidate);
+  if (way->among)
+    return json_object_get(json_object_get(way->among, "values"), xy_buffer_string(candidate)) !=
+           NULL;
+  double length = way->longest > 0 ? xy_characters_in(value) : 0;
+  if (length < way->shortest || length > way->longest)
+    return false;
+  uint32_t style = way->styles ? xy_style_of(value) : 0;
+  for (size_t i = 0; i < json_array_size(way->styles); i++)
+    if (json_integer_value(json_array_get(way->styles, i)) == style)
+      return true;
+  return !way->styles;
+}
+
 /* Keeps the candidate if it is the best so far. */
-static grade grade_candidate(drawer *d, uint32_t uses) {
-  const xy_relation *first = first_used(d, uses);
-  grade own = GOOD;
+static grade grade_candidate(drawer *d, const xy_way *way) {
+  const xy_relation *first = first_used(d, way->uses);
+  grade own = is_like(way, &d->r->value) ? GOOD : UNLIKE;
   XY_EACH (relation, d->leaf->rule->relations) {
-    bool may_claim = relation->kind >= XY_EQUALS && relation->kind <= XY_REFERS &&
-                     (!first || relation < first);
+    bool may_claim =
+        relation->kind >= XY_EQUALS && relation->kind <= XY_REFERS && (!first || relation < first);
     if (relation->is_dropped || !(may_claim || xy_is_condition(relation->kind)))
       continue;
     xy_yes_or_no reply = xy_holds(&d->view, relation, xy_buffer_text(&d->r->value), &d->r->room);
@@ -164,25 +186,42 @@ static grade grade_candidate(drawer *d, uint32_t uses) {
 static bool is_out_of_range(const drawer *d, const xy_relation *relation) {
   const xy_column_rule *rule = d->leaf->rule;
   xy_quantity own;
-  return relation && (relation->kind == XY_STEPS || relation->kind == XY_MULTIPLIES) &&
+  return (relation->kind == XY_STEPS || relation->kind == XY_MULTIPLIES) &&
          rule->low < rule->high &&
          xy_quantity_of(xy_buffer_text(&d->r->value), d->view.is_day_first, &own) &&
          (own.size < rule->low || own.size > rule->high);
 }
 
-/* A walk turns back at the ends of the corpus's range if it can. A counter cannot, and goes on. */
+static bool is_named_again(const drawer *d, const xy_relation *relation) {
+  if (!relation->names_all)
+    return false;
+  xy_window named = xy_window_of(&d->view, (xy_neighbour){d->leaf->rule->column, XY_NONE, 0});
+  xy_window keys = xy_whole_window_of(&d->view, relation->from.neighbour);
+  return named.end - named.first < 4 * (keys.end - keys.first) &&
+         xy_window_find(&named, xy_buffer_text(&d->r->value)) != XY_NONE;
+}
+
+/* A walk turns back at the ends of the corpus's range if it can. A counter cannot, and goes on.
+ * Likewise a reference first looks for a key that has not been named. */
 static void try_way(drawer *d, const xy_way *way) {
   const xy_relation *first = first_used(d, way->uses);
-  bool is_copy = first && (first->kind == XY_EQUALS || first->kind == XY_REFERS);
+  bool is_copy = first && xy_needs_no_bag(first->kind);
   xy_dist *bag = is_copy ? NULL : xy_related_bag(d->r->related, way->bag, first || d->is_imitable);
   if (!bag && !is_copy)
     return;
-  bool has_choice = is_copy ? first->kind == XY_REFERS
+  bool has_choice = is_copy ? first->kind != XY_EQUALS
                             : bag->odds.size != 1 || (first && !xy_gives_all(first->kind));
   for (unsigned i = 0; d->best < GOOD && i < (has_choice ? TRIES : 1); i++)
     if (make_candidate(d, way->uses, bag) &&
-        !(has_choice && i < TRIES_IN_RANGE && is_out_of_range(d, first)))
-      grade_candidate(d, way->uses);
+        !(has_choice && i < CHOOSY_TRIES && first &&
+          (is_out_of_range(d, first) || is_named_again(d, first))))
+      grade_candidate(d, way);
+  xy_dist *known = d->best < GOOD && way->among
+                       ? xy_related_bag(d->r->related, way->among, d->is_imitable)
+                       : NULL;
+  for (unsigned i = 0; known && d->best < GOOD && i < TRIES; i++)
+    if (make_candidate(d, 0, known))
+      grade_candidate(d, &(xy_way){.uses = way->uses});
 }
 
 static uint32_t weigh_ways(drawer *d, const xy_decision *tip, double weights[MOST_WAYS]) {
@@ -195,8 +234,8 @@ static uint32_t weigh_ways(drawer *d, const xy_decision *tip, double weights[MOS
 }
 
 static drawer drawer_for(xy_relater *r, const xy_related_leaf *leaf) {
-  return (drawer){r, leaf, xy_relater_view(r), {.rng = {leaf->seed}},
-                  .is_imitable = leaf->values->is_imitable};
+  return (drawer){
+      r, leaf, leaf->view, {.rng = {leaf->seed}}, .is_imitable = leaf->values->is_imitable};
 }
 
 xy_text xy_draw_related(xy_relater *r, const xy_related_leaf *leaf) {
@@ -204,13 +243,14 @@ xy_text xy_draw_related(xy_relater *r, const xy_related_leaf *leaf) {
   const xy_decision *tip = xy_tip_for(&d.view, leaf->rule, &d.draw.rng, &r->room);
   double weights[MOST_WAYS];
   uint32_t count = weigh_ways(&d, tip, weights);
-  for (uint32_t way; d.best < GOOD && (way = xy_random_weighted(&d.draw.rng, weights, count)) != XY_NONE;) {
+  for (uint32_t way;
+       d.best < GOOD && (way = xy_random_weighted(&d.draw.rng, weights, count)) != XY_NONE;) {
     try_way(&d, &tip->ways.at[way]);
     weights[way] = 0;
   }
-  for (unsigned i = 0; d.best < IS_CLAIMED && i < PLAIN_TRIES; i++)
+  for (unsigned i = 0; d.best < UNLIKE && i < PLAIN_TRIES; i++)
     if (make_candidate(&d, 0, leaf->plain))
-      grade_candidate(&d, 0);
+      grade_candidate(&d, &(xy_way){0});
   return xy_buffer_text(&r->best);
 }
 

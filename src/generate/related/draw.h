@@ -4,6 +4,7 @@
 #include "generate/related/relater.h"
 
 typedef struct {
+  xy_viewpoint view;
   const xy_column_rule *rule;
   const xy_leaf_values *values;
   xy_dist *plain; /* what it would be drawn from without relations */

@@ -30,7 +30,6 @@ static void read_counts(json_t *counts, xy_bag *bag) {
       xy_bag_add(bag, xy_text_of(key), (uint64_t)json_integer_value(value));
 }
 
-/* The rare values stand for all of the bag's `count` that its known ones leave. */
 static xy_dist *dist_of_bag(xy_pool *pool, json_t *json, bool is_imitable) {
   xy_pool *scratch = xy_pool_new(pool);
   xy_bag known = xy_bag_in(scratch), rare = known, traits = known;
@@ -48,7 +47,7 @@ static xy_dist *dist_of_bag(xy_pool *pool, json_t *json, bool is_imitable) {
   xy_dist *parts[] = {weights[0] > 0 ? xy_dist_table(&entries) : NULL,
                       is_imitable ? xy_dist_like(pool, &rare, &traits, XY_RAW, &weights[1]) : NULL};
   xy_pool_free(scratch);
-  weights[1] = XY_MAX(weights[1], json_number_value(json_object_get(json, "count")) - weights[0]);
+  weights[1] = xy_json_number(json, "imitated");
   return parts[0] && parts[1] ? xy_dist_mixture(pool, parts, weights, 2) : parts[!parts[0]];
 }
 
@@ -64,9 +63,8 @@ xy_dist *xy_related_bag(xy_related *related, json_t *bag, bool is_imitable) {
 
 xy_relater *xy_relater_new(xy_related *related, const xy_dom *dom) {
   xy_buffer empty = {.pool = related->pool};
-  xy_relater made = {related,       dom,   .history.pool = related->pool,
-                     .room = empty, empty, empty,
-                     empty};
+  xy_relater made = {related, dom,  .history.pool = related->pool, .room = empty, empty,
+                     empty,   empty};
   return xy_copy(related->pool, &made, 1, sizeof made);
 }
 

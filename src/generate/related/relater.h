@@ -67,6 +67,6 @@ static inline void xy_relater_note(xy_relater *r, uint32_t column, xy_earlier le
                    value.length > XY_MAX_RELATED_LENGTH ? XY_TEXT("") : value);
 }
 
-/* May the values of a source be left to relations? Not if a script gives them, nor if they must name
- * something that only their own distribution knows of. */
+/* May the values of a source be left to relations? Not if a script gives them, nor if they must
+ * name something that only their own distribution knows of. */
 bool xy_may_relate(const xy_leaf_values *values);

@@ -1,5 +1,6 @@
-/* A script's `compute`, and learned formulas. A leaf that has a formula gets its value when it is first read, so formulas
- * run in the order of their dependencies, and that may differ from one document to the next.
+/* A script's `compute`, and learned formulas. A leaf that has a formula gets its value when it is
+ * first read, so formulas run in the order of their dependencies, and that may differ from one
+ * document to the next.
  *
  * A formula that reads another's leaf interrupts itself to work that out. A long chain of those
  * would overrun the C stack. So past some depth all of them are abandoned, the deepest is done
@@ -7,6 +8,7 @@
 #include <math.h>
 
 #include "generate/tree/state.h"
+#include "relation/formula.h"
 
 enum { MOST_NESTED = 24 };
 
@@ -17,8 +19,7 @@ typedef struct {
 
 struct xy_computer {
   XY_VECTOR(formula) formulas;
-  xy_table learned_keys;      /* the address of each learned formula that has been needed, */
-  XY_VECTOR(formula) learned; /* and then its `when` and its `xpath` */
+  xy_formula_cache *learned;
   xy_indices nested;  /* the leaves being worked out, outermost first */
   xy_indices waiting; /* the outermost of each chain that was abandoned, and last the one in hand */
   uint32_t deferred;  /* the leaf at which a chain has just been abandoned, or XY_NONE */
@@ -121,39 +122,23 @@ static bool blame(xy_holder *h, uint32_t node, xy_error *error) {
                    xy_buffer_string(&c->text));
 }
 
-static formula compile_learned(xy_holder *h, const char *text) {
-  xy_error unused;
-  const xy_expression *made = xy_xpath_compile(h->pool, &h->scope, xy_text_of(text), &unused);
-  return made ? (formula){made, xy_reach_of(h->pool, made)} : (formula){0};
-}
-
-static bool reads_within_held(const xy_holder *h, const formula *own, uint32_t context) {
-  for (uint32_t level = 0; level < own->reach.levels && context >= h->held; level++)
-    context = h->tree.dom->nodes.at[context].parent;
-  return own->expression && context >= h->held;
-}
-
 /* Nobody asked for a learned formula, so where it cannot be had the leaf keeps the value that was
- * drawn for it: if a term is missing, the result does not fit, or a script's formula needs it first.
+ * drawn for it: if a term is missing, the result does not fit, or a script's formula needs it
+ * first.
  */
 static bool apply_learned(xy_holder *h, const xy_learned_formula *learned, uint32_t node,
-                          xy_atom context) {
+                          xy_error *error) {
   struct xy_computer *c = h->computer;
-  bool is_new, applies;
-  size_t at = 2 * (size_t)xy_table_add(&c->learned_keys, XY_KEY(learned), &is_new);
-  for (unsigned i = 0; is_new && i < 2; i++) {
-    formula made = compile_learned(h, i ? learned->xpath : learned->when ? learned->when : "1");
-    XY_PUSH(h->pool, c->learned, made);
-  }
-  formula when = c->learned.at[at], own = c->learned.at[at + 1];
-  xy_error unused;
+  const xy_dom *dom = h->tree.dom;
+  uint32_t top = dom->nodes.at[node].parent;
+  for (uint32_t up = xy_formula_levels(c->learned, learned, xy_is_in_tag(&dom->nodes.at[node]));
+       up > 0 && top >= h->held; up--)
+    top = dom->nodes.at[top].parent;
   xy_atom value;
-  if (reads_within_held(h, &own, context.node) && when.expression &&
-      xy_evaluate_test(h->evaluator, when.expression, context, &applies, &unused) && applies &&
-      xy_evaluate_atom(h->evaluator, own.expression, context, &value, &unused))
-    xy_set_leaf(h, node, value, &unused);
+  if (top >= h->held && xy_formula_value(c->learned, learned, dom, node, &value))
+    xy_set_leaf(h, node, value, error);
   c->is_blamed = false;
-  return c->deferred == XY_NONE;
+  return c->deferred == XY_NONE || xy_fail(error, "abandoned");
 }
 
 static bool compute(xy_holder *h, uint32_t node, xy_error *error) {
@@ -173,10 +158,10 @@ static bool compute(xy_holder *h, uint32_t node, xy_error *error) {
   XY_PUSH(h->pool, c->nested, node);
   uint32_t context = dom->nodes.at[node].kind == XY_TEXT_NODE ? dom->nodes.at[node].parent : node;
   xy_atom value;
-  bool ok = learned ? apply_learned(h, learned, node, xy_node_atom(dom, context)) || xy_fail(error, "abandoned")
+  bool ok = learned ? apply_learned(h, learned, node, error)
                     : xy_evaluate_atom(h->evaluator, c->formulas.at[number].expression,
-                             xy_node_atom(dom, context), &value, error) &&
-            xy_set_leaf(h, node, value, error);
+                                       xy_node_atom(dom, context), &value, error) &&
+                          xy_set_leaf(h, node, value, error);
   c->nested.count--;
   dom->nodes.at[node].is_busy = false;
   dom->nodes.at[node].stamp = ok ? dom->stamp : 0;
@@ -224,7 +209,7 @@ xy_xpath_reach xy_formula_reach(const xy_holder *h, uint32_t number) {
 struct xy_computer *xy_computer_new(xy_holder *h, xy_error *error) {
   struct xy_computer *c = XY_NEW(h->pool, struct xy_computer, 1);
   c->text.pool = h->pool;
-  c->learned_keys = xy_table_in(h->pool);
+  c->learned = xy_formula_cache_new(h->pool, h->scope, h->evaluator);
   XY_EACH (own, h->options->formulas) {
     const xy_expression *expression =
         xy_xpath_compile(h->pool, &h->scope, xy_text_of(own->text), error);

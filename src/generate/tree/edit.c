@@ -14,9 +14,9 @@ struct xy_edits {
   xy_pool *expression_pool; /* a script may make a new expression each time, so this is emptied */
   xy_table texts;
   XY_VECTOR(compiled) expressions;
-  xy_buffer places[2]; /* of the last change of any kind, and of the last to the shape */
+  xy_buffer places[2];            /* of the last change of any kind, and of the last to the shape */
   bool has_changes, is_read_only; /* the first is for the element being held */
-  xy_indices to_edit; /* for each element its `id` and its function */
+  xy_indices to_edit;             /* for each element its `id` and its function */
 };
 
 struct xy_edits *xy_edits_new(xy_holder *h) {
@@ -229,8 +229,8 @@ bool xy_run_edits(xy_holder *h, xy_error *error) {
         !options->call(options->self, h, e->to_edit.at[i + 1], node, &result, error))
       return false;
   }
-  bool ok = !e->has_changes ||
-            (xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error));
+  bool ok =
+      !e->has_changes || (xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error));
   e->has_changes = false;
   e->is_read_only = true;
   return ok;

@@ -5,7 +5,7 @@
  * the document has. Each goes through these stages:
  *
  *   fill.c      its leaves get values, as the writer would have drawn them
- *   relate.c    or by the model's relations, which may have reshape.c add or remove a part
+ *   relate.c    or by the model's relations, which may have reshape.c draw an element again
  *   compute.c   those that have a formula get its value, when they are first read
  *   edit.c      the script's `edit` and `accept` see it, and may change it
  *   check       if that could have broken a key, it is replayed into the checker

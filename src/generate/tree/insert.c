@@ -224,29 +224,11 @@ static bool is_at_maximum(const placer *p) {
                              p->name);
 }
 
-static void list_children(placer *p, uint32_t left_out) {
+static void list_children(placer *p) {
   const xy_dom_node *nodes = p->h->tree.dom->nodes.at;
   for (uint32_t node = p->element + 1; node < nodes[p->element].end; node = nodes[node].end)
-    if (nodes[node].kind == XY_ELEMENT_NODE && node != left_out)
+    if (nodes[node].kind == XY_ELEMENT_NODE)
       XY_PUSH(p->h->scratch, p->children, node);
-}
-
-bool xy_can_go(xy_holder *h, uint32_t node) {
-  const xy_dom_node *own = &h->tree.dom->nodes.at[node];
-  if (xy_is_in_tag(own))
-    return own->tag != XY_NONE &&
-           !type_of(h, own->parent)->attributes.at[xy_transition_of_node(&h->tree, node)->leaf].is_required;
-  xy_error unused;
-  placer p = {h, own->parent, .error = &unused};
-  list_children(&p, node);
-  bool fits = true, ok = xy_cursor_start(&p.at, &h->tree, p.element, &unused) &&
-                         xy_cursor_pass_leaves(&p.at, h->tree.chain, &unused);
-  for (uint32_t i = 0; ok && fits && i < p.children.count; i++)
-    ok = pass_child(&p, &p.at, edge_of_child(&p, &p.at, i), &fits);
-  fits = ok && fits && xy_cursor_find(&p.at, h->tree.chain, XY_END, 0) != XY_NONE;
-  xy_release(p.at.counters.at);
-  xy_release(p.children.at);
-  return fits;
 }
 
 bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t *added,
@@ -255,7 +237,7 @@ bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t 
   if (!has_child_named(h, element, name))
     return fail_on_name(h, element, name, XY_ELEMENT, error);
   placer p = {h, element, name, .error = error};
-  list_children(&p, XY_NONE);
+  list_children(&p);
   uint32_t index = 0, edge = XY_NONE;
   if (!is_at_maximum(&p) && !find_place(&p, &index, &edge))
     return false;
@@ -271,4 +253,11 @@ bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t 
   put_steps(h, element, steps.at, steps.count, *added);
   xy_release(steps.at);
   return fill_from(h, *added, error);
+}
+
+bool xy_replace_element(xy_holder *h, uint32_t element, xy_indices steps, xy_error *error) {
+  xy_dom *dom = h->tree.dom;
+  put_steps(h, dom->nodes.at[element].parent, steps.at, steps.count, dom->nodes.at[element].end);
+  xy_dom_remove(dom, element);
+  return fill_from(h, element, error);
 }

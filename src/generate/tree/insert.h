@@ -12,7 +12,7 @@ bool xy_insert_attribute(xy_holder *holder, uint32_t element, const char *name, 
                          xy_error *error);
 /* Leaves an element with one text and no children, if its type allows a text. */
 bool xy_only_text(xy_holder *holder, uint32_t element, uint32_t *text, xy_error *error);
-/* Would its element still be valid without this attribute or child? */
-bool xy_can_go(xy_holder *holder, uint32_t node);
+/* By the element of some steps, with its values. */
+bool xy_replace_element(xy_holder *holder, uint32_t element, xy_indices steps, xy_error *error);
 /* Texts that then meet are joined. */
 void xy_remove_part(xy_holder *holder, uint32_t node);

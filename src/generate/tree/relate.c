@@ -1,7 +1,8 @@
 /* Takes the relater through the tree in document order, and gives leaves their values on the way.
  *
- * A leaf draws from a stream of its own. So the held element can be gone through again once a script
- * has computed or set some of its values, and only the leaves that depend on those will change. */
+ * A leaf draws from a stream of its own. So the held element can be gone through again once a
+ * script has computed or set some of its values, and only the leaves that depend on those will
+ * change. */
 #include "generate/related/draw.h"
 #include "generate/tree/state.h"
 
@@ -78,16 +79,14 @@ void xy_relate_begin(xy_holder *h, bool is_again) {
   r->parent = XY_LAST(r->relater->levels);
 }
 
-static void open_element(xy_holder *h, uint32_t node) {
+static bool open_element(xy_holder *h, uint32_t node, xy_error *error) {
   struct xy_relating *r = h->relating;
-  const xy_dom_node *own = &h->tree.dom->nodes.at[node];
-  XY_PUSH(h->pool, r->open, own->id);
-  xy_level *level = xy_relater_open(r->relater, own->local);
-  if (h->held == XY_NONE)
-    return;
-  level->node = node;
-  if (r->relater->set->presences.count > 0)
-    xy_reshape(h, r->relater, node, r->is_first_time);
+  xy_level *level = xy_relater_open(r->relater, h->tree.dom->nodes.at[node].local);
+  level->node = h->held == XY_NONE ? XY_NONE : node;
+  bool ok = h->held == XY_NONE || r->relater->set->presences.count == 0 ||
+            xy_reshape(h, r->relater, node, r->is_first_time, error);
+  XY_PUSH(h->pool, r->open, h->tree.dom->nodes.at[node].id);
+  return ok;
 }
 
 static inline uint32_t column_of(xy_holder *h, uint32_t node, xy_tree_source *source) {
@@ -104,7 +103,8 @@ static inline uint32_t column_of(xy_holder *h, uint32_t node, xy_tree_source *so
 static void draw_by_rule(xy_holder *h, uint32_t node, const xy_tree_source *source,
                          const xy_column_rule *rule) {
   struct xy_relating *r = h->relating;
-  xy_related_leaf leaf = {rule, &source->values, source->dists[XY_ONLY_PIECE],
+  xy_related_leaf leaf = {xy_relater_view(r->relater), rule, &source->values,
+                          source->dists[XY_ONLY_PIECE],
                           xy_mix(r->seed, h->tree.dom->nodes.at[node].id)};
   xy_text value = source->may_relate ? xy_draw_related(r->relater, &leaf) : XY_TEXT("");
   const xy_earlier *key = source->may_relate ? NULL : xy_draw_nearby_key(r->relater, &leaf, &value);
@@ -130,9 +130,10 @@ static bool take_leaf(xy_holder *h, uint32_t node, uint32_t number, xy_error *er
   own->stamp = is_free ? UINT32_MAX : own->stamp;
   bool is_unknown = !h->has_values && h->tree.chain->sources.at[number].formula != XY_NONE;
   r->lacked_value |= is_unknown && use.is_read;
-  xy_relater_note(r->relater, column,
-                  (xy_earlier){.is_unknown = is_unknown, .is_id = source->is_id || source->is_idref},
-                  own->value);
+  xy_relater_note(
+      r->relater, column,
+      (xy_earlier){.is_unknown = is_unknown, .is_id = source->is_id || source->is_idref},
+      own->value);
   return true;
 }
 
@@ -143,9 +144,8 @@ bool xy_relate_up_to(xy_holder *h, uint32_t end, xy_error *error) {
     const xy_dom_node *own = &dom->nodes.at[r->next];
     close_down_to(r, &dom->nodes.at[own->parent]);
     uint32_t source = xy_source_of_node(&h->tree, r->next);
-    if (own->kind == XY_ELEMENT_NODE)
-      open_element(h, r->next);
-    else if (source != XY_NONE && !take_leaf(h, r->next, source, error))
+    if (own->kind == XY_ELEMENT_NODE ? !open_element(h, r->next, error)
+                                     : source != XY_NONE && !take_leaf(h, r->next, source, error))
       return false;
   }
   return true;
@@ -191,5 +191,6 @@ const xy_learned_formula *xy_learned_formula_at(const xy_holder *h, uint32_t nod
     return NULL;
   const xy_relater *relater = h->relating->relater;
   const xy_columns *columns = &relater->related->relations->columns;
-  return xy_use_of(relater->set, xy_columns_find(columns, xy_column_of_leaf(h->tree.dom, node))).formula;
+  return xy_use_of(relater->set, xy_columns_find(columns, xy_column_of_leaf(h->tree.dom, node)))
+      .formula;
 }

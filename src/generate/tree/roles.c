@@ -1,5 +1,6 @@
 /* Decides which elements are held. One is if it is edited, or if a formula within it reads as far
- * up as it; or while it is small, if the model's relations need it whole. An element is on the way if it can have such a one within it, and otherwise plain. */
+ * up as it; or while it is small, if the model's relations need it whole. An element is on the way
+ * if it can have such a one within it, and otherwise plain. */
 #include "generate/tree/state.h"
 #include "relation/recorder.h"
 

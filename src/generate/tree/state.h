@@ -14,11 +14,11 @@ typedef struct {
   bool is_settled;           /* by a pass or as an ID, so each leaf must be drawn once, in order */
   bool is_called_late;       /* a function that may read other values */
   bool is_id, is_idref;
-  bool may_relate;        /* relate.c gives its values */
-  bool may_name_any_id;   /* it is settled, but another ID would do as well */
+  bool may_relate;         /* relate.c gives its values */
+  bool may_name_any_id;    /* it is settled, but another ID would do as well */
   uint32_t parent, column; /* the last of its elements' parents, and its column under that */
-  xy_leaf_values values; /* for a leaf that an edit adds */
-  xy_decimals decimals;  /* for a computed number */
+  xy_leaf_values values;   /* for a leaf that an edit adds */
+  xy_decimals decimals;    /* for a computed number */
 } xy_tree_source;
 
 /* How the holder treats an element. */
@@ -43,7 +43,7 @@ struct xy_holder {
   XY_VECTOR(xy_tree_source *) sources; /* NULL until a leaf of it is met */
   struct xy_computer *computer;
   struct xy_edits *edits;
-  struct xy_relating *relating; /* NULL without relations */
+  struct xy_relating *relating;   /* NULL without relations */
   xy_table places;                /* a type and a state of the paths */
   XY_VECTOR(unsigned char) roles; /* for each of those */
   XY_VECTOR(xy_edge_roles) edge_roles;
@@ -54,10 +54,10 @@ struct xy_holder {
   xy_skeleton *skeleton;
   uint64_t seed, batches;
   bool holds_all;
-  bool may_release;  /* the element being held, should it grow too large */
-  bool has_values;   /* each of its leaves has one, if only for the time being */
-  bool is_reshaped;  /* parts of it have come or gone, so `steps` and `leaves` are out of date */
-  uint32_t held;            /* the element being held, or XY_NONE */
+  bool may_release; /* the element being held, should it grow too large */
+  bool has_values;  /* each of its leaves has one, if only for the time being */
+  bool is_reshaped; /* parts of it have come or gone, so `steps` and `leaves` are out of date */
+  uint32_t held;    /* the element being held, or XY_NONE */
   xy_indices steps, leaves; /* those in the tree that are not yet written, and their nodes */
   xy_indices plain;         /* moves that are not yet written; there are never both */
   XY_VECTOR(xy_text) texts;
@@ -100,7 +100,8 @@ const xy_learned_formula *xy_learned_formula_at(const xy_holder *holder, uint32_
 /* reshape.c */
 /* Gives an element that has just opened the optional parts that rules call for, if `may_change`;
  * and tells the relater which it has. */
-void xy_reshape(xy_holder *holder, xy_relater *relater, uint32_t element, bool may_change);
+bool xy_reshape(xy_holder *holder, xy_relater *relater, uint32_t element, bool may_change,
+                xy_error *error);
 
 /* compute.c */
 struct xy_computer *xy_computer_new(xy_holder *holder, xy_error *error);

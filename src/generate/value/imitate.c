@@ -213,7 +213,7 @@ xy_dist *xy_dist_imitation(xy_pool *pool, const xy_bag *traits, bool is_wide, xy
 
 /* Each writing system is imitated by itself, so that no value is half Greek and half Korean. */
 xy_dist *xy_dist_like(xy_pool *pool, const xy_bag *rare, const xy_bag *stored_traits,
-                        xy_escaping escaping, double *weight) {
+                      xy_escaping escaping, double *weight) {
   xy_pool *scratch = rare->keys.keys.pool;
   xy_table scripts = xy_table_in(scratch);
   XY_VECTOR(xy_bag) groups = {0};

@@ -295,7 +295,8 @@ static bool read_relations(loader *l, json_t *file) {
     model->relations = xy_json_own(model->pool, json_incref(relations));
   if (sample)
     xy_model_start_sample(model);
-  return xy_relations_read(l->name.pool, relations, xy_dom_names_new(l->name.pool), NULL, l->error) &&
+  return xy_relations_read(l->name.pool, relations, xy_dom_names_new(l->name.pool), NULL,
+                           l->error) &&
          (!sample || (read_count(l, sample, "documents", &model->sampled) &&
                       xy_excerpts_read(model->sample, sample, l->error)));
 }
@@ -315,7 +316,7 @@ static bool read_parts(loader *l, json_t *file) {
             read_counts(l, json_object_get(file, "counts")) &&
             read_set_probabilities(l, json_object_get(file, "probabilities")) &&
             read_contexts(l, json_object_get(file, "contexts")) && read_choices(l, file) &&
- read_relations(l, file);
+            read_relations(l, file);
   for (size_t i = 0; ok && i < json_array_size(leaves); i++)
     ok = read_summary(l, json_array_get(leaves, i));
   const json_t *links = json_object_get(file, "links");

@@ -105,6 +105,19 @@ static bool take_code(xy_text rest, xy_buffer *form, xy_part *part) {
   return true;
 }
 
+/* As in 0x1F. */
+static bool take_hex_number(xy_text rest, xy_buffer *form, xy_part *part) {
+  if (rest.length < 3 || memcmp(rest.at, "0x", 2) != 0)
+    return false;
+  xy_text digits = {rest.at + 2, run_of(xy_text_after(rest, 2), DIGITS UPPER LOWER)};
+  if (digits.length == 0 || run_of(digits, DIGITS "abcdefABCDEF") < digits.length)
+    return false;
+  xy_put_string(form, "0x");
+  put_marks(form, run_of(digits, DIGITS "abcdef") == digits.length ? 'h' : 'H', digits.length);
+  *part = (xy_part){.kind = XY_CODE, .text = {rest.at, digits.length + 2}};
+  return true;
+}
+
 /* A digest or a UUID. */
 static bool put_hex_form(xy_text core, xy_buffer *form) {
   bool is_lower = run_of(core, DIGITS "abcdef-") == core.length;
@@ -123,7 +136,7 @@ static void put_parts(xy_text core, bool is_day_first, xy_buffer *form, xy_parts
     if (!is_digit && !xy_is_word_byte(rest.at[0])) {
       xy_put_byte(form, rest.at[0]);
     } else if ((is_digit && take_moment(rest, is_day_first, form, &part)) ||
-               take_code(rest, form, &part)) {
+               take_hex_number(rest, form, &part) || take_code(rest, form, &part)) {
       /* taken */
     } else if (is_digit) {
       take_number(rest, rest.at > core.at && rest.at[-1] == '.', form, &part);
@@ -192,7 +205,7 @@ void xy_put_masked(xy_buffer *out, xy_text word) {
     char c = word.at[0];
     xy_text_next_char(&word);
     xy_put_byte(out, (char)(xy_is_digit(c)         ? '9'
-                            : !xy_is_word_byte(c)        ? c
+                            : !xy_is_word_byte(c)  ? c
                             : c >= 'A' && c <= 'Z' ? 'X'
                                                    : 'x'));
   }

@@ -6,12 +6,13 @@
 #include "model/values/traits.h"
 #include "relation/mine/state.h"
 
-enum { RARE_BYTES = 96 << 10, FEWEST_RARE = 8 };
+enum { RARE_BYTES = 96 << 10, FEWEST_RARE = 8, ENOUGH = 8 };
 
 /* The residues of all the cases that go one way, in any tip. */
 typedef struct {
   const xy_bag *all;
   bool is_categorical;
+  bool keeps_phrases; /* that it has once, if it has few */
 } way_values;
 
 typedef struct {
@@ -19,10 +20,14 @@ typedef struct {
   xy_table ways;
   XY_VECTOR(way_values) by_way;
   double rare_share;
+  uint32_t *followers; /* for each case: see find_followers */
+  xy_bag fresh, copied;
 } describer;
 
 static bool is_whole(const way_values *own, xy_text residue) {
-  return own->is_categorical || xy_is_kept_whole(own->all, xy_table_find(&own->all->keys, residue));
+  uint32_t number = xy_table_find(&own->all->keys, residue);
+  return own->is_categorical || (own->keeps_phrases ? xy_is_kept_whole(own->all, number)
+                                                    : own->all->counts.at[number] > 1);
 }
 
 static void add_counts(xy_pool *pool, json_t *json, const char *key, const xy_bag *bag) {
@@ -32,7 +37,8 @@ static void add_counts(xy_pool *pool, json_t *json, const char *key, const xy_ba
 }
 
 static void add_rare(xy_study *study, json_t *json, const xy_bag *rare, double share) {
-  uint32_t count = xy_bag_size(rare), kept = XY_MIN(count, XY_MAX(FEWEST_RARE, (uint32_t)(share * count)));
+  uint32_t count = xy_bag_size(rare),
+           kept = XY_MIN(count, XY_MAX(FEWEST_RARE, (uint32_t)(share * count)));
   if (study->miner->support > 1) {
     xy_bag traits = xy_bag_in(study->pool);
     xy_traits_add(&traits, rare, study->miner->support);
@@ -41,25 +47,26 @@ static void add_rare(xy_study *study, json_t *json, const xy_bag *rare, double s
   } else if (count > 0) {
     json_t *list = xy_json_set(study->pool, json, "rare", json_array());
     for (uint32_t i = 0; i < kept; i++)
-      xy_json_append(study->pool, list, xy_json_of_text(xy_bag_key(rare, xy_spread(i, kept, count))));
+      xy_json_append(study->pool, list,
+                     xy_json_of_text(xy_bag_key(rare, xy_spread(i, kept, count))));
   }
 }
 
 /* A category that is too rare here is left out, since an imitation of it would be no category. */
-static void describe_bag(xy_study *study, const way_values *own, const xy_bag *residues, double share,
-                         json_t *json) {
+static void describe_bag(xy_study *study, const way_values *own, const xy_bag *residues,
+                         double share, json_t *json) {
   xy_bag known = xy_bag_in(study->pool), rare = xy_bag_in(study->pool);
-  uint64_t total = 0, support = study->miner->support;
+  uint64_t imitated = 0, support = study->miner->support;
   for (uint32_t i = 0; i < xy_bag_size(residues); i++) {
     xy_text residue = xy_bag_key(residues, i);
     uint64_t count = residues->counts.at[i];
     bool is_known = is_whole(own, residue) && xy_bag_count(own->all, residue) >= support;
-    if (is_known && count < support)
-      continue;
-    xy_bag_add(is_known ? &known : &rare, residue, count);
-    total += count;
+    if (!is_known || count >= support)
+      xy_bag_add(is_known ? &known : &rare, residue, count);
+    imitated += is_known ? 0 : count;
   }
-  xy_json_set(study->pool, json, "count", json_integer((json_int_t)XY_MAX(total, 1)));
+  if (imitated > 0)
+    xy_json_set(study->pool, json, "imitated", json_integer((json_int_t)imitated));
   add_counts(study->pool, json, "values", &known);
   add_rare(study, json, &rare, share);
   xy_bag_free(&known);
@@ -74,24 +81,129 @@ static void gather_ways(describer *d) {
     uint32_t number = xy_table_add(&d->ways, XY_KEY(own->uses), NULL);
     if (number == bags.count) {
       xy_bag empty = xy_bag_in(study->pool);
-      XY_PUSH(study->pool, bags, own->uses ? xy_copy(study->pool, &empty, 1, sizeof empty) : &study->values);
+      XY_PUSH(study->pool, bags,
+              own->uses ? xy_copy(study->pool, &empty, 1, sizeof empty) : &study->values);
     }
     if (own->uses)
       xy_bag_add(bags.at[number], own->residue, 1);
   }
   double bytes = 1;
   XY_EACH (bag, bags) {
-    XY_PUSH(study->pool, d->by_way, (way_values){*bag, study->is_presence || xy_is_categorical(*bag)});
+    XY_PUSH(study->pool, d->by_way,
+            (way_values){*bag, study->is_presence || xy_is_categorical(*bag),
+                         *bag == &study->values || study->cases.count < XY_FEW_CASES});
     for (uint32_t i = 0; i < xy_bag_size(*bag); i++)
       bytes += (*bag)->counts.at[i] == 1 ? 4 + (double)xy_bag_key(*bag, i).length : 0;
   }
   d->rare_share = fmin(RARE_BYTES / bytes, 1);
 }
 
-static void describe_way(describer *d, uint32_t number, const xy_bag *residues, bool needs_bag,
+static const xy_relation *own_relation(const xy_study *study, uint32_t uses) {
+  const xy_relation *first = uses ? &study->rule.relations.at[__builtin_ctz(uses)] : NULL;
+  return first && xy_gives_all(first->kind) && first->from.neighbour.column == study->rule.column
+             ? first
+             : NULL;
+}
+
+/* Has a walk stayed near its start? Whole numbers are taken for counters, whose start matters. */
+static bool is_near_start(const xy_study *study, const xy_case *start, const xy_case *own) {
+  xy_quantity from, to;
+  bool is_day_first = study->miner->forest->is_day_first;
+  return xy_quantity_of(start->value, is_day_first, &from) &&
+         xy_quantity_of(own->value, is_day_first, &to) &&
+         fabs(to.size - from.size) < 0.5 * (study->rule.high - study->rule.low) &&
+         (to.layout || to.number.scale > 0);
+}
+
+/* The first point of a track decides where all the others lie, but the skeleton has decided how
+ * many they are. For the points to come out spread as the corpus's are, a fresh value must be as
+ * likely as all that came of it. So it counts once for each copy, and with all the steps that
+ * followed it. */
+static void find_followers(describer *d) {
+  xy_study *study = d->study;
+  d->followers = XY_NEW(study->pool, uint32_t, study->cases.count);
+  d->fresh = d->copied = xy_bag_in(study->pool);
+  for (uint32_t i = 0, start = 0; i < study->cases.count; i++) {
+    const xy_case *own = &study->cases.at[i];
+    const xy_relation *relation = own_relation(study, own->uses);
+    start = own->uses ? start : i;
+    if (!own->uses || (relation && relation->kind < XY_STEPS))
+      xy_bag_add(own->uses ? &d->copied : &d->fresh, own->value, 1);
+    else if (relation)
+      d->followers[start] = i - start;
+  }
+}
+
+typedef struct {
+  xy_bag residues, values;
+  xy_indices styles;
+  uint32_t count, shortest, longest;
+} tip_way;
+
+static void add_case(const describer *d, uint32_t number, tip_way *way) {
+  const xy_case *own = &d->study->cases.at[number];
+  uint32_t style = xy_style_of(own->value);
+  uint64_t copies =
+      own->uses ? 0 : xy_bag_count(&d->copied, own->value) / xy_bag_count(&d->fresh, own->value);
+  xy_bag_add(&way->residues, own->residue, 1 + copies);
+  for (uint32_t i = 1; !own->uses && i <= d->followers[number]; i++)
+    if (is_near_start(d->study, own, own + i))
+      xy_bag_add(&way->residues, own[i].value, 1);
+  if (own->uses)
+    xy_bag_add(&way->values, own->value, 1);
+  if (!xy_indices_contain(&way->styles, style))
+    XY_PUSH(d->study->pool, way->styles, style);
+  uint32_t length = xy_characters_in(own->value);
+  way->shortest = way->count == 0 ? length : XY_MIN(way->shortest, length);
+  way->longest = XY_MAX(way->longest, length);
+  way->count++;
+}
+
+/* A category that is carried on may come to a tip that never had it. And a word out of made-up
+ * prose is mostly no good for a column whose values nearly all repeat, as the names of speakers do.
+ */
+static bool keeps_to_known(const xy_study *study, const tip_way *own, uint32_t uses) {
+  if (own_relation(study, uses))
+    return study->has_few && own->count >= ENOUGH * xy_bag_size(&own->values);
+  bool takes_word = false;
+  for (; uses; uses &= uses - 1) {
+    xy_cut cut = study->rule.relations.at[__builtin_ctz(uses)].from.cut;
+    takes_word |= cut.kind == XY_CUT_WORD || (cut.kind == XY_CUT_FIELD && cut.separator == ' ');
+  }
+  uint32_t singles = 0;
+  for (uint32_t i = 0; takes_word && i < xy_bag_size(&own->values); i++)
+    singles += xy_bag_count(&study->values, xy_bag_key(&own->values, i)) == 1;
+  return takes_word && 5 * singles <= own->count;
+}
+
+/* Only where the cases are enough to show that another value would be odd. */
+static void describe_likeness(xy_study *study, const tip_way *own, uint32_t uses, json_t *way) {
+  xy_pool *pool = study->pool;
+  if (!(uses & (xy_relations_among(&study->rule, XY_EQUALS, XY_REFERS) |
+                xy_relations_among(&study->rule, XY_CONTAINS, XY_CONTAINS))))
+    return;
+  if (keeps_to_known(study, own, uses)) {
+    describe_bag(study, &(way_values){&study->values, .is_categorical = study->has_few},
+                 &own->values, 0, xy_json_set(pool, way, "among", json_object()));
+    return;
+  }
+  if (own->count < ENOUGH * own->styles.count)
+    return;
+  json_t *styles = xy_json_set(pool, way, "styles", json_array());
+  XY_EACH (style, own->styles)
+    xy_json_append(pool, styles, json_integer(*style));
+  if (study->is_quantity)
+    return;
+  /* With room for what so few cases would not have shown. */
+  uint32_t room = 2 * (own->longest - own->shortest) / own->count;
+  xy_json_set(pool, way, "shortest", json_integer(own->shortest - XY_MIN(room, own->shortest)));
+  xy_json_set(pool, way, "longest", json_integer(own->longest + room));
+}
+
+static void describe_way(describer *d, uint32_t number, const tip_way *own, bool needs_bag,
                          json_t *ways) {
   xy_pool *pool = d->study->pool;
-  json_t *way = xy_json_append(pool, ways, json_object());
+  json_t *way = xy_json_append(pool, ways, json_pack("{si}", "count", (int)own->count));
   uint32_t uses;
   memcpy(&uses, xy_table_key(&d->ways, number).at, sizeof uses);
   json_t *list = uses ? xy_json_set(pool, way, "uses", json_array()) : NULL;
@@ -100,38 +212,34 @@ static void describe_way(describer *d, uint32_t number, const xy_bag *residues, 
       continue;
     xy_json_append(pool, list, json_integer(i));
     xy_relation_kind kind = d->study->rule.relations.at[i].kind;
-    needs_bag = kind != XY_EQUALS && kind != XY_REFERS;
+    needs_bag = !xy_needs_no_bag(kind);
   }
-  uint64_t total = 0;
-  XY_EACH (count, residues->counts)
-    total += *count;
+  describe_likeness(d->study, own, uses, way);
   if (needs_bag)
-    describe_bag(d->study, &d->by_way.at[number], residues, d->rare_share, way);
-  else
-    xy_json_set(pool, way, "count", json_integer((json_int_t)total));
+    describe_bag(d->study, &d->by_way.at[number], &own->residues, d->rare_share, way);
 }
 
 void xy_describe_tips(xy_study *study, const xy_grown_tree *tree, json_t *nodes) {
   describer d = {study, .ways = xy_table_in(study->pool)};
   gather_ways(&d);
-  xy_bag *residues = XY_NEW(study->pool, xy_bag, d.by_way.count);
+  find_followers(&d);
+  tip_way *all = XY_NEW(study->pool, tip_way, d.by_way.count);
   /* Values that are all fresh, in one tip, are those of the model's own sample. */
   bool needs_bags = tree->nodes.count > 1 || d.by_way.count > 1;
   XY_EACH (node, tree->nodes) {
     if (node->probe)
       continue;
     for (uint32_t way = 0; way < d.by_way.count; way++)
-      residues[way] = xy_bag_in(study->pool);
-    for (uint32_t i = node->first; i < node->end; i++) {
-      const xy_case *own = &study->cases.at[tree->order[i]];
-      xy_bag_add(&residues[xy_table_find(&d.ways, XY_KEY(own->uses))], own->residue, 1);
-    }
+      all[way] = (tip_way){xy_bag_in(study->pool), .values = xy_bag_in(study->pool)};
+    for (const uint32_t *own = tree->order + node->first; own < tree->order + node->end; own++)
+      add_case(&d, *own, &all[xy_table_find(&d.ways, XY_KEY(study->cases.at[*own].uses))]);
     json_t *tip = json_array_get(nodes, (size_t)(node - tree->nodes.at));
     json_t *ways = xy_json_set(study->pool, tip, "ways", json_array());
     for (uint32_t way = 0; way < d.by_way.count; way++) {
-      if (xy_bag_size(&residues[way]) > 0)
-        describe_way(&d, way, &residues[way], needs_bags, ways);
-      xy_bag_free(&residues[way]);
+      if (all[way].count > 0)
+        describe_way(&d, way, &all[way], needs_bags, ways);
+      xy_bag_free(&all[way].residues);
+      xy_bag_free(&all[way].values);
     }
   }
 }
@@ -149,6 +257,6 @@ void xy_describe_spans(xy_study *study, uint32_t number, json_t *relation) {
     xy_put_exact(step, length, 0);
     xy_bag_add(&steps, xy_buffer_text(step), 1);
   }
-  describe_bag(study, &(way_values){&steps, xy_is_categorical(&steps)}, &steps, 1,
+  describe_bag(study, &(way_values){&steps, .is_categorical = xy_is_categorical(&steps)}, &steps, 1,
                xy_json_set(study->pool, relation, "steps", json_object()));
 }

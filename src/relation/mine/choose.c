@@ -3,7 +3,7 @@
 #include "relation/mine/state.h"
 
 enum { MOST_TRIED = 600, MOST_TRIED_FOR_PARTS = 250, MOST_CONDITIONS = 4, PART_SUSPECTS = 32 };
-enum { MOST_FIELD = 4, FEW_CASES = 30 };
+enum { MOST_FIELD = 4, MOST_BRACES = 3, KEY_SUSPECTS = 16, FEWEST_APART = 40 };
 
 typedef struct {
   xy_study *study;
@@ -26,15 +26,21 @@ static void draw_cases(xy_study *study, uint32_t barred, uint32_t most, xy_case_
   list->count = XY_MIN(list->count, most);
 }
 
+static bool is_much_the_same(const xy_relation *a, const xy_relation *b) {
+  bool are_words = a->from.cut.kind == XY_CUT_WORD && b->from.cut.kind == XY_CUT_WORD &&
+                   a->from.neighbour.column == b->from.neighbour.column;
+  return are_words || (a->kind == b->kind && a->checksum == b->checksum &&
+                       memcmp(&a->from, &b->from, sizeof a->from) == 0);
+}
+
 /* `weight` puts it on a par with the others that compete. */
 static void consider(chooser *c, xy_relation relation, xy_case_list cases, double cost,
                      double weight) {
   XY_EACH (chosen, c->study->rule.relations)
-    if (chosen->kind == relation.kind && chosen->checksum == relation.checksum &&
-        memcmp(&chosen->from, &relation.from, sizeof relation.from) == 0)
+    if (is_much_the_same(chosen, &relation))
       return;
   double count = XY_MAX(cases.count, 1);
-  cost += 1.5 + 1.5 * log(count) + 0.01 * count;
+  cost = fmax(cost + 1.5 + 1.5 * log(count) + 0.01 * count, 3);
   double evidence = xy_evidence_for(c->study, &relation, cases);
   if (evidence > cost && weight * evidence - cost > c->worth) {
     c->best = relation;
@@ -46,6 +52,25 @@ static xy_relation relation_to(xy_relation_kind kind, const xy_suspect *suspect)
   return (xy_relation){kind, .from.neighbour = suspect->neighbour};
 }
 
+/* The key is a near leaf that repeats earlier values, as a product's code does before its name. A
+ * look-up tells more than a reference that holds as often, so it counts for more. */
+static void consider_look_ups(chooser *c, uint32_t column) {
+  const xy_study *study = c->study;
+  for (uint32_t i = 0; i < XY_MIN(study->suspects.count, KEY_SUSPECTS); i++) {
+    const xy_suspect *key = &study->suspects.at[i];
+    const xy_operand *repeated = &study->miner->keys[key->neighbour.column];
+    uint32_t keys = repeated->neighbour.column;
+    xy_relation relation = {XY_LOOKS_UP,
+                            {.neighbour = {column, XY_NONE, 0}},
+                            {key->neighbour, repeated->cut},
+                            .keys = keys};
+    if (keys != XY_NONE && keys != column && key->neighbour.up <= 1 &&
+        key->neighbour.column != study->rule.column &&
+        (column == study->rule.column) == (keys == key->neighbour.column))
+      consider(c, relation, c->unclaimed, key->cost + 2, 1.1);
+  }
+}
+
 /* Of a set and its latest value, a set that explains no more gives way. */
 static void consider_wholes(chooser *c, const xy_suspect *suspect) {
   bool is_own = suspect->neighbour.column == c->study->rule.column;
@@ -53,6 +78,8 @@ static void consider_wholes(chooser *c, const xy_suspect *suspect) {
   if (suspect->has_equal)
     consider(c, relation_to(is_own ? XY_RECURS : XY_REFERS, suspect), c->unclaimed,
              suspect->cost + 0.5, 0.95);
+  if (suspect->has_equal)
+    consider_look_ups(c, suspect->neighbour.column);
   for (xy_relation_kind kind = XY_STEPS; c->study->is_quantity && kind <= XY_MULTIPLIES; kind++)
     consider(c, relation_to(kind, suspect), c->unclaimed, suspect->cost + (kind - XY_STEPS), 1);
 }
@@ -69,7 +96,7 @@ static double try_cut(chooser *c, const xy_operand *operand) {
       continue;
     size_t length = xy_find_part(operand->cut, part, own->residue).length;
     bool is_copy = operand->cut.kind != XY_CUT_FIELD && length == own->value.length &&
-                   length == part.length && !operand->cut.is_lowered;
+                   length == part.length && operand->cut.casing == XY_SAME_CASE;
     total += is_copy ? 0 : (double)length;
     found += length > 0 && !is_copy;
     tried++;
@@ -84,22 +111,24 @@ static bool consider_cut(chooser *c, const xy_suspect *suspect, xy_cut cut) {
   double weight = (double)c->open.count / XY_MAX(c->for_parts.count, 1) *
                   (cut.kind == XY_CUT_WORD ? 0.6 : 0.85) * (1 + fmin(length, 30) / 200);
   if (length > 0)
-    consider(c, relation, c->for_parts, suspect->cost + (cut.kind ? 4 : 1) + cut.is_lowered, weight);
+    consider(c, relation, c->for_parts,
+             suspect->cost + (cut.kind ? 4 : 1) + (cut.casing != XY_SAME_CASE), weight);
   return length > 0;
 }
 
 static void consider_parts(chooser *c, const xy_suspect *suspect) {
   consider_cut(c, suspect, (xy_cut){XY_CUT_DIGITS, .index = 0});
   consider_cut(c, suspect, (xy_cut){XY_CUT_DIGITS, .index = 2});
-  consider_cut(c, suspect, (xy_cut){.kind = XY_CUT_BRACES});
-  for (unsigned is_lowered = 0; is_lowered < 2; is_lowered++) {
-    consider_cut(c, suspect, (xy_cut){XY_UNCUT, .is_lowered = is_lowered});
-    if (!consider_cut(c, suspect, (xy_cut){XY_CUT_WORD, .is_lowered = is_lowered}))
+  for (signed char index = 1; index <= MOST_BRACES; index++)
+    consider_cut(c, suspect, (xy_cut){XY_CUT_BRACES, .index = index});
+  for (unsigned char casing = 0; casing <= XY_UPPER_CASE; casing++) {
+    consider_cut(c, suspect, (xy_cut){XY_UNCUT, .casing = casing});
+    if (!consider_cut(c, suspect, (xy_cut){XY_CUT_WORD, .casing = casing}))
       continue;
     for (const char *separator = " /:.-_@#,"; *separator; separator++)
       for (signed char index = -2; index <= MOST_FIELD; index++)
         if (index != 0)
-          consider_cut(c, suspect, (xy_cut){XY_CUT_FIELD, *separator, index, is_lowered});
+          consider_cut(c, suspect, (xy_cut){XY_CUT_FIELD, *separator, index, casing});
   }
 }
 
@@ -108,35 +137,63 @@ static int usual_decimals(const xy_study *study) {
   int usual = 0;
   XY_EACH (own, study->cases) {
     xy_exact number;
-    int scale = xy_exact_parse(own->value, &number) ? XY_MIN(number.scale, XY_QUOTIENT_DECIMALS) : 0;
+    int scale =
+        xy_exact_parse(own->value, &number) ? XY_MIN(number.scale, XY_QUOTIENT_DECIMALS) : 0;
     usual = ++counts[scale] > counts[usual] ? scale : usual;
   }
   return usual;
 }
 
 static uint32_t wholes_of(const xy_study *study) {
-  uint32_t wholes = 0;
-  for (uint32_t i = 0; i < study->rule.relations.count; i++)
-    wholes |= (uint32_t)xy_gives_all(study->rule.relations.at[i].kind) << i;
-  return wholes;
+  return xy_relations_among(&study->rule, XY_EQUALS, XY_MULTIPLIES);
+}
+
+/* Do nearly all of a column's values come again in the column in hand, before their document ends?
+ */
+static bool names_all(const xy_study *study, uint32_t column) {
+  const xy_forest *forest = study->miner->forest;
+  const xy_column_history *keys = xy_forest_column(forest, column);
+  uint32_t tried = XY_MIN(keys->values.count, MOST_TRIED), named = 0;
+  for (uint32_t i = 0; i < tried; i++) {
+    uint32_t index = xy_spread(i, tried, keys->values.count);
+    xy_viewpoint view = xy_forest_view(forest, &keys->values.at[index]);
+    view.serial = forest->dom->nodes.at[xy_level_above(&view, view.own->depth - 1)->serial].end;
+    xy_window later = xy_whole_window_of(&view, (xy_neighbour){study->rule.column, XY_NONE, 0});
+    named += xy_window_find(&later, xy_earlier_text(keys, index)) != XY_NONE;
+  }
+  return column != study->rule.column && named >= 0.8 * tried;
+}
+
+xy_holding xy_holding_of(xy_study *study, const xy_relation *relation) {
+  xy_holding holding = {0};
+  XY_EACH (own, study->cases) {
+    xy_viewpoint view = xy_view_of(study, own);
+    xy_yes_or_no reply = xy_holds(&view, relation, own->value, &study->miner->room);
+    holding.of += reply != XY_CANNOT_TELL;
+    holding.held += reply == XY_YES;
+  }
+  return holding;
 }
 
 /* It does for each case what xy_relations_used would, one relation at a time. */
-static void adopt(xy_study *study, xy_relation relation) {
+void xy_adopt(xy_study *study, xy_relation relation) {
   xy_miner *miner = study->miner;
   uint32_t number = study->rule.relations.count;
-  bool claims = !xy_is_condition(relation.kind);
-  uint32_t barred = !claims ? 0 : xy_gives_all(relation.kind) ? ~0U : wholes_of(study);
+  uint32_t barred = xy_gives_all(relation.kind) ? ~0U : wholes_of(study);
   relation.decimals = relation.kind == XY_MULTIPLIES ? usual_decimals(study) : 0;
+  bool repeats = relation.from.neighbour.column == study->rule.column &&
+                 (relation.kind == XY_EQUALS || relation.kind == XY_RECURS ||
+                  (relation.kind == XY_CONTAINS && relation.from.cut.kind == XY_CUT_FIELD));
+  if (number == 0 && (repeats || relation.kind == XY_REFERS))
+    miner->keys[study->rule.column] = relation.from;
+  relation.names_all = (relation.kind == XY_REFERS || relation.kind == XY_LOOKS_UP) &&
+                       names_all(study, relation.from.neighbour.column);
   XY_PUSH(study->pool, study->rule.relations, relation);
+  study->records[number] = xy_holding_of(study, &relation);
   XY_EACH (own, study->cases) {
     xy_viewpoint view = xy_view_of(study, own);
-    xy_yes_or_no reply = xy_holds(&view, &relation, own->value, &miner->room);
-    study->records[number].of += reply != XY_CANNOT_TELL;
-    study->records[number].held += reply == XY_YES;
-    if (own->uses && claims && !(own->uses & barred))
-      reply = xy_holds(&view, &relation, own->residue, &miner->room);
-    if (reply != XY_YES || !claims || (own->uses & barred))
+    if (xy_is_condition(relation.kind) || (own->uses & barred) ||
+        xy_holds(&view, &relation, own->residue, &miner->room) != XY_YES)
       continue;
     miner->text.length = 0;
     xy_put_residue(&miner->text, &view, &relation, number, own->residue, &miner->room);
@@ -148,7 +205,7 @@ static void adopt(xy_study *study, xy_relation relation) {
 static bool adopt_best(chooser *c) {
   bool has_best = c->worth > 0;
   if (has_best)
-    adopt(c->study, c->best);
+    xy_adopt(c->study, c->best);
   c->worth = 0;
   return has_best;
 }
@@ -161,7 +218,8 @@ static void consider_all(chooser *c) {
   c->for_parts.count = XY_MIN(c->open.count, MOST_TRIED_FOR_PARTS);
   XY_EACH (suspect, study->suspects) {
     consider_wholes(c, suspect);
-    if (suspect - study->suspects.at < PART_SUSPECTS)
+    if (suspect - study->suspects.at < PART_SUSPECTS &&
+        !(study->has_few && suspect->neighbour.column == study->rule.column))
       consider_parts(c, suspect);
   }
   consider(c, (xy_relation){.kind = XY_SPANS}, c->open, 2, 1);
@@ -187,42 +245,41 @@ static bool is_implied(const xy_study *study, const xy_suspect *suspect, xy_rela
 static void consider_conditions(chooser *c) {
   xy_study *study = c->study;
   xy_quantity first;
-  bool has_order = study->is_quantity &&
-                   xy_quantity_of(study->cases.at->value, study->miner->forest->is_day_first, &first) &&
-                   xy_stands_alone(&first);
+  bool has_order =
+      study->is_quantity &&
+      xy_quantity_of(study->cases.at->value, study->miner->forest->is_day_first, &first) &&
+      xy_stands_alone(&first);
   XY_EACH (suspect, study->suspects) {
     bool is_near = suspect->neighbour.column == study->rule.column || suspect->neighbour.up <= 1;
     for (xy_relation_kind kind = XY_DIFFERS; kind <= XY_AT_MOST; kind++)
       if ((kind == XY_DIFFERS ? is_near : has_order) && !is_implied(study, suspect, kind))
-        consider(c, relation_to(kind, suspect), c->open, suspect->cost + (kind != XY_DIFFERS), 1);
+        consider(c, relation_to(kind, suspect), c->open, suspect->cost - (is_near ? 2 : 0), 1);
   }
 }
 
-/* An amount that few invoices have cannot show that it is in their currency. But other leaves of
- * its name have shown that, so it need only not disagree. */
-static void share_usual_copies(xy_study *study) {
-  xy_table *usual = &study->miner->usual_copies;
-  xy_column column = xy_column_at(study->miner->forest->columns, study->rule.column);
-  uint32_t key[] = {column.is_attribute ? column.name : column.element, column.is_attribute, 0};
-  const xy_relation *first = study->rule.relations.count > 0 ? study->rule.relations.at : NULL;
-  if (first && first->kind == XY_EQUALS && study->records->held >= 0.9 * study->cases.count) {
-    key[2] = first->from.neighbour.column;
-    xy_table_add(usual, XY_KEY(key), NULL);
+/* By chance two values would hardly ever meet, so nothing shows that they must not. But a relation
+ * can bring them together: a value that is built from its sibling's parts may come out the same,
+ * and a reference may name its own element. */
+static bool could_meet(const xy_study *study, const xy_suspect *suspect) {
+  const xy_column_rule *rule = &study->rule;
+  bool could = suspect->neighbour.column == rule->column &&
+               xy_relations_among(rule, XY_CONTAINS, XY_CONTAINS);
+  XY_EACH (own, rule->relations) {
+    bool is_same = own->from.neighbour.column == suspect->neighbour.column;
+    if (is_same && own->kind == XY_DIFFERS)
+      return false;
+    could |= is_same && own->kind == XY_REFERS && suspect->neighbour.up <= 1;
   }
-  for (uint32_t i = 0; !first && study->cases.count < FEW_CASES && i < xy_table_count(usual); i++) {
-    if (memcmp(xy_table_key(usual, i).at, key, 2 * sizeof *key) != 0)
-      continue;
-    memcpy(key, xy_table_key(usual, i).at, sizeof key);
-    xy_relation copy = {XY_EQUALS, .from.neighbour = {key[2], XY_NONE, 0}};
-    uint32_t counts[XY_CANNOT_TELL + 1] = {0};
-    XY_EACH (own, study->cases) {
-      xy_viewpoint view = xy_view_of(study, own);
-      counts[xy_holds(&view, &copy, own->value, &study->miner->room)]++;
-    }
-    if (counts[XY_YES] > 0 && counts[XY_NO] == 0) {
-      adopt(study, copy);
-      return;
-    }
+  return could;
+}
+
+static void keep_apart(xy_study *study) {
+  XY_EACH (suspect, study->suspects) {
+    xy_relation differs = relation_to(XY_DIFFERS, suspect);
+    xy_holding own = could_meet(study, suspect) ? xy_holding_of(study, &differs) : (xy_holding){0};
+    if (own.of >= FEWEST_APART && own.held == own.of &&
+        study->rule.relations.count < XY_MOST_RELATIONS)
+      xy_adopt(study, differs);
   }
 }
 
@@ -231,10 +288,11 @@ void xy_choose_relations(xy_study *study) {
   do
     consider_all(&c);
   while (adopt_best(&c) && study->rule.relations.count < XY_MOST_RELATIONS - MOST_CONDITIONS);
-  share_usual_copies(study);
   draw_cases(study, 0, MOST_TRIED, &c.open);
   unsigned conditions = 0;
   do
     consider_conditions(&c);
   while (adopt_best(&c) && ++conditions < MOST_CONDITIONS);
+  keep_apart(study);
+  xy_borrow_relations(study);
 }

@@ -1,4 +1,6 @@
 /* Writes a column's rule as JSON: see docs/model-file.md. */
+#include <stdlib.h>
+
 #include "relation/mine/state.h"
 
 json_t *xy_column_json(xy_miner *miner, uint32_t column, const char *kind) {
@@ -46,7 +48,8 @@ static void put_way(xy_buffer *out, const xy_forest *forest, const xy_viewpoint 
   put_steps_down(out, forest, source, is_sibling ? top : common);
 }
 
-/* XPath to a neighbour, for people to read. It is the way there from the first case that has one. */
+/* XPath to a neighbour, for people to read. It is the way there from the first case that has one.
+ */
 static void put_path(xy_buffer *out, xy_study *study, xy_neighbour neighbour) {
   const xy_forest *forest = study->miner->forest;
   xy_column own = xy_column_at(forest->columns, study->rule.column);
@@ -68,15 +71,17 @@ static void put_path(xy_buffer *out, xy_study *study, xy_neighbour neighbour) {
     break;
   }
   if (column.name != XY_EMPTY_WORD)
-    xy_put_format(out, "%s%s", column.is_attribute ? "@" : "", xy_word(forest->columns, column.name));
+    xy_put_format(out, "%s%s", column.is_attribute ? "@" : "",
+                  xy_word(forest->columns, column.name));
   else if (out->length > 0)
     out->length--;
 }
 
-static void add_operand(xy_study *study, json_t *owner, const xy_operand *operand) {
+static void add_operand(xy_study *study, json_t *owner, const char *key,
+                        const xy_operand *operand) {
   xy_pool *pool = study->pool;
-  json_t *json = xy_json_set(pool, owner, "from",
-                             xy_column_json(study->miner, operand->neighbour.column, NULL));
+  json_t *json =
+      xy_json_set(pool, owner, key, xy_column_json(study->miner, operand->neighbour.column, NULL));
   if (operand->neighbour.up != XY_NONE) {
     set_integer(study, json, "up", operand->neighbour.up);
     set_integer(study, json, "down", operand->neighbour.down);
@@ -90,8 +95,66 @@ static void add_operand(xy_study *study, json_t *owner, const xy_operand *operan
     xy_json_set(pool, json, "separator", json_stringn(&operand->cut.separator, 1));
   if (operand->cut.index != 0)
     set_integer(study, json, "index", operand->cut.index);
-  if (operand->cut.is_lowered)
-    xy_json_set(pool, json, "lowered", json_true());
+  if (operand->cut.casing != XY_SAME_CASE)
+    xy_json_set(pool, json, "case", json_string(xy_casing_names[operand->cut.casing]));
+}
+
+/* As the points of a track do, though other tracks have more or fewer. */
+static bool keeps_decimals(xy_study *study, const xy_relation *relation) {
+  uint32_t same = 0, all = 0;
+  XY_EACH (own, study->cases) {
+    xy_viewpoint view = xy_view_of(study, own);
+    xy_quantity from, to;
+    if (!xy_operand_quantity(&view, &relation->from, &study->miner->room, &from) ||
+        !xy_quantity_of(own->value, view.is_day_first, &to))
+      continue;
+    same += abs(from.number.scale - to.number.scale) <= (to.number.scale > 2);
+    all++;
+  }
+  return relation->from.neighbour.column == study->rule.column && same >= 0.8 * all;
+}
+
+static void add_word_shapes(xy_study *study, uint32_t number, json_t *json) {
+  const xy_operand *from = &study->rule.relations.at[number].from;
+  json_int_t counts[XY_WORD_SHAPES] = {0};
+  XY_EACH (own, study->cases) {
+    xy_viewpoint view = xy_view_of(study, own);
+    xy_text source;
+    if (own->uses >> number & 1 &&
+        xy_operand_text(&view, from, &study->miner->room, &source) == XY_YES &&
+        (source = xy_find_part(from->cut, source, own->value)).length > 0)
+      counts[xy_word_shape(source)]++;
+  }
+  json_t *list = xy_json_set(study->pool, json, "words", json_array());
+  for (size_t i = 0; i < XY_WORD_SHAPES; i++)
+    xy_json_append(study->pool, list, json_integer(counts[i]));
+}
+
+/* What only some kinds of relation have. */
+static void add_details(xy_study *study, uint32_t number, json_t *json) {
+  xy_pool *pool = study->pool;
+  const xy_relation *own = &study->rule.relations.at[number];
+  if (own->kind == XY_LOOKS_UP) {
+    add_operand(study, json, "key", &own->key);
+    add_operand(study, json, "keys", &(xy_operand){.neighbour = {own->keys, XY_NONE, 0}});
+  }
+  if (own->names_all)
+    xy_json_set(pool, json, "names_all", json_true());
+  xy_quantity example;
+  if (own->kind == XY_STEPS &&
+      xy_quantity_of(study->cases.at->value, study->miner->forest->is_day_first, &example) &&
+      example.layout)
+    xy_json_set(pool, json, "unit", json_string(strchr(example.layout, 'h') ? "seconds" : "days"));
+  if (own->kind == XY_MULTIPLIES)
+    set_integer(study, json, "decimals", own->decimals);
+  if (own->kind == XY_CHECKS)
+    xy_json_set(pool, json, "checksum", json_string(xy_checksum_names[own->checksum]));
+  if (own->kind == XY_SPANS)
+    xy_describe_spans(study, number, json);
+  if (own->kind == XY_STEPS && keeps_decimals(study, own))
+    xy_json_set(pool, json, "keeps_decimals", json_true());
+  if (own->from.cut.kind == XY_CUT_WORD)
+    add_word_shapes(study, number, json);
 }
 
 static void add_relation(xy_study *study, uint32_t number, json_t *relations) {
@@ -111,20 +174,15 @@ static void add_relation(xy_study *study, uint32_t number, json_t *relations) {
   set_integer(study, json, "held", (int64_t)study->records[number].held);
   set_integer(study, json, "of", (int64_t)study->records[number].of);
   if (xy_has_operand(own->kind))
-    add_operand(study, json, &own->from);
-  if (own->kind == XY_MULTIPLIES)
-    set_integer(study, json, "decimals", own->decimals);
-  if (own->kind == XY_CHECKS)
-    xy_json_set(pool, json, "checksum", json_string(xy_checksum_names[own->checksum]));
-  if (own->kind == XY_SPANS)
-    xy_describe_spans(study, number, json);
+    add_operand(study, json, "from", &own->from);
+  add_details(study, number, json);
 }
 
 static void add_feature(xy_study *study, const xy_feature *feature, json_t *features) {
   json_t *json = xy_json_append(study->pool, features,
                                 json_pack("{ss}", "kind", xy_feature_names[feature->kind]));
   if (feature->kind <= XY_ANY_OF_THEM) {
-    add_operand(study, json, &feature->from);
+    add_operand(study, json, "from", &feature->from);
     return;
   }
   set_integer(study, json, "up", feature->from.neighbour.up);
@@ -170,8 +228,10 @@ static void add_range(xy_study *study, json_t *json) {
   if (low >= high)
     return;
   double unit = pow(10, floor(log10(high - low)) - (study->miner->support == 1));
-  xy_json_set(study->pool, json, "low", json_real(floor(low / unit) * unit));
-  xy_json_set(study->pool, json, "high", json_real(ceil(high / unit) * unit));
+  study->rule.low = floor(low / unit) * unit;
+  study->rule.high = ceil(high / unit) * unit;
+  xy_json_set(study->pool, json, "low", json_real(study->rule.low));
+  xy_json_set(study->pool, json, "high", json_real(study->rule.high));
 }
 
 static void add_rule_parts(xy_study *study, const xy_grown_tree *tree, json_t *json) {
@@ -195,7 +255,8 @@ static void add_rule_parts(xy_study *study, const xy_grown_tree *tree, json_t *j
 }
 
 json_t *xy_describe_rule(xy_study *study, const xy_grown_tree *tree) {
-  json_t *json = xy_json_own(study->pool, xy_column_json(study->miner, study->rule.column, "depends"));
+  json_t *json =
+      xy_json_own(study->pool, xy_column_json(study->miner, study->rule.column, "depends"));
   add_rule_parts(study, tree, json);
   return json_incref(json);
 }

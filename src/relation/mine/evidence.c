@@ -7,7 +7,7 @@
 #include "relation/mine/state.h"
 
 enum { FIRST_LOOK = 48, SWAPS = 1500, MOST_SWAPS_EACH = 16, FEWEST_SOURCES = 3 };
-#define MOST_BROKEN 0.02 /* of a condition */
+#define MOST_BROKEN 0.04 /* of a condition */
 #define LEAST_HELD 0.03  /* of any other */
 
 typedef struct {
@@ -54,7 +54,10 @@ static bool try_real(xy_study *study, const xy_relation *relation, xy_case_list 
     has_two_values |= !xy_text_equal(first->value, (*own)->value);
     if (source_count == FEWEST_SOURCES)
       continue;
-    sources[source_count] = xy_latest(&view, relation->from.neighbour);
+    xy_window all = xy_whole_window_of(&view, relation->from.neighbour);
+    sources[source_count] = relation->kind == XY_REFERS
+                                ? xy_window_find(&all, (*own)->value)
+                                : xy_latest(&view, relation->from.neighbour);
     xy_indices earlier = {sources, source_count, source_count};
     source_count += !xy_indices_contain(&earlier, sources[source_count]);
   }
@@ -68,7 +71,8 @@ static bool could_stand(xy_study *study, const xy_viewpoint *view, const xy_rela
                         const xy_case *other) {
   if (relation->from.neighbour.column == study->rule.column) {
     xy_window window = xy_window_of(view, relation->from.neighbour);
-    bool is_set = relation->kind == XY_DIFFERS || relation->kind == XY_RECURS;
+    bool is_set = relation->kind == XY_DIFFERS || relation->kind == XY_RECURS ||
+                  relation->kind == XY_LOOKS_UP;
     if (other->index < window.end && other->index >= (is_set ? window.first : window.end - 1))
       return false;
   }
@@ -91,7 +95,7 @@ static xy_text swapped_text(xy_study *study, const xy_relation *relation, const 
   next->length = 0;
   return relation->kind == XY_DIFFERS && are_all_different(study) &&
                  xy_quantity_of(other->value, study->miner->forest->is_day_first, &number) &&
-                 number.number.scale == 0 && xy_put_stepped(next, &number, XY_TEXT("1"))
+                 number.number.scale == 0 && xy_put_stepped(next, &number, XY_TEXT("1"), false)
              ? xy_buffer_text(next)
              : text_for(relation, other);
 }
@@ -99,7 +103,7 @@ static xy_text swapped_text(xy_study *study, const xy_relation *relation, const 
 static rate try_swapped(xy_study *study, const xy_relation *relation, xy_case_list cases) {
   rate swapped = {0};
   xy_rng rng = study->rng;
-  uint32_t swaps = XY_MIN(XY_MAX(SWAPS / cases.count, 1), MOST_SWAPS_EACH);
+  uint32_t swaps = XY_MIN(XY_MAX(SWAPS / cases.count, 1), XY_MIN(cases.count - 1, MOST_SWAPS_EACH));
   XY_EACH (own, cases) {
     xy_viewpoint view = xy_view_of(study, *own);
     for (uint32_t i = 0; i < swaps; i++) {
@@ -194,6 +198,8 @@ static double weigh_steps(xy_study *study, const xy_relation *relation, xy_case_
       continue;
     double start = xy_exact_real(from.number), number = xy_exact_real(to.number);
     double unit = xy_exact_real((xy_exact){1, to.number.scale});
+    if (start == number && !xy_stands_alone(&to)) /* a copy of a name or a code is no step */
+      continue;
     XY_PUSH(study->pool, values, (measure){number, unit});
     XY_PUSH(study->pool, steps,
             relation->kind == XY_MULTIPLIES
@@ -202,8 +208,9 @@ static double weigh_steps(xy_study *study, const xy_relation *relation, xy_case_
   }
   double count = values.count;
   /* The estimates are rough, and a slight gain is not worth a drift from the corpus's range. */
-  return count < FEWEST ? 0
-                        : 0.8 * (code_length(values) - code_length(steps)) - 0.2 * count - sqrt(count);
+  return count < FEWEST
+             ? 0
+             : 0.8 * (code_length(values) - code_length(steps)) - 0.2 * count - sqrt(count);
 }
 
 static double weigh_checksum(xy_study *study, const xy_relation *relation, xy_case_list cases) {
@@ -217,9 +224,10 @@ static double weigh_checksum(xy_study *study, const xy_relation *relation, xy_ca
     real.held += reply == XY_YES;
   }
   xy_table_free(&seen);
-  return real.held <= 0.3 * real.of ? 0
-                                    : weigh_rate(real, real.held / real.of) -
-                                          weigh_rate(real, relation->checksum == XY_IBAN ? 0.01 : 0.1);
+  return real.held <= 0.3 * real.of
+             ? 0
+             : weigh_rate(real, real.held / real.of) -
+                   weigh_rate(real, relation->checksum == XY_IBAN ? 0.01 : 0.1);
 }
 
 double xy_evidence_for(xy_study *study, const xy_relation *relation, xy_case_list cases) {

@@ -1,9 +1,9 @@
 /* Decides which columns are computed, and from what.
  *
- * The sample shows only that `gross = net + tax`, which is as true of `tax = gross - net`. One of the
- * three must be computed and the others drawn, and no column may depend on itself. So the columns
- * take turns: near terms before far ones, sums before differences, and later columns before earlier
- * ones. A column that has an alternative then gives up its formula to one that has none. */
+ * The sample shows only that `gross = net + tax`, which is as true of `tax = gross - net`. One of
+ * the three must be computed and the others drawn, and no column may depend on itself. So the
+ * columns take turns: near terms before far ones, sums before differences, and later columns before
+ * earlier ones. A column that has an alternative then gives up its formula to one that has none. */
 #include "base/heap.h"
 #include "relation/mine/search.h"
 
@@ -119,7 +119,8 @@ static void make_tables(finder *f, uint32_t column, const bool *all_true) {
     if (!table)
       return;
     bool has_more = table->terms.count > 0 && XY_LAST(table->terms).up >= level;
-    bool *is_allowed = memset(XY_NEW(table->pool, bool, table->terms.count), true, table->terms.count);
+    bool *is_allowed =
+        memset(XY_NEW(table->pool, bool, table->terms.count), true, table->terms.count);
     if (has_more && xy_search_formula(table, is_allowed, all_true, MOSTLY).first)
       f->all[column].tables[level] = table;
     else
@@ -155,12 +156,14 @@ static void describe(finder *f, uint32_t column, json_t *formulas) {
   const xy_term_table *table = f->all[column].tables[f->all[column].level];
   json_t *json = xy_json_append(f->pool, formulas, xy_column_json(f->miner, column, "formula"));
   xy_buffer text = {.pool = f->pool};
+  f->miner->needs_no_rule[column] = formula->of >= 0.95 * table->row_count;
   xy_put_formula(&text, table, formula);
   xy_json_set(f->pool, json, "xpath", xy_json_of_text(xy_buffer_text(&text)));
   if (formula->needs_first && formula->first->use != XY_COUNT_OF) {
     const char *test = xy_starts_with(formula->first->path, "for ") ? "exists(%s)" : "%s";
     xy_json_set(f->pool, json, "when", json_sprintf(test, formula->first->path));
   }
+  xy_json_set(f->pool, json, "decimals", json_integer(table->decimals));
   xy_json_set(f->pool, json, "held", json_integer(formula->held));
   xy_json_set(f->pool, json, "of", json_integer(formula->of));
   const xy_table_term *terms[3 + XY_MOST_ADDENDS];

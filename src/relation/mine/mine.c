@@ -4,7 +4,15 @@
 #include "model/values/form.h"
 #include "relation/mine/state.h"
 
-enum { MOST_CASES = 25000, MOST_PRESENCE_CASES = 5000, FEWEST_EACH_WAY = 4 };
+enum {
+  MOST_CASES = 25000,
+  MOST_PRESENCE_CASES = 5000,
+  FEWEST_EACH_WAY = 4,
+  FEWEST_CONSTANT = 10,
+  FEW_VALUES = 40,
+  LARGEST_REDRAWN = 60,
+  SMALL_TREE = 7
+};
 
 /* Equal documents come as often as the corpus has them, or in that proportion. */
 static void plant(xy_forest *forest, const xy_excerpts *sample) {
@@ -25,18 +33,15 @@ static void plant(xy_forest *forest, const xy_excerpts *sample) {
     forest->is_day_first |= xy_has_day_first(node->value);
 }
 
-/* Counts the elements that have each child and attribute, as presence columns. One that an element
- * has twice gets an infinite count. */
+/* Counts the elements that have each child and attribute, as presence columns. */
 static void count_parts(const xy_forest *forest, const xy_level *level, xy_bag *parts) {
   const xy_dom_node *nodes = forest->dom->nodes.at;
   for (uint32_t node = level->node + 1; node < nodes[level->node].end; node = nodes[node].end) {
     xy_column column = {forest->levels.at[level->parent].name, level->name, nodes[node].local,
                         xy_is_in_tag(&nodes[node]), true};
-    if (nodes[node].kind == XY_TEXT_NODE)
-      continue;
-    uint32_t number = xy_bag_add(parts, XY_KEY(column), 0);
-    bool is_first = xy_find_named(forest->dom, level->node, column.name, column.is_attribute) == node;
-    parts->counts.at[number] = xy_sum(parts->counts.at[number], is_first ? 1 : XY_INFINITE);
+    if (nodes[node].kind != XY_TEXT_NODE &&
+        xy_find_named(forest->dom, level->node, column.name, column.is_attribute) == node)
+      xy_bag_add(parts, XY_KEY(column), 1);
   }
 }
 
@@ -46,15 +51,18 @@ static void add_presence_columns(xy_miner *miner) {
   xy_pool *scratch = xy_pool_new(miner->pool);
   xy_table kinds = xy_table_in(scratch);
   xy_bag parts = xy_bag_in(scratch);
-  XY_VECTOR(struct { xy_indices levels; bool is_large; }) elements = {0};
+  XY_VECTOR(struct {
+    xy_indices levels;
+    bool is_large;
+  }) elements = {0};
   XY_EACH (level, forest->levels) {
     if (level->depth < 2)
       continue;
     uint32_t key[] = {forest->levels.at[level->parent].name, level->name};
     uint32_t kind = xy_table_add(&kinds, XY_KEY(key), NULL), size = xy_forest_size(forest, level);
     XY_COVER(scratch, elements, kind);
-    elements.at[kind].is_large |= size != XY_NONE && size > XY_LARGEST_HELD;
-    if (size > XY_LARGEST_HELD)
+    elements.at[kind].is_large |= size != XY_NONE && size > LARGEST_REDRAWN;
+    if (size > LARGEST_REDRAWN)
       continue;
     XY_PUSH(scratch, elements.at[kind].levels, (uint32_t)(level - forest->levels.at));
     count_parts(forest, level, &parts);
@@ -66,7 +74,7 @@ static void add_presence_columns(xy_miner *miner) {
     xy_indices levels = elements.at[kind].levels;
     uint64_t count = parts.counts.at[i];
     if (!elements.at[kind].is_large && count >= FEWEST_EACH_WAY &&
-        xy_sum(count, FEWEST_EACH_WAY) <= levels.count)
+        count + FEWEST_EACH_WAY <= levels.count)
       xy_forest_add_presence(forest, xy_columns_add(forest->columns, column), &levels);
   }
   xy_pool_free(scratch);
@@ -75,6 +83,7 @@ static void add_presence_columns(xy_miner *miner) {
 static void gather_cases(xy_study *study) {
   const xy_forest *forest = study->miner->forest;
   uint32_t count = study->history->values.count, quantities = 0;
+  const xy_level *document = NULL;
   uint32_t taken = XY_MIN(count, study->is_presence ? MOST_PRESENCE_CASES : MOST_CASES);
   for (uint32_t i = 0; i < taken; i++) {
     uint32_t index = xy_spread(i, taken, count);
@@ -82,19 +91,24 @@ static void gather_cases(xy_study *study) {
       continue;
     xy_text value = xy_earlier_text(study->history, index);
     xy_quantity unused;
-    XY_PUSH(study->pool, study->cases, (xy_case){index, 0, value, value});
+    xy_viewpoint view = xy_forest_view(forest, &study->history->values.at[index]);
+    study->documents += xy_level_above(&view, XY_NONE) != document;
+    document = xy_level_above(&view, XY_NONE);
+    XY_PUSH(study->pool, study->cases, (xy_case){index, 0, value, value, study->documents});
     xy_bag_add(&study->values, value, 1);
     quantities += xy_quantity_of(value, forest->is_day_first, &unused);
   }
+  study->has_few = xy_bag_size(&study->values) <= XY_MIN(FEW_VALUES, study->cases.count / 4);
   study->is_quantity = !study->is_presence && 2 * quantities > study->cases.count;
 }
 
-/* Adding or removing a part is worth it only where the tree all but settles the matter. */
+/* Drawing an element again is worth it only where a few questions all but settle the matter. */
 static bool settles_presence(const xy_study *study, const xy_grown_tree *tree) {
   double entropy = 0;
   XY_EACH (count, study->values.counts)
     entropy -= (double)*count * log((double)*count / study->cases.count);
-  return tree->nodes.count > 1 && tree->evidence >= 0.5 * entropy;
+  return tree->nodes.count > 1 && tree->nodes.count <= SMALL_TREE &&
+         tree->evidence >= 0.6 * entropy;
 }
 
 static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
@@ -110,7 +124,7 @@ static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
   gather_cases(&study);
   if (study.cases.count > 0) {
     bool varies = xy_bag_size(&study.values) > 1;
-    if (varies)
+    if (varies || study.cases.count < FEWEST_CONSTANT)
       xy_find_suspects(&study);
     if (!study.is_presence)
       xy_choose_relations(&study);
@@ -125,11 +139,15 @@ static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
   xy_pool_free(pool);
 }
 
-/* The fullest first, so that the rest can lean on what they show. */
+/* In the order of the documents, since a look-up builds on what is known of its key. But the small
+ * ones last, so that they can borrow. */
 static void study_columns(xy_miner *miner, json_t *rules) {
   xy_heap waiting = {0};
   for (uint32_t column = 0; column < miner->forest->history.columns.count; column++)
-    xy_heap_push(miner->pool, &waiting, xy_forest_column(miner->forest, column)->values.count, column);
+    if (!miner->needs_no_rule[column])
+      xy_heap_push(miner->pool, &waiting,
+                   XY_MIN(xy_forest_column(miner->forest, column)->values.count, XY_FEW_CASES),
+                   column);
   while (waiting.count > 0)
     study_column(miner, xy_heap_pop(&waiting).item, rules);
 }
@@ -141,20 +159,26 @@ json_t *xy_mine(xy_pool *owner, const xy_excerpts *sample, uint64_t documents, u
                     xy_forest_new(pool, &columns),
                     support,
                     .held = xy_table_in(pool),
-                    .usual_copies = xy_table_in(pool),
+                    .usual = xy_table_in(pool),
                     .room.pool = pool,
                     .text.pool = pool};
   plant(miner.forest, sample);
   add_presence_columns(&miner);
   xy_find_equal_leaves(&miner);
   miner.is_computed = XY_NEW(pool, bool, xy_table_count(&columns.keys));
+  miner.needs_no_rule = XY_NEW(pool, bool, xy_table_count(&columns.keys));
+  size_t count = xy_table_count(&columns.keys);
+  miner.keys = XY_NEW(pool, xy_operand, count);
+  for (size_t column = 0; column < count; column++)
+    miner.keys[column].neighbour.column = XY_NONE;
   json_t *set = xy_json_own(
       owner, json_pack("{sI sb s[] s[] s[]}", "documents", (json_int_t)documents, "day_first",
                        miner.forest->is_day_first, "held", "formulas", "rules"));
   xy_find_formulas(&miner, json_object_get(set, "formulas"));
   study_columns(&miner, json_object_get(set, "rules"));
   for (uint32_t i = 0; i < xy_table_count(&miner.held); i++)
-    xy_json_append(pool, json_object_get(set, "held"), xy_json_of_text(xy_table_key(&miner.held, i)));
+    xy_json_append(pool, json_object_get(set, "held"),
+                   xy_json_of_text(xy_table_key(&miner.held, i)));
   xy_pool_free(pool);
   return set;
 }

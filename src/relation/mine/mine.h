@@ -4,9 +4,10 @@
  *
  *   neighbours.c   which earlier values might have a say
  *   choose.c       its relations, the best first; evidence.c weighs each
- *   probes.c       what a tree could ask, and the classes of values that it should tell apart
+ *   borrow.c       or, if it is small, those of other columns of its name
+ *   probes.c       what a tree could ask, and classes.c what it should tell apart
  *   tree.c         the tree
- *   describe.c     the rule as JSON
+ *   describe.c     the rule as JSON, and bags.c the values at its tips
  *
  * formulas.c comes before all that, since a rule must not read a value that is computed later.
  *

@@ -5,14 +5,14 @@
 
 #include "relation/mine/state.h"
 
-enum { VISITS = 100, NODES_BACK = 600, FIRST_NODES = 80, MOST_UP = 6, OWN_SCOPES = 4 };
+enum { VISITS = 100, NODES_BACK = 600, FIRST_NODES = 80, MOST_UP = 6, OWN_SCOPES = 6 };
 enum { EQUAL_HOPS = 8, MOST_EQUAL = 8, FEWEST_NEAR = 24, MOST_NEAR = 64, NEAR_BUDGET = 400000 };
 
 typedef struct {
   xy_neighbour neighbour;
   double nearness;
-  uint32_t equal;              /* visits at which it had the value */
-  uint32_t seen_at, equal_at;  /* the last of each, from 1 */
+  uint32_t equal;             /* visits at which it had the value */
+  uint32_t seen_at, equal_at; /* the last of each, from 1 */
 } sighting;
 
 typedef struct {
@@ -90,7 +90,8 @@ static void visit(finder *f, const xy_case *own) {
   f->value = own->value;
   f->visit++;
   f->rank = 0;
-  uint32_t end = (uint32_t)f->view.serial, start = (uint32_t)xy_level_above(&f->view, XY_NONE)->serial;
+  uint32_t end = (uint32_t)f->view.serial,
+           start = (uint32_t)xy_level_above(&f->view, XY_NONE)->serial;
   for (uint32_t node = end; node-- > start && end - node <= NODES_BACK;)
     note_leaf(f, node);
   for (uint32_t up = 0; up <= MOST_UP && up < f->view.own->depth; up++) {
@@ -138,11 +139,13 @@ static void suspect(xy_study *study, xy_neighbour neighbour, double rank, bool h
 static void suspect_own_column(xy_study *study) {
   uint64_t reached = 0;
   uint32_t visits = XY_MIN(study->cases.count, 4 * VISITS);
-  for (uint32_t up = 1; up <= OWN_SCOPES; up++) {
-    xy_neighbour own = {study->rule.column, up < OWN_SCOPES ? up : XY_NONE, up < OWN_SCOPES ? up : 0};
+  for (uint32_t up = 1; up <= (study->is_presence ? 1 : OWN_SCOPES); up++) {
+    xy_neighbour own = {study->rule.column, up < OWN_SCOPES ? up : XY_NONE,
+                        up < OWN_SCOPES ? up : 0};
     uint64_t count = 0;
     for (uint32_t i = 0; i < visits; i++) {
-      xy_viewpoint view = xy_view_of(study, &study->cases.at[xy_spread(i, visits, study->cases.count)]);
+      xy_viewpoint view =
+          xy_view_of(study, &study->cases.at[xy_spread(i, visits, study->cases.count)]);
       xy_window window = xy_window_of(&view, own);
       count += window.end - window.first;
     }

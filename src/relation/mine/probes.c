@@ -1,39 +1,44 @@
-/* Turns what a tree could ask, and what it is to predict, into small numbers for each case. */
+/* Turns what a tree could ask into small numbers for each case. */
 #include <stdlib.h>
 
-#include "model/values/form.h"
 #include "relation/mine/state.h"
 
-enum { MOST_BOUNDS = 31, STYLED_SUSPECTS = 4, FEW_VALUES = 8, MOST_SHAPES = 32, FEWEST_CASES = 3 };
+enum {
+  MOST_BOUNDS = 31,
+  STYLED_SUSPECTS = 4,
+  FEW_VALUES = 8,
+  MOST_SHAPES = 32,
+  FEWEST_CASES = 3,
+  MANY_DOCUMENTS = 8,
+  MANY_VALUES = 64
+};
 
 typedef struct {
   xy_study *study;
   xy_probes all;
-  xy_table seen;      /* a hash of each probe's codes */
-  uint32_t *numbers;  /* for each case, its answer's in `answers`, or XY_NONE */
+  xy_table seen;     /* a hash of each probe's codes */
+  uint32_t *numbers; /* for each case, its answer's in `answers`, or XY_NONE */
   uint32_t *sources;
   xy_bag answers;
 } prober;
 
-typedef struct {
-  double key;
-  uint32_t number;
-} ranked;
-
 static int by_key(const void *left, const void *right) {
-  const ranked *a = left, *b = right;
+  const xy_ranked *a = left, *b = right;
   return a->key != b->key ? (a->key > b->key ? 1 : -1) : xy_compare_indices(&a->number, &b->number);
 }
 
-/* For each of a bag's keys a code from `first` up, the most frequent first; or 0. */
-static unsigned char *code_frequent(xy_pool *pool, const xy_bag *bag, uint64_t least,
-                                    uint32_t *next_code) {
-  XY_VECTOR(ranked) frequent = {0};
+void xy_sort_ranking(xy_ranking ranking) {
+  if (ranking.count > 1)
+    qsort(ranking.at, ranking.count, sizeof *ranking.at, by_key);
+}
+
+unsigned char *xy_code_frequent(xy_pool *pool, const xy_bag *bag, uint64_t least,
+                                uint32_t *next_code) {
+  xy_ranking frequent = {0};
   for (uint32_t i = 0; i < xy_bag_size(bag); i++)
     if (bag->counts.at[i] >= least)
-      XY_PUSH(pool, frequent, (ranked){-(double)bag->counts.at[i], i});
-  if (frequent.count > 0)
-    qsort(frequent.at, frequent.count, sizeof(ranked), by_key);
+      XY_PUSH(pool, frequent, (xy_ranked){-(double)bag->counts.at[i], i});
+  xy_sort_ranking(frequent);
   unsigned char *codes = XY_NEW(pool, unsigned char, xy_bag_size(bag));
   for (uint32_t i = 0; i < frequent.count && *next_code < XY_CODES; i++)
     codes[frequent.at[i].number] = (unsigned char)(*next_code)++;
@@ -43,13 +48,15 @@ static unsigned char *code_frequent(xy_pool *pool, const xy_bag *bag, uint64_t l
 
 /* `by_answer` has a code for each answer, or 0 for `otherwise`. A probe that tells nothing, or just
  * what an earlier one does, is left out. */
-static void add_probe(prober *p, xy_probe probe, const unsigned char *by_answer, unsigned otherwise) {
+static void add_probe(prober *p, xy_probe probe, const unsigned char *by_answer,
+                      unsigned otherwise) {
   uint32_t count = p->study->cases.count;
   probe.codes = XY_NEW(p->study->pool, unsigned char, count);
   bool varies = false, is_new;
   for (uint32_t i = 0; i < count; i++) {
     if (p->numbers[i] != XY_NONE)
-      probe.codes[i] = by_answer[p->numbers[i]] ? by_answer[p->numbers[i]] : (unsigned char)otherwise;
+      probe.codes[i] =
+          by_answer[p->numbers[i]] ? by_answer[p->numbers[i]] : (unsigned char)otherwise;
     varies |= probe.codes[i] != probe.codes[0];
   }
   uint64_t hash = xy_hash((xy_text){(const char *)probe.codes, count}) + (probe.bounds != NULL);
@@ -62,12 +69,34 @@ static void add_probe(prober *p, xy_probe probe, const unsigned char *by_answer,
   XY_PUSH(p->study->pool, p->all, probe);
 }
 
+/* Among many values, one that a single document has would only pick that document out. So this
+ * gives the answers with a count of 0 for those. */
+static xy_bag shared_answers(const prober *p) {
+  const xy_study *study = p->study;
+  xy_bag shared = p->answers;
+  shared.counts.at = xy_copy(study->pool, shared.counts.at, shared.counts.count, sizeof(uint64_t));
+  if (study->documents < MANY_DOCUMENTS || xy_bag_size(&shared) <= MANY_VALUES)
+    return shared;
+  uint32_t *firsts = XY_NEW(study->pool, uint32_t, xy_bag_size(&shared)); /* XY_NONE if several */
+  for (uint32_t i = 0; i < study->cases.count; i++) {
+    uint32_t *first = p->numbers[i] == XY_NONE ? NULL : &firsts[p->numbers[i]];
+    if (first && *first != study->cases.at[i].document)
+      *first = *first ? XY_NONE : study->cases.at[i].document;
+  }
+  for (uint32_t i = 0; i < xy_bag_size(&shared); i++)
+    shared.counts.at[i] = firsts[i] == XY_NONE ? shared.counts.at[i] : 0;
+  xy_release(firsts);
+  return shared;
+}
+
 static void add_categories(prober *p, xy_probe probe) {
   xy_study *study = p->study;
   probe.code_count = XY_OTHER_CODE + 1;
   bool has_values = probe.feature.kind == XY_ITS_VALUE || probe.feature.kind == XY_ITS_NAME;
   uint64_t least = has_values ? XY_MAX(FEWEST_CASES, study->miner->support) : XY_INFINITE;
-  unsigned char *codes = code_frequent(study->pool, &p->answers, least, &probe.code_count);
+  xy_bag shared = shared_answers(p);
+  unsigned char *codes = xy_code_frequent(study->pool, &shared, least, &probe.code_count);
+  xy_release(shared.counts.at);
   probe.texts = XY_NEW(study->pool, xy_text, probe.code_count);
   for (uint32_t i = 0; i < xy_bag_size(&p->answers); i++)
     if (codes[i])
@@ -90,23 +119,24 @@ static double between(double low, double high) {
 
 static void add_bounds(prober *p, xy_probe probe) {
   xy_study *study = p->study;
-  XY_VECTOR(ranked) sizes = {0};
+  xy_ranking sizes = {0};
   uint64_t total = 0, so_far = 0, start = 0;
   for (uint32_t i = 0; i < xy_bag_size(&p->answers); i++) {
     xy_quantity own;
     if (!xy_quantity_of(xy_bag_key(&p->answers, i), study->miner->forest->is_day_first, &own) ||
         !xy_stands_alone(&own))
       continue;
-    XY_PUSH(study->pool, sizes, (ranked){own.size, i});
+    XY_PUSH(study->pool, sizes, (xy_ranked){own.size, i});
     total += p->answers.counts.at[i];
   }
   if (sizes.count < 3)
     return;
-  qsort(sizes.at, sizes.count, sizeof(ranked), by_key);
+  xy_sort_ranking(sizes);
   unsigned char *codes = XY_NEW(study->pool, unsigned char, xy_bag_size(&p->answers));
   probe.bounds = XY_NEW(study->pool, double, MOST_BOUNDS + 2);
   probe.code_count = 1;
   uint64_t least = XY_MAX(total / (8 * MOST_BOUNDS), study->miner->support);
+  bool sets_first_apart = probe.feature.kind == XY_ITS_POSITION;
   XY_EACH (own, sizes) {
     codes[own->number] = (unsigned char)probe.code_count;
     so_far += p->answers.counts.at[own->number];
@@ -114,8 +144,9 @@ static void add_bounds(prober *p, xy_probe probe) {
       continue;
     /* Equal shares of what is left; but a frequent number gets a code to itself. */
     uint64_t share = (total - start) / (MOST_BOUNDS + 2 - probe.code_count);
-    if (so_far - start >= least &&
-        (so_far - start >= share || p->answers.counts.at[own[1].number] >= share)) {
+    if ((sets_first_apart && own == sizes.at) ||
+        (so_far - start >= least &&
+         (so_far - start >= share || p->answers.counts.at[own[1].number] >= share))) {
       probe.bounds[probe.code_count++] = between(own->key, own[1].key);
       start = so_far;
     }
@@ -143,12 +174,13 @@ static void probe_feature(prober *p, xy_feature feature, double cost) {
     add_bounds(p, (xy_probe){feature, .cost = cost});
 }
 
-/* For each of the few answers that probe_feature has just had, whether any of the neighbour's values
- * is that. */
+/* For each of the few answers that probe_feature has just had, whether any of the neighbour's
+ * values is that. */
 static void probe_all_values(prober *p, const xy_suspect *suspect) {
   xy_study *study = p->study;
   for (uint32_t k = 0; k < xy_bag_size(&p->answers); k++) {
-    xy_probe probe = {{XY_ANY_OF_THEM, .from.neighbour = suspect->neighbour}, suspect->cost + 0.5,
+    xy_probe probe = {{XY_ANY_OF_THEM, .from.neighbour = suspect->neighbour},
+                      suspect->cost + 0.5,
                       .code_count = XY_OTHER_CODE + 2,
                       XY_NEW(study->pool, xy_text, XY_OTHER_CODE + 2)};
     xy_text text = xy_arena_copy(&study->texts, xy_bag_key(&p->answers, k));
@@ -185,7 +217,7 @@ static void probe_shapes(prober *p, uint32_t up) {
     last = level;
   }
   uint32_t code = 1;
-  const unsigned char *codes = code_frequent(study->pool, &names, FEWEST_CASES, &code);
+  const unsigned char *codes = xy_code_frequent(study->pool, &names, FEWEST_CASES, &code);
   for (uint32_t i = 0, key[2]; 20 * unfit <= study->cases.count && i < xy_bag_size(&names); i++) {
     memcpy(key, xy_bag_key(&names, i).at, sizeof key);
     if (codes[i] > 0 && codes[i] <= MOST_SHAPES)
@@ -201,6 +233,8 @@ xy_probes xy_probes_for(xy_study *study) {
   XY_EACH (own, study->rule.relations)
     if (xy_has_operand(own->kind) && own->from.cut.kind != XY_CUT_WORD)
       probe_feature(&p, (xy_feature){XY_ITS_VALUE, .from = own->from}, 0);
+  XY_EACH (probe, p.all)
+    probe->is_operand = true;
   XY_EACH (suspect, study->suspects) {
     xy_feature value = {XY_ITS_VALUE, .from.neighbour = suspect->neighbour};
     probe_feature(&p, value, suspect->cost);
@@ -208,7 +242,10 @@ xy_probes xy_probes_for(xy_study *study) {
     if (study->is_presence && has_few && suspect->neighbour.down > 1 &&
         suspect->neighbour.column != study->rule.column)
       probe_all_values(&p, suspect);
-    value.from.cut.kind = XY_CUT_STYLE;
+    value.from.cut = study->miner->keys[suspect->neighbour.column].cut;
+    if (value.from.cut.kind != XY_UNCUT && suspect->neighbour.column != study->rule.column)
+      probe_feature(&p, value, suspect->cost);
+    value.from.cut = (xy_cut){.kind = XY_CUT_STYLE};
     if (!has_few && suspect - study->suspects.at < STYLED_SUSPECTS)
       probe_feature(&p, value, suspect->cost + 1);
   }
@@ -219,71 +256,4 @@ xy_probes xy_probes_for(xy_study *study) {
       probe_shapes(&p, up);
   }
   return p.all;
-}
-
-/* Texts of one class have one writing system, begin alike, and are about as long. */
-static uint32_t class_of_text(xy_text text, bool is_fine) {
-  uint32_t letters = 0;
-  for (size_t i = 0; i < text.length; i++)
-    letters += (text.at[i] & 0xC0) != 0x80;
-  uint32_t band = (uint32_t)((is_fine ? 2 : 1) * log2(letters + 1));
-  uint32_t start = text.length == 0 ? 0 : xy_is_digit(*text.at) ? 1 : xy_is_word_byte(*text.at) ? 2 : 3;
-  return xy_script_of(text) << 8 | band << 2 | start;
-}
-
-typedef struct {
-  uint32_t uses, is_number, class;
-} class_key;
-
-/* Numbers go by their rank among those of their way. */
-static void rank_numbers(xy_study *study, class_key *keys, bool is_fine) {
-  XY_VECTOR(ranked) sizes = {0};
-  xy_bag totals = xy_bag_in(study->pool), so_far = xy_bag_in(study->pool);
-  for (uint32_t i = 0; i < study->cases.count; i++) {
-    xy_quantity own;
-    keys[i].is_number = (study->is_quantity || keys[i].uses) &&
-                        xy_quantity_of(study->cases.at[i].residue, study->miner->forest->is_day_first, &own) &&
-                        xy_stands_alone(&own);
-    if (!keys[i].is_number)
-      continue;
-    XY_PUSH(study->pool, sizes, (ranked){own.size, i});
-    xy_bag_add(&totals, XY_KEY(keys[i].uses), 1);
-  }
-  if (sizes.count > 0)
-    qsort(sizes.at, sizes.count, sizeof(ranked), by_key);
-  XY_EACH (own, sizes) {
-    class_key *key = &keys[own->number];
-    const class_key *last = own > sizes.at && own[-1].key == own->key ? &keys[own[-1].number] : NULL;
-    uint64_t rank = xy_bag_count(&so_far, XY_KEY(key->uses));
-    xy_bag_add(&so_far, XY_KEY(key->uses), 1);
-    key->class = last && last->uses == key->uses
-                     ? last->class
-                     : (uint32_t)((is_fine ? 16 : 4) * rank / xy_bag_count(&totals, XY_KEY(key->uses)));
-  }
-}
-
-/* A fine class may be one frequent residue. */
-unsigned char *xy_classes_for(xy_study *study, bool is_fine) {
-  uint32_t count = study->cases.count, code = 1;
-  xy_pool *pool = study->pool;
-  class_key *keys = XY_NEW(pool, class_key, count);
-  for (uint32_t i = 0; i < count; i++)
-    keys[i] = (class_key){study->cases.at[i].uses,
-                          .class = class_of_text(study->cases.at[i].residue, is_fine)};
-  rank_numbers(study, keys, is_fine);
-  xy_bag broad = xy_bag_in(pool), exact = xy_bag_in(pool);
-  uint32_t *numbers = XY_NEW(pool, uint32_t, 2 * (size_t)count);
-  for (uint32_t i = 0; i < count; i++) {
-    uint64_t key[] = {keys[i].uses, xy_hash(study->cases.at[i].residue)};
-    numbers[i] = xy_bag_add(&broad, XY_KEY(keys[i]), 1);
-    numbers[count + i] = xy_bag_add(&exact, XY_KEY(key), 1);
-  }
-  const unsigned char *broad_codes = code_frequent(pool, &broad, 1 + count / 2000, &code);
-  uint64_t least = !is_fine ? XY_INFINITE : 2 + (study->is_quantity ? count / 200 : 0);
-  const unsigned char *exact_codes = code_frequent(pool, &exact, least, &code);
-  unsigned char *classes = XY_NEW(pool, unsigned char, count);
-  for (uint32_t i = 0; i < count; i++)
-    classes[i] = exact_codes[numbers[count + i]] ? exact_codes[numbers[count + i]]
-                                                 : broad_codes[numbers[i]];
-  return classes;
 }

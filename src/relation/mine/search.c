@@ -13,6 +13,7 @@ typedef struct {
   const bool *may_be_alone;
   double least, unit, term_cost;
   xy_found_formula seeds[SEEDS], best;
+  uint32_t copied; /* the most rows that a mere copy gives */
 } searcher;
 
 static double value_at(const searcher *s, const xy_found_formula *f, uint32_t row) {
@@ -35,7 +36,8 @@ static bool lacks_first(const xy_found_formula *f, uint32_t row) {
 }
 
 static double cost_of(const searcher *s, const xy_found_formula *f) {
-  double cost = s->term_cost + f->first->cost + 2 * (f->rounding != 0);
+  double cost =
+      s->term_cost + f->first->cost + 0.3 * f->first->is_ever_missing + 2 * (f->rounding != 0);
   cost += f->factor ? s->term_cost + f->factor->cost : f->constant != 1 ? 8 : 0;
   cost += f->divisor ? s->term_cost : 0;
   for (uint32_t i = 0; i < f->addend_count; i++)
@@ -43,10 +45,13 @@ static double cost_of(const searcher *s, const xy_found_formula *f) {
   return cost;
 }
 
+static bool is_copy(const searcher *s, const xy_found_formula *f) {
+  return f->first->use == XY_ONE && !f->factor && f->constant == 1 && f->addend_count == 0 &&
+         (f->first->column == XY_NONE || !s->may_be_alone[f->first->column]);
+}
+
 static bool is_sound(const searcher *s, const xy_found_formula *f, uint32_t values) {
-  bool is_copy = f->first->use == XY_ONE && !f->factor && f->constant == 1 && f->addend_count == 0 &&
-                 (f->first->column == XY_NONE || !s->may_be_alone[f->first->column]);
-  return !is_copy && values >= FEWEST_VALUES && f->held >= s->least * f->of &&
+  return !is_copy(s, f) && values >= FEWEST_VALUES && f->held >= s->least * f->of &&
          2 * f->of >= s->table->row_count;
 }
 
@@ -68,17 +73,23 @@ static void weigh(searcher *s, xy_found_formula *f) {
   f->held = held[0] + (f->needs_first ? 0 : held[1]);
   f->of = of[0] + (f->needs_first ? 0 : of[1]);
   f->worth = evidence[0] + (f->needs_first ? 0 : evidence[1]) - cost_of(s, f);
+  s->copied = is_copy(s, f) ? XY_MAX(s->copied, f->held) : s->copied;
   if (f->worth > s->best.worth && is_sound(s, f, value_count))
     s->best = *f;
+}
+
+static bool is_better_seed(const xy_found_formula *a, const xy_found_formula *b) {
+  return a->held != b->held ? a->held > b->held : a->worth > b->worth;
 }
 
 static void try_seed(searcher *s, xy_found_formula seed) {
   weigh(s, &seed);
   xy_found_formula *worst = s->seeds;
   for (xy_found_formula *own = s->seeds; own < s->seeds + SEEDS; own++)
-    worst = !own->first || (worst->first && own->worth < worst->worth) ? own : worst;
-  bool can_grow = seed.first->use < XY_LEAST_OF && 8 * seed.held >= s->table->row_count;
-  if (can_grow && (!worst->first || seed.worth > worst->worth))
+    worst = !own->first || (worst->first && is_better_seed(worst, own)) ? own : worst;
+  bool can_grow =
+      (seed.first->use < XY_COUNT_OF || seed.factor) && 8 * seed.held >= s->table->row_count;
+  if (can_grow && (!worst->first || is_better_seed(&seed, worst)))
     *worst = seed;
 }
 
@@ -113,10 +124,10 @@ static xy_addend addend_at(const searcher *s, uint32_t number) {
   return (xy_addend){s->addable.at[number / 2], number % 2 ? -1 : 1};
 }
 
-/* Tries each of the first `count` addends from `first` on as the last of `longer`. */
-static void try_last(searcher *s, xy_found_formula longer, const misses *some, uint32_t first,
-                     uint32_t count, xy_found_formula *best) {
-  for (uint32_t number = first; number < 2 * count; number++) {
+/* Tries each of the first `count` terms as the last of `longer`. */
+static void try_last(searcher *s, xy_found_formula longer, const misses *some, uint32_t count,
+                     xy_found_formula *best) {
+  for (uint32_t number = 0; number < 2 * count; number++) {
     xy_addend own = addend_at(s, number);
     uint32_t mended = 0;
     for (uint32_t i = 0; i < some->count; i++)
@@ -136,7 +147,7 @@ static xy_found_formula extended(searcher *s, xy_found_formula f, uint32_t count
   misses some = misses_of(s, &f);
   if (some.count == 0 || f.addend_count + 2 > XY_MOST_ADDENDS)
     return f;
-  try_last(s, f, &some, 0, count, &best);
+  try_last(s, f, &some, count, &best);
   for (uint32_t number = 0; number < 2 * count; number++) {
     xy_addend own = addend_at(s, number);
     xy_found_formula longer = f;
@@ -148,7 +159,7 @@ static xy_found_formula extended(searcher *s, xy_found_formula f, uint32_t count
     }
     longer.addends[longer.addend_count++] = own;
     if (has_effect && !has_term(&f, own.term))
-      try_last(s, longer, &rest, 0, count, &best);
+      try_last(s, longer, &rest, count, &best);
   }
   return best;
 }
@@ -169,14 +180,16 @@ static void try_product(searcher *s, xy_found_formula product) {
   }
 }
 
-/* A fixed rate is the roundest that fits the largest row. */
+/* A fixed rate is the roundest that fits the largest row. Some rate fits any small numbers. */
 static void try_rate(searcher *s, const xy_table_term *term) {
   const xy_term_table *t = s->table;
   uint32_t largest = 0;
   for (uint32_t row = 1; row < t->row_count; row++)
     largest = fabs(term->values[row]) > fabs(term->values[largest]) ? row : largest;
-  for (int digits = 0; digits <= 4 && term->values[largest] != 0; digits++) {
-    double scale = pow(10, digits), rate = round(t->values[largest] / term->values[largest] * scale) / scale;
+  bool is_large = term->values[largest] != 0 && fabs(t->values[largest]) >= 50 * s->unit;
+  for (int digits = 0; digits <= 4 && is_large; digits++) {
+    double scale = pow(10, digits),
+           rate = round(t->values[largest] / term->values[largest] * scale) / scale;
     if (fabs(t->values[largest] - rate * term->values[largest]) >= s->unit || rate == 0)
       continue;
     if (rate != 1)
@@ -197,14 +210,26 @@ static void try_first_parts(searcher *s, const bool *is_allowed) {
   }
 }
 
+static bool varies(const xy_term_table *t, const xy_table_term *term) {
+  for (uint32_t row = 1; row < t->row_count; row++)
+    if (term->values[row] != term->values[0])
+      return true;
+  return false;
+}
+
 xy_found_formula xy_search_formula(const xy_term_table *t, const bool *is_allowed,
                                    const bool *may_be_alone, double least) {
-  searcher s = {t, .may_be_alone = may_be_alone, least, pow(10, -t->decimals),
-                log(2.0 * t->terms.count + 1), .best.worth = LEAST_WORTH};
+  searcher s = {t,
+                .may_be_alone = may_be_alone,
+                least,
+                pow(10, -t->decimals),
+                log(2.0 * t->terms.count + 1),
+                .best.worth = LEAST_WORTH};
   XY_EACH (term, t->terms) {
     if (!is_allowed[term - t->terms.at] || term->use >= XY_LEAST_OF)
       continue;
-    XY_PUSH(t->pool, s.addable, term);
+    if (term->use != XY_COUNT_OF && varies(t, term))
+      XY_PUSH(t->pool, s.addable, term);
     if (term->cost == 0 && s.singles.count < NEAREST)
       XY_PUSH(t->pool, s.singles, term);
   }
@@ -213,6 +238,10 @@ xy_found_formula xy_search_formula(const xy_term_table *t, const bool *is_allowe
   for (uint32_t i = 0; i < nearest; i++) {
     xy_found_formula alone = {s.addable.at[i], .constant = 1};
     weigh(&s, &alone);
+    xy_found_formula pair = alone;
+    misses some = misses_of(&s, &alone);
+    try_last(&s, alone, &some, s.addable.count, &pair);
+    try_seed(&s, pair);
     try_seed(&s, extended(&s, alone, nearest));
   }
   for (xy_found_formula *seed = s.seeds; seed < s.seeds + SEEDS && seed->first; seed++)
@@ -222,14 +251,16 @@ xy_found_formula xy_search_formula(const xy_term_table *t, const bool *is_allowe
     }
   xy_release((void *)s.singles.at);
   xy_release((void *)s.addable.at);
-  return s.best;
+  /* Or else terms that cancel out would pass a copy off as a formula. */
+  return s.best.held > s.copied + t->row_count / 50 ? s.best : (xy_found_formula){0};
 }
 
 static void put_term(xy_buffer *out, const xy_table_term *term, bool may_be_missing) {
   static const char *const calls[] = {"sum", "sum", "sum", "count", "min", "max"};
   bool is_bare = (term->use == XY_ONE || term->use == XY_FIRST_OF) && !may_be_missing;
   xy_put_format(out, "%s%s", is_bare ? "" : calls[term->use], is_bare ? "" : "(");
-  xy_put_format(out, term->use == XY_FIRST_OF ? "(%s)[1]%s" : "%s%s", term->path, is_bare ? "" : ")");
+  xy_put_format(out, term->use == XY_FIRST_OF ? "(%s)[1]%s" : "%s%s", term->path,
+                is_bare ? "" : ")");
 }
 
 void xy_put_formula(xy_buffer *out, const xy_term_table *t, const xy_found_formula *f) {

@@ -9,15 +9,20 @@
 
 /* No element with more nodes is held for the sake of a relation. */
 enum { XY_LARGEST_HELD = 5000 };
+/* A column with fewer values may borrow. */
+enum { XY_FEW_CASES = 60 };
 
 typedef struct {
   xy_pool *pool;
   xy_forest *forest;
   uint64_t support;
-  bool *is_computed;     /* by column: it has a formula */
-  uint32_t *last_equal;  /* for a leaf's node, the last with its value in another column, or 0 */
-  xy_table held;         /* see xy_relations */
-  xy_table usual_copies; /* pairs of a leaf's name and a column that such leaves have equalled */
+  bool *is_computed;    /* by column: it has a formula, */
+  bool *needs_no_rule;  /* and that speaks of all its values */
+  uint32_t *last_equal; /* for a leaf's node, the last with its value in another column, or 0 */
+  xy_table held;        /* see xy_relations */
+  xy_operand *keys; /* by column: the earlier values or parts that it repeats; XY_NONE as the column
+                       if none */
+  xy_table usual;   /* see borrow.c */
   xy_buffer room, text;
 } xy_miner;
 
@@ -26,6 +31,7 @@ typedef struct {
   uint32_t index; /* in the column */
   uint32_t uses;  /* see xy_way */
   xy_text value, residue;
+  uint32_t document; /* from 1 */
 } xy_case;
 
 typedef struct {
@@ -45,7 +51,9 @@ typedef struct {
   const xy_column_history *history;
   XY_VECTOR(xy_case) cases; /* in document order, until the tree parts them */
   xy_bag values;
+  uint32_t documents;
   bool is_presence, is_quantity;
+  bool has_few; /* values, which repeat */
   XY_VECTOR(xy_suspect) suspects;
   xy_column_rule rule; /* without its tree */
   xy_holding records[XY_MOST_RELATIONS];
@@ -77,14 +85,36 @@ double xy_evidence_for(xy_study *study, const xy_relation *relation, xy_case_lis
 
 /* choose.c */
 void xy_choose_relations(xy_study *study);
+xy_holding xy_holding_of(xy_study *study, const xy_relation *relation);
+/* Adds a relation to the rule, and has it claim its cases. */
+void xy_adopt(xy_study *study, xy_relation relation);
+
+/* borrow.c */
+/* Gives a small column the relations of others of its name, and notes a large one's for that. */
+void xy_borrow_relations(xy_study *study);
 
 /* probes.c */
 enum { XY_CODES = 256, XY_MISSING = 0, XY_OTHER_CODE };
+
+typedef struct {
+  double key;
+  uint32_t number;
+} xy_ranked;
+
+typedef XY_VECTOR(xy_ranked) xy_ranking;
+
+/* By key, and then by number. */
+void xy_sort_ranking(xy_ranking ranking);
+/* For each key of a bag that it has `least` times, a code from `next_code` up, the most frequent
+ * first and while they last; for the others 0. */
+unsigned char *xy_code_frequent(xy_pool *pool, const xy_bag *bag, uint64_t least,
+                                uint32_t *next_code);
 
 /* A feature's answers for each case, as small numbers. */
 typedef struct {
   xy_feature feature;
   double cost;
+  bool is_operand; /* of one of the rule's relations */
   unsigned char *codes;
   uint32_t *sources; /* cases with the same one have their answer from the same leaf or element */
   uint32_t code_count;
@@ -95,8 +125,13 @@ typedef struct {
 typedef XY_VECTOR(xy_probe) xy_probes;
 
 xy_probes xy_probes_for(xy_study *study);
-/* For each case, the class of its way and residue. */
-unsigned char *xy_classes_for(xy_study *study, bool is_fine);
+
+/* classes.c */
+/* What a tree is to tell apart. Few classes show a weak effect, and many a specific one. */
+typedef enum { XY_BY_STYLE, XY_BY_WAY, XY_COARSE, XY_FINE, XY_GRAINS } xy_grain;
+
+/* A code for each case. */
+unsigned char *xy_classes_for(xy_study *study, xy_grain grain);
 
 /* tree.c */
 typedef struct {

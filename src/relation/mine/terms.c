@@ -32,8 +32,12 @@ xy_term_survey *xy_term_survey_new(xy_miner *miner, xy_pool *pool) {
   const xy_forest *forest = miner->forest;
   uint32_t count = xy_table_count(&forest->columns->keys);
   xy_term_survey *s = XY_NEW(pool, xy_term_survey, 1);
-  *s = (xy_term_survey){miner, pool, XY_NEW(pool, column_facts, count), xy_bag_in(pool),
-                        xy_table_in(pool), xy_evaluator_new(pool, XY_XPATH_1_EXACT)};
+  *s = (xy_term_survey){miner,
+                        pool,
+                        XY_NEW(pool, column_facts, count),
+                        xy_bag_in(pool),
+                        xy_table_in(pool),
+                        xy_evaluator_new(pool, XY_XPATH_1_EXACT)};
   xy_table seen = xy_table_in(pool);
   for (uint32_t column = 0; column < count; column++, xy_table_clear(&seen)) {
     const xy_column_history *own = xy_forest_column(forest, column);
@@ -121,7 +125,8 @@ static void list_leaves(walker *w, uint32_t element, found_leaf at, found_leaves
                                                          : at.path,
                            node, at.down});
     else if (at.down + 1 < MOST_DOWN && (w->nodes[node].local != last || !repeats(w, node)))
-      list_leaves(w, node, (found_leaf){joined(w, at.path, "", name_at(w, node)), .down = at.down + 1},
+      list_leaves(w, node,
+                  (found_leaf){joined(w, at.path, "", name_at(w, node)), .down = at.down + 1},
                   leaves);
   }
 }
@@ -155,14 +160,18 @@ static void list_predicates(walker *w, found_leaves leaves, predicates *kinds, p
     bool is_kind = leaf->down + xy_is_in_tag(own) == 1 && facts->distinct <= FEW_KINDS &&
                    !strchr(own->value.at, '\'') && count_of(w, own) == w->survey->miner->support;
     for (unsigned is_not = 0; is_kind && is_not <= (facts->distinct > 2); is_not++)
-      XY_PUSH(w->pool, *kinds, spell(w, "[%s %s= '%s']", leaf->path, is_not ? "!" : "", own->value.at));
+      XY_PUSH(w->pool, *kinds,
+              spell(w, "[%s %s= '%s']", leaf->path, is_not ? "!" : "", own->value.at));
     XY_EACH (key, w->own_keys) {
       const xy_dom_node *other = &w->nodes[key->node];
       if (other->local != own->local || other->tag == w->table->column ||
-          (own->kind == XY_TEXT_NODE && w->nodes[other->parent].local != w->nodes[own->parent].local))
+          (own->kind == XY_TEXT_NODE &&
+           w->nodes[other->parent].local != w->nodes[own->parent].local))
         continue;
       XY_PUSH(w->pool, *groups,
-              spell(w, facts->is_numeric ? "[sum(%s) = sum(current()/%s../%s)]" : "[%s = current()/%s../%s]",
+              spell(w,
+                    facts->is_numeric ? "[sum(%s) = sum(current()/%s../%s)]"
+                                      : "[%s = current()/%s../%s]",
                     leaf->path, w->to_element, key->path));
     }
   }
@@ -186,7 +195,8 @@ static void walk_repeated(walker *w, uint32_t element, const char *path) {
     if (leaf->down > 1 || !*leaf->path || factors.count == MOST_FACTORS)
       continue;
     XY_EACH (factor, factors)
-      want(w, spell(w, "for $each in %s return $each/%s * $each/%s", path, factor->path, leaf->path),
+      want(w,
+           spell(w, "for $each in %s return $each/%s * $each/%s", path, factor->path, leaf->path),
            XY_SUM_OF, column, 3);
     XY_PUSH(w->pool, factors, *leaf);
   }
@@ -196,10 +206,14 @@ static void walk_repeated(walker *w, uint32_t element, const char *path) {
 static void walk(walker *w, uint32_t element, const char *path, uint32_t skipped, uint32_t down) {
   for (uint32_t node = element + 1; node < w->nodes[element].end; node = w->nodes[node].end) {
     const xy_dom_node *own = &w->nodes[node];
-    const xy_level *level = &w->survey->miner->forest->levels.at[own->tag * (own->kind == XY_ELEMENT_NODE)];
+    const xy_level *level =
+        &w->survey->miner->forest->levels.at[own->tag * (own->kind == XY_ELEMENT_NODE)];
     if (own->kind != XY_ELEMENT_NODE && w->survey->columns[own->tag].is_numeric)
-      want(w, xy_is_in_tag(own) ? joined(w, path, "@", name_at(w, node)) : *path ? path : ".", XY_ONE,
-           own->tag, 0);
+      want(w,
+           xy_is_in_tag(own) ? joined(w, path, "@", name_at(w, node))
+           : *path           ? path
+                             : ".",
+           XY_ONE, own->tag, 0);
     if (own->kind != XY_ELEMENT_NODE || own->local == skipped || level->position > WALKED_REPEATS)
       continue;
     if (repeats(w, node))
@@ -260,6 +274,19 @@ static void fill_row(const xy_dom *dom, xy_sequence items, uint32_t row, xy_tabl
   term->is_ever_missing |= term->is_missing[row];
 }
 
+/* Is it the previous sibling's value, and mostly the same step away? That is for a rule to say. */
+static bool is_counted_from(const xy_term_table *t, const xy_table_term *term) {
+  for (uint32_t row = 0; term->use == XY_ONE && term->column == XY_NONE && row < t->row_count;
+       row++) {
+    uint32_t same = 0;
+    for (uint32_t i = 0; i < t->row_count; i++)
+      same += t->values[i] - term->values[i] == t->values[row] - term->values[row];
+    if (2 * same > t->row_count)
+      return true;
+  }
+  return false;
+}
+
 /* A plain sum comes with the first, the least and the most of its numbers. */
 static void evaluate(walker *w, xy_table_term wanted, xy_table *seen) {
   xy_term_table *t = w->table;
@@ -278,7 +305,8 @@ static void evaluate(walker *w, xy_table_term wanted, xy_table *seen) {
   for (uint32_t row = 0; count > 0 && row < t->row_count; row++) {
     uint32_t node = (uint32_t)t->rows[row]->serial;
     xy_sequence items;
-    xy_atom context = xy_node_atom(dom, xy_is_in_tag(&w->nodes[node]) ? node : w->nodes[node].parent);
+    xy_atom context =
+        xy_node_atom(dom, xy_is_in_tag(&w->nodes[node]) ? node : w->nodes[node].parent);
     if (!xy_evaluate(w->survey->evaluator, path, context, &items, &unused))
       return;
     for (uint32_t k = 0; k < count; k++)
@@ -286,30 +314,42 @@ static void evaluate(walker *w, xy_table_term wanted, xy_table *seen) {
   }
   for (uint32_t k = 0; k < count; k++) {
     bool is_new;
-    uint64_t key[] = {xy_hash((xy_text){(const char *)all[k].values, t->row_count * sizeof(double)}),
-                      wanted.column};
+    uint64_t key[] = {
+        xy_hash((xy_text){(const char *)all[k].values, t->row_count * sizeof(double)}),
+        wanted.column};
     xy_table_add(seen, XY_KEY(key), &is_new);
     all[k].path = xy_string_copy(t->pool, wanted.path);
-    if (is_new)
+    if (is_new && !is_counted_from(t, &all[k]))
       XY_PUSH(t->pool, t->terms, all[k]);
   }
 }
 
-/* A number that other rows have is no surprise, nor is one of few digits. */
-static void measure_rows(xy_term_table *t, const xy_dom *dom) {
+/* The nats that it takes to find a row's number among the others'; infinite if none has it. */
+static double rarity(const double *numbers, uint32_t count, uint32_t row) {
+  double equal = 0;
+  for (uint32_t i = 0; i < count; i++)
+    equal += numbers[i] == numbers[row];
+  return equal > 1 ? log(count / equal) : INFINITY;
+}
+
+/* A number is no surprise if other rows have it, if it has few digits, or if it is the usual step
+ * from the one before, as a counter's is. */
+static void measure_rows(xy_term_table *t, const xy_column_history *column) {
   uint32_t scales[XY_QUOTIENT_DECIMALS + 1] = {0}, so_far = 0;
+  double steps[MOST_ROWS];
   for (uint32_t row = 0; row < t->row_count; row++) {
+    uint32_t index = (uint32_t)(t->rows[row] - column->values.at);
     xy_exact number;
-    xy_exact_parse(xy_text_trim(dom->nodes.at[t->rows[row]->serial].value), &number);
+    xy_exact_parse(xy_text_trim(xy_earlier_text(column, index)), &number);
     scales[XY_MIN(number.scale, XY_QUOTIENT_DECIMALS)]++;
     while (number.units != 0 && number.units % 10 == 0)
       number.units /= 10;
-    double others = -1;
-    for (uint32_t i = 0; i < t->row_count; i++)
-      others += t->values[i] == t->values[row];
-    t->surprises[row] =
-        others > 0 ? log(t->row_count / (others + 1)) : log(1 + fabs((double)number.units));
+    t->surprises[row] = log(1 + fabs((double)number.units));
+    steps[row] = index > 0 ? t->values[row] - number_in(xy_earlier_text(column, index - 1)) : NAN;
   }
+  for (uint32_t row = 0; row < t->row_count; row++)
+    t->surprises[row] = fmin(t->surprises[row], fmin(rarity(t->values, t->row_count, row),
+                                                     rarity(steps, t->row_count, row)));
   for (; (so_far += scales[t->decimals]) < 0.95 * t->row_count;)
     t->decimals++;
 }
@@ -336,7 +376,7 @@ static bool choose_rows(xy_term_table *t, const xy_forest *forest, uint32_t up) 
     t->rows[row] = fit.at[xy_spread(row, t->row_count, fit.count)];
     t->values[row] = number_in(forest->dom->nodes.at[t->rows[row]->serial].value);
   }
-  measure_rows(t, forest->dom);
+  measure_rows(t, column);
   return true;
 }
 

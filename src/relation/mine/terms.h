@@ -9,10 +9,10 @@ typedef enum { XY_ONE, XY_SUM_OF, XY_FIRST_OF, XY_COUNT_OF, XY_LEAST_OF, XY_MOST
 typedef struct {
   const char *path; /* XPath for its numbers, from the leaf's own node */
   xy_term_use use;
-  uint32_t column;  /* that it reads; XY_NONE for a count, or for the previous sibling's value */
-  uint32_t up;      /* the levels above the leaf's element that it reads */
-  double cost;      /* of its filters */
-  double *values;   /* for each row; 0 where it is missing */
+  uint32_t column; /* that it reads; XY_NONE for a count, or for the previous sibling's value */
+  uint32_t up;     /* the levels above the leaf's element that it reads */
+  double cost;     /* of its filters */
+  double *values;  /* for each row; 0 where it is missing */
   bool *is_missing;
   bool is_ever_missing;
 } xy_table_term;
@@ -22,8 +22,8 @@ typedef struct {
   uint32_t column, row_count;
   const xy_earlier **rows;
   double *values;
-  double *surprises; /* the nats that a formula saves by giving each */
-  int decimals;      /* that nearly all have at most */
+  double *surprises;              /* the nats that a formula saves by giving each */
+  int decimals;                   /* that nearly all have at most */
   XY_VECTOR(xy_table_term) terms; /* the nearest first */
 } xy_term_table;
 

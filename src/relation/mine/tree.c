@@ -7,7 +7,7 @@
  * are. */
 #include "relation/mine/state.h"
 
-enum { MOST_NODES = 4000, FEWEST_SOURCES = 3, MANY_ANSWERS = 24, GRAINS = 2 };
+enum { MOST_NODES = 4000, FEWEST_SOURCES = 3, MANY_ANSWERS = 16 };
 
 static const double prior_weights[] = {0.5, 4, 32, 256};
 
@@ -21,16 +21,16 @@ typedef struct {
   xy_study *study;
   xy_probes probes;
   xy_grown_tree tree;
-  const unsigned char *classes[GRAINS]; /* coarse and fine */
+  const unsigned char *classes[XY_GRAINS];
   double *log_factorials, *x_log_x;
   uint32_t *spare;
 
   /* Of the node in hand, for one grain. */
   const uint32_t *cases;
   uint32_t count, class_count;
-  unsigned char *dense;            /* for each of its cases, a class among those that it has */
+  unsigned char *dense; /* for each of its cases, a class among those that it has */
   uint32_t totals[XY_CODES];
-  uint32_t (*cells)[XY_CODES];     /* by code and class */
+  uint32_t (*cells)[XY_CODES]; /* by code and class */
   question best;
 } grower;
 
@@ -76,47 +76,90 @@ typedef struct {
   uint32_t cases, sources;
 } side;
 
-/* An answer that only one or two leaves gave would be a way to replay what stood with them. */
-static void consider(grower *g, question own, const uint32_t *counts, side yes, side all) {
-  uint64_t least = g->study->miner->support;
-  if (XY_MIN(yes.sources, all.sources - yes.sources) < FEWEST_SOURCES ||
-      XY_MIN(yes.cases, all.cases - yes.cases) < least)
-    return;
-  bool is_root = g->count == g->study->cases.count;
-  double cost = own.probe->cost + log(own.answers) + (is_root ? 3 + 0.5 * log(g->count) : 2);
-  own.evidence = evidence_of(g, counts, yes.cases, g->best.worth + cost);
-  own.worth = own.evidence - cost;
-  if (own.worth > g->best.worth + 1e-6)
-    g->best = own;
+/* The column's own last value often tells as much as their common cause does. But in a generated
+ * document it would pass each slip on, so the cause is the better question. And a way can be taken
+ * only where its operand is, so that is the best of all. */
+static double weight_of(const grower *g, question own) {
+  const xy_feature *feature = &own.probe->feature;
+  if (own.code == XY_MISSING && own.probe->is_operand)
+    return 1.25;
+  return feature->kind == XY_ITS_VALUE && feature->from.neighbour.column == g->study->rule.column
+             ? 0.6
+             : 1;
 }
 
-static void try_probe(grower *g, const xy_probe *probe) {
-  side sides[XY_CODES] = {0}, all = {.cases = g->count}, below = {0};
-  uint32_t last[XY_CODES], answers = 0, running[XY_CODES] = {0};
+/* The skeleton draws how many elements follow a leaf without regard to its value. If one value goes
+ * with far shorter lists than the others, a part that followed it would come too often. */
+static bool skews_structure(question own, side yes, side no) {
+  double ratio = (double)yes.cases * no.sources / ((double)no.cases * yes.sources);
+  return own.code != XY_MISSING && own.probe->feature.kind != XY_ITS_POSITION &&
+         fmax(ratio, 1 / ratio) > 1.5;
+}
+
+/* An answer that only one or two leaves gave would be a way to replay what stood with them. And
+ * cases that have their answer from one leaf are alike for many reasons, so they need more
+ * evidence. Its worth is 0 if it does not pay, and may be if it is below `wanted`. */
+static question weigh(const grower *g, question own, const uint32_t *counts, side yes, side all,
+                      double wanted) {
+  side no = {all.cases - yes.cases, all.sources - yes.sources},
+       less = yes.cases < no.cases ? yes : no;
+  if (XY_MIN(yes.sources, no.sources) < FEWEST_SOURCES || less.cases < g->study->miner->support ||
+      (g->study->is_presence && skews_structure(own, yes, no)))
+    return own;
+  bool is_root = g->count == g->study->cases.count;
+  double cost = own.probe->cost + log(own.answers) + (is_root ? 3 + 0.5 * log(g->count) : 2);
+  double least = cost / sqrt((double)less.sources / less.cases), weight = weight_of(g, own);
+  own.evidence = evidence_of(g, counts, yes.cases, fmax((wanted + cost) / weight, least));
+  own.worth = own.evidence < least ? 0 : fmax(weight * own.evidence - cost, 1e-3 * own.evidence);
+  return own;
+}
+
+/* Fills in `cells`, and returns how many codes there are. */
+static uint32_t count_answers(grower *g, const xy_probe *probe, side sides[XY_CODES], side *all) {
+  uint32_t last[XY_CODES], answers = 0;
   for (uint32_t i = 0; i < g->count; i++) {
     uint32_t code = probe->codes[g->cases[i]], source = probe->sources[g->cases[i]];
     bool is_new = sides[code].cases == 0 || last[code] != source;
     answers += sides[code].cases++ == 0;
     sides[code].sources += is_new;
-    all.sources += is_new;
+    all->sources += is_new;
     last[code] = source;
     g->cells[code][g->dense[i]]++;
   }
+  return answers;
+}
+
+/* One language of fifty tells little, but a feature with many answers is asked about all of them.
+ * So it is worth what they are together. */
+static void try_probe(grower *g, const xy_probe *probe) {
+  side sides[XY_CODES] = {0}, all = {.cases = g->count}, below = {0};
+  uint32_t answers = count_answers(g, probe, sides, &all), running[XY_CODES] = {0};
+  bool has_many = probe->texts && answers > MANY_ANSWERS;
+  /* A bound puts a missing number with the high ones, which structure must not follow. */
+  bool has_bounds = !probe->texts && !(g->study->is_presence && sides[XY_MISSING].cases > 0);
+  question best = {0};
+  double total = 0;
   for (uint32_t code = 0; code < probe->code_count; code++) {
     if (sides[code].cases == 0)
       continue;
     question own = {probe, code, .answers = answers};
-    bool is_asked = probe->feature.kind == XY_ANY_OF_THEM ? code != XY_MISSING : code != XY_OTHER_CODE;
-    if (probe->texts && is_asked) {
-      consider(g, own, g->cells[code], sides[code], all);
-    } else if (!probe->texts && code != XY_MISSING && code + 1 < probe->code_count) {
+    double wanted = has_many ? 0 : fmax(best.worth, g->best.worth);
+    if (probe->texts &&
+        code != (probe->feature.kind == XY_ANY_OF_THEM ? XY_MISSING : XY_OTHER_CODE)) {
+      own = weigh(g, own, g->cells[code], sides[code], all, wanted);
+    } else if (has_bounds && code != XY_MISSING && code + 1 < probe->code_count) {
       for (uint32_t c = 0; c < g->class_count; c++)
         running[c] += g->cells[code][c];
       below = (side){below.cases + sides[code].cases, below.sources + sides[code].sources};
-      consider(g, own, running, below, all);
+      own = weigh(g, own, running, below, all, wanted);
     }
     memset(g->cells[code], 0, g->class_count * sizeof(uint32_t));
+    total += own.worth;
+    best = own.worth > best.worth + 1e-6 ? own : best;
   }
+  best.worth = has_many ? fmax(best.worth, 0.7 * total) : best.worth;
+  if (best.worth > g->best.worth + 1e-6)
+    g->best = best;
 }
 
 static void count_classes(grower *g, const unsigned char *classes) {
@@ -136,18 +179,20 @@ static question best_question(grower *g, uint32_t first, uint32_t end, const xy_
   g->cases = g->tree.order + first;
   g->count = end - first;
   g->best = (question){0};
-  for (unsigned grain = GRAINS; grain-- > 0 && g->tree.nodes.count < MOST_NODES;) {
+  for (unsigned grain = XY_GRAINS; grain-- > 0 && g->tree.nodes.count < MOST_NODES;) {
+    uint32_t finer = grain == XY_FINE ? 0 : g->class_count;
     count_classes(g, g->classes[grain]);
-    for (uint32_t i = 0; g->class_count > 1 && i < probe_count; i++)
+    bool is_needed = g->class_count > 1 && (grain != XY_COARSE || g->class_count != finer);
+    for (uint32_t i = 0; is_needed && i < probe_count; i++)
       try_probe(g, &probes[i]);
   }
   return g->best;
 }
 
 static bool says_yes(question asked, uint32_t code) {
-  return asked.probe->bounds         ? code != XY_MISSING && code <= asked.code
+  return asked.probe->bounds        ? code != XY_MISSING && code <= asked.code
          : asked.code == XY_MISSING ? code != XY_MISSING
-                                     : code == asked.code;
+                                    : code == asked.code;
 }
 
 /* Keeps their order, and returns where those that say no begin. */
@@ -163,14 +208,32 @@ static uint32_t part_cases(grower *g, question asked, uint32_t first, uint32_t e
   return middle;
 }
 
-/* A feature with many answers is asked about one after another while that pays, which saves trying
- * all the others each time. */
+/* What a value is without its main operand, such as the first of a counter, must not stray to where
+ * that operand is. */
+static question first_question(const grower *g) {
+  const xy_column_rule *rule = &g->study->rule;
+  const xy_probe *probe = g->probes.count > 0 ? g->probes.at : NULL;
+  if (!probe || !probe->is_operand || !probe->texts || !xy_gives_all(rule->relations.at->kind) ||
+      memcmp(&probe->feature.from, &rule->relations.at->from, sizeof(xy_operand)) != 0)
+    return (question){0};
+  uint64_t missing = 0, least = g->study->miner->support;
+  for (uint32_t i = 0; i < g->study->cases.count; i++)
+    missing += probe->codes[i] == XY_MISSING;
+  return (question){.probe = missing >= least && missing + least <= g->study->cases.count ? probe
+                                                                                          : NULL};
+}
+
+/* A feature with many answers is asked about one after another while that pays. */
 static void grow(grower *g, uint32_t first, uint32_t end) {
-  for (question asked = {0};;) {
-    bool goes_on = asked.probe && asked.probe->texts && asked.answers > MANY_ANSWERS;
-    asked = goes_on ? best_question(g, first, end, asked.probe, 1) : (question){0};
-    if (!asked.probe)
+  for (const xy_probe *chained = NULL;;) {
+    question asked = g->tree.nodes.count == 0 ? first_question(g)
+                     : chained                ? best_question(g, first, end, chained, 1)
+                                              : (question){0};
+    if (!asked.probe) {
       asked = best_question(g, first, end, g->probes.at, g->probes.count);
+      chained =
+          asked.probe && asked.probe->texts && asked.answers > MANY_ANSWERS ? asked.probe : NULL;
+    }
     uint32_t node = g->tree.nodes.count;
     XY_PUSH(g->study->pool, g->tree.nodes, (xy_grown_node){asked.probe, asked.code, 0, first, end});
     if (!asked.probe)
@@ -189,7 +252,7 @@ xy_grown_tree xy_grow_tree(xy_study *study, xy_probes probes) {
   grower g = {study,
               probes,
               {.order = XY_NEW(pool, uint32_t, count)},
-              {xy_classes_for(study, false), xy_classes_for(study, true)},
+              {0},
               XY_NEW(pool, double, count + 1),
               XY_NEW(pool, double, count + 1),
               XY_NEW(pool, uint32_t, count),
@@ -200,6 +263,8 @@ xy_grown_tree xy_grow_tree(xy_study *study, xy_probes probes) {
     g.log_factorials[i] = g.log_factorials[i - 1] + log(i);
     g.x_log_x[i] = i * log(i);
   }
+  for (xy_grain grain = 0; grain < XY_GRAINS; grain++)
+    g.classes[grain] = xy_classes_for(study, grain);
   grow(&g, 0, count);
   return g.tree;
 }

@@ -41,3 +41,15 @@ bool xy_is_constrained(const xy_constraints *c, xy_leaf_id leaf) {
   }
   return xy_field_use_of(c->schema, leaf) != XY_NO_FIELD;
 }
+
+bool xy_may_be_selected(const xy_schema *schema, uint32_t label) {
+  XY_EACH (identity, schema->identities) {
+    if (may_end_at(schema, &identity->selector, label))
+      return true;
+    XY_EACH (field, identity->fields)
+      XY_EACH (route, *field)
+        if (route->steps.count > 0 && xy_test_matches(&schema->names, XY_LAST(route->steps), label))
+          return true;
+  }
+  return false;
+}

@@ -1,0 +1,87 @@
+--- The values that the model's relations imply for a leaf of a draft.
+local implied = {}
+
+-- Of an element's children, so many on each side of the way to the leaf are heeded.
+local MOST_SIBLINGS = 2000
+
+local function name_of(guide, name)
+  return guide.has_namespaces and name:match "[^:]*$" or name
+end
+
+--- Suggested children are added last, but stand at the cursor.
+local function children_of(guide, node)
+  if node ~= guide.cursor.node or not (node[1] and node[#node].is_suggested) then
+    return node
+  end
+  local ordered, place = {}, guide.cursor.before
+  for _, child in ipairs(node) do
+    place = child.is_suggested and place + 1 or place
+    table.insert(ordered, child.is_suggested and place or #ordered + 1, child)
+  end
+  return ordered
+end
+
+local function add_value(listing, value)
+  listing[#listing + 1], listing.values = "=" .. value, listing.values + 1
+end
+
+local function add_leaves(listing, node)
+  for _, attribute in ipairs(node.attributes) do
+    if not attribute.name:find "^xmlns" then
+      listing[#listing + 1] = "@" .. name_of(listing.guide, attribute.name)
+      add_value(listing, attribute.value)
+    end
+  end
+  if node == listing.node then
+    listing[#listing + 1] = listing.attribute and "@" .. listing.attribute
+    add_value(listing, "")
+    listing.leaf = listing.values
+  end
+  if #node == 0 and node.text and node.text:find "%S" then
+    add_value(listing, node.text:match "^%s*(.*%S)")
+  end
+end
+
+local function add_element(listing, node)
+  local children, middle = children_of(listing.guide, node), 1
+  for index, child in ipairs(children) do
+    middle = listing.is_on_the_way[child] and index or middle
+  end
+  local first, last = math.max(middle - MOST_SIBLINGS, 1), math.min(middle + MOST_SIBLINGS, #children)
+  local mark = last - first + 1 < #children and "(" or "<"
+  listing[#listing + 1] = mark .. name_of(listing.guide, node.name)
+  add_leaves(listing, node)
+  for index = first, last do
+    add_element(listing, children[index])
+  end
+  listing[#listing + 1] = ">"
+end
+
+--- Nil if no relation has a say. The shares may add up to less than 1.
+---@param guide xylem.Guide
+---@param node xylem.Node
+---@param move xylem.Move of the leaf
+---@return {value: string, share: number}[]?
+function implied.values(guide, node, move)
+  if not guide.explorer:is_related(move.source, name_of(guide, node.parent.name)) then
+    return nil
+  end
+  local listing = { guide = guide, node = node, values = 0, is_on_the_way = { [node] = true } }
+  listing.attribute = move.kind == "attribute" and guide.explorer:name(move.label) or nil
+  local root = node
+  while root.parent.parent do
+    root = root.parent
+    listing.is_on_the_way[root] = true
+  end
+  add_element(listing, root)
+  if not listing.leaf then
+    return nil
+  end
+  local found, draws = guide.explorer:implied(move.source, listing, listing.leaf)
+  for _, each in ipairs(found) do
+    each.share = each.count / draws
+  end
+  return found
+end
+
+return implied
