@@ -42,7 +42,7 @@ static inline uint32_t xy_bag_add_hashed(xy_bag *bag, xy_text key, uint32_t hash
 
 static inline uint64_t xy_bag_count(const xy_bag *bag, xy_text key) {
   uint32_t number = xy_table_find(&bag->keys, key);
-  return number == XY_NONE ? 0 : bag->counts.at[number];
+  return number < bag->counts.count ? bag->counts.at[number] : 0;
 }
 
 static inline void xy_bag_merge(xy_bag *into, const xy_bag *from) {

@@ -253,7 +253,7 @@ uint32_t xy_relations_used(const xy_viewpoint *view, const xy_column_rule *rule,
 }
 
 uint32_t xy_style_of(xy_text text) {
-  char first = text.length > 0 ? *text.at : ' ';
+  char first = *(text.length > 0 ? text.at : " ");
   return xy_script_of(text) << 2 | (xy_is_digit(first) ? 1 : xy_is_word_byte(first) ? 2 : 0);
 }
 

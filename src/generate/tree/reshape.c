@@ -26,10 +26,12 @@ static void add_wish(wishes *w, uint32_t number) {
   xy_relater *r = w->relater;
   xy_viewpoint view = xy_relater_view(r);
   const xy_column_rule *rule = xy_use_of(r->set, w->columns[number]).rule;
+  if (!rule || rule->ignores_answers)
+    return;
   const xy_decision *tip = xy_tip_for(&view, rule, &w->h->draw.rng, &r->room);
   const json_t *values = tip->ways.count ? json_object_get(tip->ways.at->bag, "values") : NULL;
   double with = xy_json_number(values, "1"), all = with + xy_json_number(values, "0");
-  if (rule->ignores_answers || XY_MAX(with, all - with) <= SURE * all)
+  if (XY_MAX(with, all - with) <= SURE * all)
     return;
   w->settled |= 1U << number;
   w->wanted |= (uint32_t)(xy_random_unit(&w->h->draw.rng) * all < with) << number;

@@ -84,7 +84,7 @@ static void gather_ways(describer *d) {
       XY_PUSH(study->pool, bags,
               own->uses ? xy_copy(study->pool, &empty, 1, sizeof empty) : &study->values);
     }
-    if (own->uses)
+    if (own->uses && number < bags.count)
       xy_bag_add(bags.at[number], own->residue, 1);
   }
   double bytes = 1;
@@ -143,8 +143,8 @@ typedef struct {
 static void add_case(const describer *d, uint32_t number, tip_way *way) {
   const xy_case *own = &d->study->cases.at[number];
   uint32_t style = xy_style_of(own->value);
-  uint64_t copies =
-      own->uses ? 0 : xy_bag_count(&d->copied, own->value) / xy_bag_count(&d->fresh, own->value);
+  uint64_t fresh = own->uses ? 0 : xy_bag_count(&d->fresh, own->value);
+  uint64_t copies = fresh == 0 ? 0 : xy_bag_count(&d->copied, own->value) / fresh;
   xy_bag_add(&way->residues, own->residue, 1 + copies);
   for (uint32_t i = 1; !own->uses && i <= d->followers[number]; i++)
     if (is_near_start(d->study, own, own + i))

@@ -30,7 +30,7 @@ static usual_relation usual_of(const xy_study *study, xy_relation_kind kind, xy_
 static void note(xy_study *study, xy_relation_kind kind, xy_neighbour from) {
   xy_holding own = xy_holding_of(study, &(xy_relation){kind, .from.neighbour = from});
   usual_relation usual = usual_of(study, kind, from);
-  if (own.held >= 0.95 * (double)(kind == XY_EQUALS ? study->cases.count : own.of))
+  if ((double)own.held >= 0.95 * (double)(kind == XY_EQUALS ? study->cases.count : own.of))
     xy_table_add(&study->miner->usual, XY_KEY(usual), NULL);
 }
 

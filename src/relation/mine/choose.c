@@ -119,16 +119,17 @@ static bool consider_cut(chooser *c, const xy_suspect *suspect, xy_cut cut) {
 static void consider_parts(chooser *c, const xy_suspect *suspect) {
   consider_cut(c, suspect, (xy_cut){XY_CUT_DIGITS, .index = 0});
   consider_cut(c, suspect, (xy_cut){XY_CUT_DIGITS, .index = 2});
-  for (signed char index = 1; index <= MOST_BRACES; index++)
-    consider_cut(c, suspect, (xy_cut){XY_CUT_BRACES, .index = index});
-  for (unsigned char casing = 0; casing <= XY_UPPER_CASE; casing++) {
+  for (int index = 1; index <= MOST_BRACES; index++)
+    consider_cut(c, suspect, (xy_cut){XY_CUT_BRACES, .index = (signed char)index});
+  for (xy_casing own = XY_SAME_CASE; own <= XY_UPPER_CASE; own++) {
+    unsigned char casing = (unsigned char)own;
     consider_cut(c, suspect, (xy_cut){XY_UNCUT, .casing = casing});
     if (!consider_cut(c, suspect, (xy_cut){XY_CUT_WORD, .casing = casing}))
       continue;
     for (const char *separator = " /:.-_@#,"; *separator; separator++)
-      for (signed char index = -2; index <= MOST_FIELD; index++)
+      for (int index = -2; index <= MOST_FIELD; index++)
         if (index != 0)
-          consider_cut(c, suspect, (xy_cut){XY_CUT_FIELD, *separator, index, casing});
+          consider_cut(c, suspect, (xy_cut){XY_CUT_FIELD, *separator, (signed char)index, casing});
   }
 }
 

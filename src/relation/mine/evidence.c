@@ -165,7 +165,8 @@ static int by_number(const void *left, const void *right) {
  * or from how closely its neighbours in order lie. */
 static double code_length(measures all) {
   enum { REACH = 3 };
-  qsort(all.at, all.count, sizeof(measure), by_number);
+  if (all.count > 1)
+    qsort(all.at, all.count, sizeof(measure), by_number);
   double length = 0;
   for (uint32_t i = 0, run = 0, end = 0; i < all.count; i++) {
     for (run = i == end ? i : run; end < all.count && all.at[end].number == all.at[run].number;)

@@ -11,10 +11,10 @@ typedef struct {
   xy_term_use use;
   uint32_t column; /* that it reads; XY_NONE for a count, or for the previous sibling's value */
   uint32_t up;     /* the levels above the leaf's element that it reads */
-  double cost;     /* of its filters */
-  double *values;  /* for each row; 0 where it is missing */
-  bool *is_missing;
   bool is_ever_missing;
+  double cost;    /* of its filters */
+  double *values; /* for each row; 0 where it is missing */
+  bool *is_missing;
 } xy_table_term;
 
 typedef struct {
