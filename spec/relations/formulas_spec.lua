@@ -51,6 +51,19 @@ describe("a learned formula", function()
     end)
   end
 
+  it("gives a sum that another leaf repeats", function()
+    local model = learn(80, function(rng)
+      local sum = 0
+      local parts = repeated(rng:int(2, 5), function()
+        local part = rng:int(100, 999)
+        sum = sum + part
+        return ("<a>%d</a>"):format(part)
+      end)
+      return ("<r>%s<total>%d</total><due>%d</due></r>"):format(parts, sum, sum)
+    end)
+    related.assert_kept(model, "//r", "total = sum(a) and due = total")
+  end)
+
   it("gives a fixed share", function()
     local model = learn(60, function(rng)
       local net = rng:int(1000, 99999)

@@ -67,6 +67,17 @@ describe("learning finds", function()
     assert.equal(1, related.share(api.generate(model, 1, { occurs = { bar = 90 } }), "//bar", test))
   end)
 
+  it("an attribute that is constant under one parent alone", function()
+    local schema =
+      xylem.schema.new { root = "n", types = { n = { content = "n*", attributes = { d = "CDATA" } } } }
+    local model = learn(30, function(rng)
+      return ('<n d="top">%s</n>'):format(repeated(5, function()
+        return ('<n d="%s"/>'):format(word(rng))
+      end))
+    end, {}, schema)
+    assert_kept(model, "/all/n", "@d = 'top'")
+  end)
+
   it("walks, in numbers and in time", function()
     local model = learn(30, function(rng)
       local x, clock = rng:int(-50000, 50000), rng:int(1e9, 15e8)

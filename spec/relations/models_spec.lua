@@ -73,6 +73,16 @@ describe("the relations of a model", function()
     end
   end)
 
+  it("ask about no rare value, however many others follow it", function()
+    local model = related.learn(66, function(_, index)
+      local kind = index <= 6 and "Zzrare" or index % 2 == 0 and "even" or "odd"
+      local line = ("<line>%s</line>"):format(index <= 6 and "x" or index % 2 == 0 and "y" or "z")
+      return ("<r><kind>%s</kind>%s</r>"):format(kind, line:rep(10))
+    end, { keys = false, min_support = 10 })
+    assert.is_nil(api.saved(model):find "Zzrare")
+    assert.is_table(related.by_id(model)["r/line:depends"])
+  end)
+
   it("are found in a corpus that is larger than the sample, and in excerpts of a large document", function()
     local filler = ("x"):rep(1900)
     local model = related.learn(1, function(rng)

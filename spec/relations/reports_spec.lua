@@ -91,6 +91,11 @@ describe("with relations,", function()
     end)
   end)
 
+  it("score names a counter that jumps", function()
+    local odd = corpus[2]:gsub('n="2"', 'n="7"')
+    assert.equal("order/line/@n:steps", model:score({ odd }).documents[1].broken.id)
+  end)
+
   describe("complete", function()
     local START = '<order xmlns="urn:example:order" number="PO-1"><placed>2031-02-20</placed>'
     local LINE =
@@ -111,6 +116,14 @@ describe("with relations,", function()
       assert.equal("2", best(START .. LINE .. '<line n="'))
       assert.matches("^2031%-03%-[02][62]$", best(START .. "<due>"))
       assert.equal("Bergen", best(START .. '<buyer country="NO"><name>Fjellheim Snekkeri</name><town>'))
+    end)
+
+    it("does not take a child that is yet to be typed for one that is missing", function()
+      local shaped = related.learn(200, function(_, index)
+        return ("<r><b>%s</b>%s</r>"):format(index % 5 == 0 and "T" or "Q", index % 5 == 0 and "" or "<x/>")
+      end)
+      assert.equal("Q", shaped:complete("<r><b>", { at = "1:7" })[1].xml)
+      assert.equal("T", shaped:complete("<r><b></b></r>", { at = "1:7" })[1].xml)
     end)
 
     it("fills a whole subtree so that it adds up", function()

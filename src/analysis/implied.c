@@ -68,6 +68,11 @@ bool xy_implied_values(xy_generator *generator, uint32_t source, xy_text events,
   xy_forest *forest = xy_forest_new(values->keys.keys.pool, &related->relations->columns);
   forest->is_day_first = main_set(related)->is_day_first;
   xy_forest_add(forest, &(xy_excerpt){.events = events});
+  /* The draft's open elements end here, so that formulas can read them. */
+  for (uint64_t next = 1; forest->dom->open != 0; next++) {
+    forest->dom->nodes.at[forest->dom->open].is_unfinished = true;
+    xy_forest_add(forest, &(xy_excerpt){.number = next, .events = {(char[]){XY_CLOSE_EVENT}, 1}});
+  }
   xy_forest_end(forest);
   for (uint32_t node = 1; node < forest->dom->nodes.count; node++) {
     if (forest->dom->nodes.at[node].kind == XY_ELEMENT_NODE || number-- > 0)

@@ -80,9 +80,12 @@ static double bag_bits(const scored_leaf *leaf, const xy_column_rule *rule, cons
   json_object_foreach (values, key, each)
     total += json_number_value(each);
   double count = xy_json_number(values, xy_buffer_string(&leaf->s->residue));
-  if (count == 0 && total > 0 && imitated == 0 && way->uses == 0 && rule->tree.count > 1 &&
-      way->count >= FEWEST_FOR_CERTAIN * (double)json_object_size(values))
-    note_breach(leaf, rule->id, way->count, way->count);
+  bool is_unheard_of = count == 0 && total > 0 && imitated == 0 &&
+                       way->count >= FEWEST_FOR_CERTAIN * (double)json_object_size(values);
+  const xy_relation *used = way->uses ? &rule->relations.at[__builtin_ctz(way->uses)] : NULL;
+  if (is_unheard_of && (used ? json_object_size(values) == 1 : rule->tree.count > 1))
+    note_breach(leaf, used ? xy_json_string(used->json, "id", "") : rule->id, way->count,
+                way->count);
   return blended_bits(count, total, imitated + 0.5 * (double)json_object_size(values) + 0.5,
                       otherwise);
 }

@@ -32,7 +32,9 @@ xy_yes_or_no xy_feature_text(const xy_viewpoint *view, const xy_feature *feature
   if (feature->kind == XY_ITS_SHAPE)
     return level->node == XY_NONE ? XY_CANNOT_TELL
            : xy_find_named(view->dom, level->node, feature->name, feature->is_attribute) == XY_NONE
-               ? XY_NO
+               ? (view->dom->nodes.at[level->node].is_unfinished && !feature->is_attribute
+                      ? XY_CANNOT_TELL
+                      : XY_NO)
                : XY_YES;
   room->length = 0;
   xy_put_number(room, level->position, 0);

@@ -50,6 +50,7 @@ typedef struct {
   uint32_t id;    /* stays the same when the node moves */
   unsigned char kind;
   bool is_id : 1, is_idref : 1;
+  bool is_unfinished : 1;          /* an element of a draft, which may get more children */
   bool is_busy : 1, is_pinned : 1; /* for the builder and `settle` to use */
 } xy_dom_node;
 

@@ -54,7 +54,8 @@ local function add_element(listing, node)
   for index = first, last do
     add_element(listing, children[index])
   end
-  listing[#listing + 1] = ">"
+  listing[#listing + 1] = (node.is_closed or node.is_suggested or not listing.is_on_the_way[node]) and ">"
+    or nil
 end
 
 --- Nil if no relation has a say. The shares may add up to less than 1.

@@ -197,7 +197,7 @@ function phrases.feature(feature, is_attribute)
   return words,
     function(node)
       if xpath and node.below then
-        return ("%s < %.10g"):format(xpath, node.below)
+        return not node.is_time and ("%s < %.10g"):format(xpath, node.below) or nil
       end
       return xpath and node.is and ("%s = %s"):format(xpath, phrases.quote(node.is)) or xpath
     end

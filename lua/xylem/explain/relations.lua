@@ -11,7 +11,7 @@ local script = require "xylem.script"
 ---@field kind string
 ---@field words string what it says of the leaf
 ---@field xpath? string the same as a test, from the leaf's own node
----@field held integer how many of the sample's values it held of
+---@field held? integer how many of the sample's values it held of; a tree with no plain case has none
 ---@field of integer and how many it spoke of
 
 local relations = {}
@@ -68,7 +68,7 @@ local function plainest_case(rule, tests_of)
     elseif node.ways then
       own.value, own.held, own.of = usual_at(node)
       own.worth = own.held ^ 3 / own.of ^ 2 / (#own.tests) ^ 2
-      best = own.value and (not best or own.worth > best.worth) and own or best
+      best = 2 * own.held >= own.of and own.value and (not best or own.worth > best.worth) and own or best
     end
   end
   return best
@@ -89,14 +89,13 @@ local function of_tree(rule)
     name, tests_of[index] = phrases.feature(feature, not part and rule.column:find "@" ~= nil)
     names[#names + 1], is_named[name] = not is_named[name] and name or nil, true
   end
-  local found = { id = rule.id, leaf = rule.column, kind = "depends", held = 0, of = 0 }
+  local found = { id = rule.id, leaf = rule.column, kind = "depends", of = 0 }
   found.words = (part and "is there or not depending on " or "depends on ") .. name_some(names)
   local case = plainest_case(rule, tests_of)
   if not case then
     for _, node in ipairs(rule.tree) do
       found.of = found.of + (node.ways and select(3, usual_at(node)) or 0)
     end
-    found.held = found.of
     return found
   end
   local outcome = part and (case.value == "1" and part or ("not(%s)"):format(part))
@@ -126,7 +125,9 @@ function relations.list(model)
   local found, first = {}, {}
   model.core:mine()
   for _, set in ipairs(model.core:relations() or {}) do
-    add_set(found, set)
+    -- The core checks only the fields that it draws by.
+    local is_sound, problem = pcall(add_set, found, set)
+    options.insist(is_sound, ("the model's relations are damaged (%s)"):format(problem))
   end
   for index, relation in ipairs(found) do
     first[relation.leaf] = first[relation.leaf] or index

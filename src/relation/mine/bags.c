@@ -224,8 +224,9 @@ void xy_describe_tips(xy_study *study, const xy_grown_tree *tree, json_t *nodes)
   gather_ways(&d);
   find_followers(&d);
   tip_way *all = XY_NEW(study->pool, tip_way, d.by_way.count);
-  /* Values that are all fresh, in one tip, are those of the model's own sample. */
-  bool needs_bags = tree->nodes.count > 1 || d.by_way.count > 1;
+  /* Values that are all fresh, in one tip, are those of the model's own sample. But a rule with no
+   * relations is there for its values alone. */
+  bool needs_bags = tree->nodes.count > 1 || d.by_way.count > 1 || study->rule.relations.count == 0;
   XY_EACH (node, tree->nodes) {
     if (node->probe)
       continue;

@@ -80,7 +80,11 @@ static void consider_wholes(chooser *c, const xy_suspect *suspect) {
              suspect->cost + 0.5, 0.95);
   if (suspect->has_equal)
     consider_look_ups(c, suspect->neighbour.column);
-  for (xy_relation_kind kind = XY_STEPS; c->study->is_quantity && kind <= XY_MULTIPLIES; kind++)
+  xy_relation equals = relation_to(XY_EQUALS, suspect);
+  xy_holding same = c->study->is_quantity && suspect->has_equal ? xy_holding_of(c->study, &equals)
+                                                                : (xy_holding){0};
+  bool may_step = c->study->is_quantity && (same.of == 0 || same.held < same.of);
+  for (xy_relation_kind kind = XY_STEPS; may_step && kind <= XY_MULTIPLIES; kind++)
     consider(c, relation_to(kind, suspect), c->unclaimed, suspect->cost + (kind - XY_STEPS), 1);
 }
 

@@ -66,7 +66,10 @@ static void put_path(xy_buffer *out, xy_study *study, xy_neighbour neighbour) {
     if (neighbour.up != XY_NONE)
       put_way(out, forest, &view, source);
     else
-      xy_put_format(out, "%s::%s[1]/", is_ancestor ? "ancestor-or-self" : "preceding",
+      xy_put_format(out, "%s::%s[1]/",
+                    source == view.own ? "self"
+                    : is_ancestor      ? "ancestor"
+                                       : "preceding",
                     xy_word(forest->columns, column.element));
     break;
   }
@@ -208,6 +211,8 @@ static void add_question(xy_study *study, const xy_grown_node *node, xy_table *n
   set_integer(study, json, "feature", xy_table_add(numbers, XY_KEY(key), &is_new));
   if (is_new)
     add_feature(study, feature, features);
+  if (node->probe->is_of_times)
+    xy_json_set(study->pool, json, "is_time", json_true());
   if (node->probe->bounds)
     xy_json_set(study->pool, json, "below", json_real(node->probe->bounds[node->code]));
   else if (node->code != XY_MISSING)

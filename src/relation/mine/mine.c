@@ -111,6 +111,19 @@ static bool settles_presence(const xy_study *study, const xy_grown_tree *tree) {
          tree->evidence >= 0.6 * entropy;
 }
 
+/* Without a rule, an attribute is drawn from its values under all parents. */
+static bool has_other_parents(const xy_study *study) {
+  const xy_columns *columns = study->miner->forest->columns;
+  xy_column own = xy_column_at(columns, study->rule.column);
+  for (uint32_t i = 0; own.is_attribute && i < xy_table_count(&columns->keys); i++) {
+    xy_column other = xy_column_at(columns, i);
+    if (other.is_attribute && !other.is_presence && other.name == own.name &&
+        other.element == own.element && other.parent != own.parent)
+      return true;
+  }
+  return false;
+}
+
 static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
   xy_pool *pool = xy_pool_new(miner->pool);
   xy_study study = {miner,
@@ -129,8 +142,10 @@ static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
     if (!study.is_presence)
       xy_choose_relations(&study);
     xy_grown_tree tree = xy_grow_tree(&study, varies ? xy_probes_for(&study) : (xy_probes){0});
-    if (study.is_presence ? settles_presence(&study, &tree)
-                          : tree.nodes.count > 1 || study.rule.relations.count > 0) {
+    if (study.is_presence
+            ? settles_presence(&study, &tree)
+            : tree.nodes.count > 1 || study.rule.relations.count > 0 ||
+                  (!varies && study.cases.count >= FEWEST_CONSTANT && has_other_parents(&study))) {
       xy_json_append(pool, rules, xy_describe_rule(&study, &tree));
       if (study.is_presence)
         xy_hold(miner, xy_view_of(&study, study.cases.at).own);

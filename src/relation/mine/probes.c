@@ -128,6 +128,7 @@ static void add_bounds(prober *p, xy_probe probe) {
       continue;
     XY_PUSH(study->pool, sizes, (xy_ranked){own.size, i});
     total += p->answers.counts.at[i];
+    probe.is_of_times |= own.layout != NULL;
   }
   if (sizes.count < 3)
     return;
@@ -167,7 +168,7 @@ static void probe_feature(prober *p, xy_feature feature, double cost) {
     p->numbers[i] = is_there ? xy_bag_add(&p->answers, text, 1) : XY_NONE;
     p->sources[i] = feature.kind == XY_ITS_VALUE && is_there
                         ? xy_latest(&view, feature.from.neighbour)
-                        : ~(uint32_t)xy_level_above(&view, feature.from.neighbour.up)->serial;
+                        : (uint32_t)xy_level_above(&view, feature.from.neighbour.up)->serial;
   }
   add_categories(p, (xy_probe){feature, .cost = cost});
   if (feature.kind == XY_ITS_VALUE || feature.kind == XY_ITS_POSITION)
@@ -188,7 +189,10 @@ static void probe_all_values(prober *p, const xy_suspect *suspect) {
     for (uint32_t i = 0; i < study->cases.count; i++) {
       xy_viewpoint view = xy_view_of(study, &study->cases.at[i]);
       xy_window window = xy_window_of(&view, suspect->neighbour);
-      p->numbers[i] = xy_window_find(&window, text) == XY_NONE ? XY_NONE : 0;
+      uint32_t found = xy_window_find(&window, text);
+      p->numbers[i] = found == XY_NONE ? XY_NONE : 0;
+      p->sources[i] =
+          found == XY_NONE ? (uint32_t)xy_level_above(&view, suspect->neighbour.up)->serial : found;
     }
     if (p->answers.counts.at[k] >= study->miner->support)
       add_probe(p, probe, (unsigned char[]){XY_OTHER_CODE + 1}, XY_MISSING);

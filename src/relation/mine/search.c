@@ -13,7 +13,6 @@ typedef struct {
   const bool *may_be_alone;
   double least, unit, term_cost;
   xy_found_formula seeds[SEEDS], best;
-  uint32_t copied; /* the most rows that a mere copy gives */
 } searcher;
 
 static double value_at(const searcher *s, const xy_found_formula *f, uint32_t row) {
@@ -73,7 +72,6 @@ static void weigh(searcher *s, xy_found_formula *f) {
   f->held = held[0] + (f->needs_first ? 0 : held[1]);
   f->of = of[0] + (f->needs_first ? 0 : of[1]);
   f->worth = evidence[0] + (f->needs_first ? 0 : evidence[1]) - cost_of(s, f);
-  s->copied = is_copy(s, f) ? XY_MAX(s->copied, f->held) : s->copied;
   if (f->worth > s->best.worth && is_sound(s, f, value_count))
     s->best = *f;
 }
@@ -98,6 +96,19 @@ static bool has_term(const xy_found_formula *f, const xy_table_term *term) {
   for (uint32_t i = 0; i < f->addend_count; i++)
     uses |= f->addends[i].term == term;
   return uses;
+}
+
+/* Does one of its terms do about as well alone? The others then only cancel out. */
+static bool is_padded_copy(searcher *s, xy_found_formula f) {
+  XY_EACH (term, s->table->terms) {
+    xy_found_formula alone = {term, .constant = 1};
+    if (!has_term(&f, term) || !is_copy(s, &alone))
+      continue;
+    weigh(s, &alone);
+    if (f.held <= alone.held + s->table->row_count / 50)
+      return true;
+  }
+  return false;
 }
 
 /* Some rows that a formula misses, by how much, and how many of them a change must mend to be worth
@@ -251,8 +262,7 @@ xy_found_formula xy_search_formula(const xy_term_table *t, const bool *is_allowe
     }
   xy_release((void *)s.singles.at);
   xy_release((void *)s.addable.at);
-  /* Or else terms that cancel out would pass a copy off as a formula. */
-  return s.best.held > s.copied + t->row_count / 50 ? s.best : (xy_found_formula){0};
+  return s.best.first && !is_padded_copy(&s, s.best) ? s.best : (xy_found_formula){0};
 }
 
 static void put_term(xy_buffer *out, const xy_table_term *term, bool may_be_missing) {

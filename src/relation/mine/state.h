@@ -118,8 +118,9 @@ typedef struct {
   unsigned char *codes;
   uint32_t *sources; /* cases with the same one have their answer from the same leaf or element */
   uint32_t code_count;
-  xy_text *texts; /* what each code stands for; or NULL, and the codes are in order: */
-  double *bounds; /* the answer is below bounds[c] if its code is from 1 to c */
+  xy_text *texts;   /* what each code stands for; or NULL, and the codes are in order: */
+  double *bounds;   /* the answer is below bounds[c] if its code is from 1 to c */
+  bool is_of_times; /* its bounds are in seconds */
 } xy_probe;
 
 typedef XY_VECTOR(xy_probe) xy_probes;

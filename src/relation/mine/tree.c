@@ -103,7 +103,7 @@ static question weigh(const grower *g, question own, const uint32_t *counts, sid
                       double wanted) {
   side no = {all.cases - yes.cases, all.sources - yes.sources},
        less = yes.cases < no.cases ? yes : no;
-  if (XY_MIN(yes.sources, no.sources) < FEWEST_SOURCES || less.cases < g->study->miner->support ||
+  if (XY_MIN(yes.sources, no.sources) < XY_MAX(FEWEST_SOURCES, g->study->miner->support) ||
       (g->study->is_presence && skews_structure(own, yes, no)))
     return own;
   bool is_root = g->count == g->study->cases.count;
@@ -119,11 +119,11 @@ static uint32_t count_answers(grower *g, const xy_probe *probe, side sides[XY_CO
   uint32_t last[XY_CODES], answers = 0;
   for (uint32_t i = 0; i < g->count; i++) {
     uint32_t code = probe->codes[g->cases[i]], source = probe->sources[g->cases[i]];
-    bool is_new = sides[code].cases == 0 || last[code] != source;
+    bool is_new = sides[code].cases == 0 || last[code] < source;
     answers += sides[code].cases++ == 0;
     sides[code].sources += is_new;
     all->sources += is_new;
-    last[code] = source;
+    last[code] = is_new ? source : last[code];
     g->cells[code][g->dense[i]]++;
   }
   return answers;
