@@ -65,11 +65,15 @@ static void note_breach(const scored_leaf *leaf, const char *id, double held, do
   if (sureness < NEARLY_ALWAYS)
     return;
   leaf->score->breaches++;
-  if (sureness <= leaf->score->sureness)
+  uint32_t line = leaf->view.dom->nodes.at[leaf->view.own->serial].id;
+  const xy_value_score *best = leaf->score;
+  if (sureness != best->sureness ? sureness < best->sureness
+      : line != best->line       ? line > best->line
+                                 : strcmp(id, best->broken) >= 0)
     return;
   leaf->score->broken = id;
   leaf->score->sureness = sureness;
-  leaf->score->line = leaf->view.dom->nodes.at[leaf->view.own->serial].id;
+  leaf->score->line = line;
 }
 
 static double bag_bits(const scored_leaf *leaf, const xy_column_rule *rule, const xy_way *way,
@@ -163,6 +167,12 @@ static double leaf_bits(const scored_leaf *leaf, xy_column_use use, const xy_ear
   return leaf->plain_bits - log2(1 - sureness);
 }
 
+/* Columns are numbered as they are first met. Sums of these are exact, and so are the same in any
+ * order. */
+static double rounded(double bits) {
+  return ldexp(round(ldexp(bits, 20)), -20);
+}
+
 static void score_forest(xy_value_scorer *s) {
   xy_forest *forest = s->forest;
   xy_forest_end(forest);
@@ -175,8 +185,9 @@ static void score_forest(xy_value_scorer *s) {
       bool has_past = xy_has_its_past(forest, column, i);
       XY_EACH (set, s->relations->sets) {
         leaf.view.is_day_first = set->is_day_first;
-        leaf.score->bits += has_past ? leaf_bits(&leaf, xy_use_of(set, column), &own->values.at[i])
-                                     : leaf.plain_bits;
+        leaf.score->bits +=
+            rounded(has_past ? leaf_bits(&leaf, xy_use_of(set, column), &own->values.at[i])
+                             : leaf.plain_bits);
         leaf.score++->values++;
       }
     }
