@@ -3,20 +3,28 @@ local options = require "xylem.options"
 local reading = require "xylem.reading"
 local satisfy = require "xylem.generate.satisfy"
 
---- Tests documents against a schema and its constraints. With no documents, tests whether any
+--- Tests documents against a schema, its constraints and any `rules`. With no documents, tests whether any
 --- document can satisfy them.
----@param schema xylem.Schema
+---@param schema? xylem.Schema may be nil with `rules`
 ---@param words? xylem.Corpus
 ---@param given? xylem.Options
 ---@return boolean? is_valid nil when it could not tell
 ---@return string? problem the first
 ---@return xylem.Skipped? invalid each invalid document's first fault
+---@return xylem.Finding[]? findings with `rules`, every one that is broken, warnings too
 local function check(schema, words, given)
   given = options.check(given)
+  if given.rules and words then
+    return require "xylem.rules.check"(schema, words, given)
+  end
   local bare = model.of(schema)
   if not words then
     -- With no one obvious root, any will do.
-    return satisfy(bare, given, not (given.root or schema.root or schema.core:find_root()))
+    return satisfy(
+      bare,
+      options.without(given, "rules"),
+      not (given.root or schema.root or schema.core:find_root())
+    )
   end
   local settings = options.with(given, { skip_invalid = given.skip_invalid or true })
   local invalid, problem = reading.each(bare, "check", words, settings)

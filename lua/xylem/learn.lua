@@ -16,6 +16,7 @@ local BEYOND_LIMITS = "%s:%d: no document within the limits goes on like this on
 ---@field schema xylem.Schema
 ---@field given xylem.Options
 ---@field skip_invalid? boolean|function
+---@field rules? xylem.Rules
 ---@field copies table<string, string>
 ---@field reasons table<string, string>
 ---@field meter xylem.Meter
@@ -40,7 +41,11 @@ end
 local function open(lesson)
   local learned = empty_model(lesson)
   local assumed = { is_tested = not lesson.given.restarts, annotating = learned:facts().annotations }
-  return learned, reading.open(learned, "learn", lesson.given, assumed)
+  local reader, refusal = reading.open(learned, "learn", lesson.given, assumed)
+  if reader then
+    reader.rules = lesson.rules
+  end
+  return learned, reader, refusal
 end
 
 local function read(lesson, reader, part, skip_invalid)
@@ -144,14 +149,15 @@ end
 --- own. So a pass that meets any is followed by another.
 local function learn_files(schema, files, given)
   local whole = parts.own(files, given.shard)
-  local read_twice = not schema and files or schema.core:has_namespaces() and whole.files
+  local rules = given.rules and require("xylem.rules").of(given)
+  local read_twice = not schema and files or (rules or schema.core:has_namespaces()) and whole.files
   local copies <close> = need(corpus.spool(read_twice or {}))
   local inferred
   if not schema then
     schema, inferred = infer_schema(files, given, copies)
   end
   local lesson = { schema = schema, given = given, skip_invalid = given.skip_invalid, copies = copies }
-  lesson.reasons = reasons_of(inferred)
+  lesson.reasons, lesson.rules = reasons_of(inferred), rules
   local learned, wider = read_corpus(lesson, whole)
   local warning = lesson.warning
   if wider then

@@ -62,6 +62,11 @@ local core = require "xylem.core"
 ---@field progress? xylem.Progress called about ten times a second, and at the end
 ---@field output? string the file that a repair writes, or "-"; by default it returns a string
 ---@field on_change? fun(change: xylem.Change) called for each that a repair makes
+---@field rules? string|string[]|xylem.Rules Schematron that documents must pass
+---@field phase? string of those rules
+---@field mend? fun(draft: xylem.Draft, rng: xylem.Rng, state: table) chooses among the mends for them
+---@field svrl? string where `check` writes its reports
+---@field on_finding? fun(finding: xylem.Finding) called by `check` for each rule that is broken
 ---@field plain_wildcards? boolean a verdict may assume that lax wildcards hold no declared elements
 
 local options = {}
@@ -84,6 +89,11 @@ local KINDS = {
   compute = "table",
   edit = "table",
   accept = "function",
+  rules = "string or table",
+  phase = "string",
+  mend = "function",
+  svrl = "string",
+  on_finding = "function",
   annotate = "function, table, string or boolean",
   seed = "integer",
   compact = "boolean",
@@ -273,6 +283,18 @@ function options.catalogs(given)
     end
   end
   return catalogs
+end
+
+--- A copy that lacks some keys.
+---@param given xylem.Options
+---@param ... string
+---@return xylem.Options
+function options.without(given, ...)
+  local copy = options.with(given, {})
+  for _, key in ipairs { ... } do
+    copy[key] = nil
+  end
+  return copy
 end
 
 return options

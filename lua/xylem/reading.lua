@@ -21,6 +21,7 @@ local reading = {}
 ---@class xylem.Reader
 ---@field core userdata
 ---@field on_leaves? fun(result: table) may change the result of a reading that shows its `leaves`
+---@field rules? xylem.Rules that a document must pass first
 ---@field package seed integer
 ---@field package veto? xylem.Veto
 ---@field package respell {veto: function?, policy: function?}
@@ -35,6 +36,12 @@ end
 ---@param copy? string a file or a text to read in its place
 ---@param number integer of the document
 function Reader:read(path, copy, number)
+  if self.rules then
+    local findings, problem, is_invalid = self.rules:read(path, copy, "fatal")
+    if not findings or findings[1] then
+      return nil, problem or require("xylem.rules").describe(findings[1]), findings ~= nil or is_invalid
+    end
+  end
   if not (self.veto or self.on_leaves) then
     return self.core:read(path, copy)
   end
@@ -177,30 +184,31 @@ local function read_in_jobs(reader, chunks, given, pass)
   end)
 end
 
---- Reads each file of a corpus.
----@param model xylem.Model
----@param purpose "check"|"score"|"trace"
+--- A corpus's files. What was passed over in its folders is a warning.
 ---@param words xylem.Corpus
 ---@param given xylem.Options
----@param on_read? fun(path: string, result: table)
----@param assumed? xylem.Assumptions
----@return xylem.Skipped? skipped
+---@return string[]?
 ---@return string? problem
-function reading.each(model, purpose, words, given, on_read, assumed)
+function reading.files(words, given)
   local files, problem, warning = corpus.files(words, given)
-  if not files then
-    return nil, problem
-  elseif warning then
+  if warning then
     warn(warning)
   end
-  local reader <close>, refusal = reading.open(model, purpose, given, assumed)
-  if not reader then
-    return nil, refusal
-  end
+  return files, problem
+end
+
+--- Has a reader read some files, in jobs if that pays.
+---@param reader {read: function} as xylem.Reader
+---@param files string[]
+---@param given xylem.Options
+---@param on_read? fun(path: string, result: table)
+---@return xylem.Skipped? skipped
+---@return string? problem
+function reading.all(reader, files, given, on_read)
   local whole = parts.own(files)
   local gauge <close> = meter.new(given.progress, not whole.has_stream and whole.weight or nil)
   local chunks, pass = parts.chunks(whole, given.chunk), { on_read = on_read, meter = gauge }
-  local skipped
+  local skipped, problem
   if workers.count(given) > 1 and #chunks > 1 then
     skipped, problem = read_in_jobs(reader, chunks, given, pass)
   else
@@ -211,6 +219,27 @@ function reading.each(model, purpose, words, given, on_read, assumed)
   end
   gauge:complete()
   return skipped
+end
+
+--- Reads each file of a corpus.
+---@param model xylem.Model
+---@param purpose "check"|"score"|"trace"
+---@param words xylem.Corpus
+---@param given xylem.Options
+---@param on_read? fun(path: string, result: table)
+---@param assumed? xylem.Assumptions
+---@return xylem.Skipped? skipped
+---@return string? problem
+function reading.each(model, purpose, words, given, on_read, assumed)
+  local files, problem = reading.files(words, given)
+  if not files then
+    return nil, problem
+  end
+  local reader <close>, refusal = reading.open(model, purpose, given, assumed)
+  if not reader then
+    return nil, refusal
+  end
+  return reading.all(reader, files, given, on_read)
 end
 
 return reading

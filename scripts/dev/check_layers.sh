@@ -1,7 +1,7 @@
 #!/bin/sh
 # A folder of src/ may include only itself and those before it here, and only bind/ may include Lua.
 # Every folder must be listed, but for those that count as their parent.
-layers='base xml regex datatype xpath domain schema trace
+layers='base xml regex datatype xpath xpath/mend rules domain schema trace
   constraint constraint/identity constraint/continuation constraint/check
   model/values relation relation/mine model model/file
   generate/skeleton generate/value generate/related generate/record

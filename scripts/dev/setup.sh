@@ -22,6 +22,8 @@ test  lua-busted         has_module busted.runner
 test  lua-dkjson         has_module dkjson
 test  libxml2-utils      command -v xmllint
 test  libxerces-c-samples command -v StdInParse
+test  default-jre-headless command -v java
+test  libsaxonhe-java    test -f /usr/share/java/Saxon-HE.jar
 test  xkb-data           test -f /usr/share/X11/xkb/rules/xkb.dtd
 test  shared-mime-info   test -f /usr/share/mime/packages/freedesktop.org.xml
 test  fontconfig-config  test -f /usr/share/xml/fontconfig/fonts.dtd

@@ -35,14 +35,13 @@ local function some_value(rng, node)
   return key and node.attributes[key] or "", key
 end
 
----@param rng xylem.Rng
-function mutate.xsd(text, rng)
+local function mutate_elements(text, rng, tags, attributes, values)
   local root = tree.parse(text)
   local nodes = tree.elements(root)
   local node, other, kind = rng:pick(nodes), rng:pick(nodes), rng:int(1, 7)
   local prefix, value, key = node.name:match ".*:" or "", some_value(rng, node)
   if kind == 1 then
-    node.name = prefix .. rng:pick(TAGS)
+    node.name = prefix .. rng:pick(tags)
   elseif kind == 2 then
     table.insert(node, rng:int(1, #node + 1), tree.parse(tree.format(other)))
   elseif kind == 3 then
@@ -50,11 +49,29 @@ function mutate.xsd(text, rng)
   elseif kind == 4 and key then
     node.attributes[key] = rng:pick { false, spliced(rng, value, (some_value(rng, other))) } or nil
   else
-    local word = rng:pick(VALUES)
-    node.attributes[kind == 5 and key or rng:pick(ATTRIBUTES)] =
+    local word = rng:pick(values)
+    node.attributes[kind == 5 and key or rng:pick(attributes)] =
       rng:pick { word, prefix .. word, (some_value(rng, other)) }
   end
   return tree.format(root)
+end
+
+---@param rng xylem.Rng
+function mutate.xsd(text, rng)
+  return mutate_elements(text, rng, TAGS, ATTRIBUTES, VALUES)
+end
+
+local RULE_TAGS =
+  words [[active assert choose diagnostic extends function if include let name ns otherwise param
+  pattern phase report rule sequence text value-of variable when]]
+local RULE_ATTRIBUTES =
+  words "abstract as context diagnostics flag href id is-a name path role rule select test value"
+local RULE_VALUES =
+  words "true . .. / * @* // $most $count () 0 #lines xs:date sum(*)=1 count(.//*)>3 text()<'a'"
+
+---@param rng xylem.Rng
+function mutate.rules(text, rng)
+  return mutate_elements(text, rng, RULE_TAGS, RULE_ATTRIBUTES, RULE_VALUES)
 end
 
 local function places_in(data, places)

@@ -148,6 +148,40 @@ targets.xpath = {
   end,
 }
 
+targets.search = {
+  seeds = listed("^(a|ab)(c|bcd)*?$", "[^a-c-[b]]{2,3}\\p{Lu}+", "(?:\\d+[.,])?\\s*é", "((a*)*b|.)\\$"),
+  try = function(input)
+    local pattern, flags = "'" .. input:gsub("'", "''") .. "'", ({ "", "i", "ms", "x", "q" })[#input % 5 + 1]
+    local found = {}
+    for index, form in ipairs {
+      "count(tokenize(., %s, '%s')) > 1",
+      "matches(., %s, '%s')",
+      "replace(., %s, '$1', '%s')",
+    } do
+      found[index] = unless_refused(xylem.xpath, "<r>abcd 12,5 é\nAB$</r>", form:format(pattern, flags))
+    end
+    assert(not (found[1] and found[2]) or found[1][1] == found[2][1], "tokenize and matches disagree")
+  end,
+}
+
+targets.rules = {
+  seeds = function()
+    return { read "schemas/order/order.sch", read "spec/fixtures/rules/all.sch" }
+  end,
+  mutate = mutate.rules,
+  try = function(input, folder)
+    local rules = unless_refused(xylem.rules, write(folder .. "/rules.sch", input))
+    local schema, options =
+      assert(xylem.schema.load "schemas/order/order.xsd"), { rules = rules, limits = { nodes = 20 } }
+    local generator = rules
+      and unless_refused(rules.svrl, rules, "schemas/order/corpus/po-02.xml")
+      and #input % 16 == 0
+      and unless_refused(schema.generator, schema, options)
+    local document = generator and unless_refused(generator.document, generator, 1)
+    assert(not document or xylem.check(schema, { document }, { rules = rules }), document)
+  end,
+}
+
 --- The cursor is at the first "|".
 targets.draft = {
   is_in_lua = true,

@@ -254,3 +254,11 @@ char *xy_path_beside(xy_pool *pool, const char *base, const char *path) {
                 path);
   return joined.at;
 }
+
+char *xy_real_folder_of(xy_pool *pool, const char *path) {
+  return xy_real_path(pool, xy_path_beside(pool, path, "."));
+}
+
+bool xy_is_in_folder(const char *path, const char *folder) {
+  return xy_starts_with(path, folder) && (path[strlen(folder)] == '/' || folder[1] == '\0');
+}

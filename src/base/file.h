@@ -47,3 +47,7 @@ bool xy_output_emit(xy_output *output, xy_text bytes, xy_error *error);
 char *xy_real_path(xy_pool *pool, const char *path);
 /* `path` as seen from the folder of the file `base`. */
 char *xy_path_beside(xy_pool *pool, const char *base, const char *path);
+/* The real path of the folder that a file is in, or NULL. */
+char *xy_real_folder_of(xy_pool *pool, const char *path);
+/* In it or below it. Both are real paths. */
+bool xy_is_in_folder(const char *path, const char *folder);

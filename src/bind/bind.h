@@ -162,5 +162,7 @@ void xy_open_automaton(lua_State *L);
 void xy_open_acceptance(lua_State *L);
 void xy_open_analysis(lua_State *L);
 void xy_open_xpath(lua_State *L);
+void xy_open_rules(lua_State *L);
+void xy_open_mending(lua_State *L);
 void xy_open_explorer(lua_State *L);
 void xy_open_repair(lua_State *L);

@@ -34,6 +34,8 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_acceptance(L);
   xy_open_analysis(L);
   xy_open_xpath(L);
+  xy_open_rules(L);
+  xy_open_mending(L);
   xy_open_explorer(L);
   xy_open_repair(L);
   xy_set_integer(L, "max_document_depth", XY_MAX_DOCUMENT_DEPTH);

@@ -107,6 +107,20 @@ static bool parse_class(parser *p, xy_charset *set) {
   return take(p, ']') || expected(p, "']'");
 }
 
+/* Parses what stands for one character: itself, an escape, a class or a dot. */
+static bool parse_set(parser *p, xy_charset *set) {
+  static const xy_range line_ends[] = {{'\n', '\n'}, {'\r', '\r'}};
+  uint32_t single;
+  if (strchr("?*+", p->rest.at[0]))
+    return expected(p, "something to repeat");
+  if (!is_not_bare(p, "]{}"))
+    return false;
+  if (!take(p, '.'))
+    return take(p, '[') ? parse_class(p, set) : parse_char(p, set, &single);
+  *set = xy_charset_complement(p->pool, XY_CHARSET(line_ends));
+  return true;
+}
+
 static bool parse_alternation(parser *p, xy_term *term);
 
 static bool parse_atom(parser *p, xy_term *term) {
@@ -115,17 +129,9 @@ static bool parse_atom(parser *p, xy_term *term) {
     p->nesting--;
     return ok && (take(p, ')') || expected(p, "')'"));
   }
-  if (strchr("?*+", p->rest.at[0]))
-    return expected(p, "something to repeat");
-  if (!is_not_bare(p, "]{}"))
-    return false;
-  xy_range line_ends[] = {{'\n', '\n'}, {'\r', '\r'}};
   xy_charset set = {0};
-  uint32_t single;
   xy_text before = p->rest;
-  if (take(p, '.'))
-    set = xy_charset_complement(p->pool, (xy_charset){line_ends, 2, 2});
-  else if (!(take(p, '[') ? parse_class(p, &set) : parse_char(p, &set, &single)))
+  if (!parse_set(p, &set))
     return false;
   if (p->is_undisputed_only)
     set = xy_class_undisputed(p->pool, (xy_text){before.at, before.length - p->rest.length}, set);
@@ -142,6 +148,9 @@ static bool parse_number(parser *p, uint32_t *number) {
 }
 
 static bool parse_bounds(parser *p, uint32_t *min, uint32_t *max) {
+  *min = *max = 1;
+  if (p->rest.length == 0 || !strchr("?*+{", p->rest.at[0]))
+    return true;
   uint32_t mark = xy_text_next_char(&p->rest);
   *min = mark == '+';
   *max = mark == '?' ? 1 : XY_NONE;
@@ -159,9 +168,8 @@ static bool parse_bounds(parser *p, uint32_t *min, uint32_t *max) {
 }
 
 static bool parse_piece(parser *p, xy_term *term) {
-  uint32_t min = 1, max = 1;
-  if (!parse_atom(p, term) ||
-      (p->rest.length > 0 && strchr("?*+{", p->rest.at[0]) && !parse_bounds(p, &min, &max)))
+  uint32_t min, max;
+  if (!parse_atom(p, term) || !parse_bounds(p, &min, &max))
     return false;
   *term = xy_term_repeat(p->terms, *term, min, max);
   return true;
@@ -218,6 +226,21 @@ bool xy_regex_check_strictly(xy_pool *scratch, const char *pattern, xy_escapes *
   xy_pool *pool = xy_pool_new(scratch);
   return parse((parser){pool, xy_text_of(pattern), escapes, xy_terms_new(pool), .error = error,
                         .is_strict = true}) != XY_NONE;
+}
+
+bool xy_regex_take_set(xy_pool *pool, xy_text *rest, xy_escapes *escapes, xy_charset *set,
+                       xy_error *error) {
+  parser p = {pool, *rest, escapes, .error = error};
+  bool ok = parse_set(&p, set);
+  *rest = p.rest;
+  return ok;
+}
+
+bool xy_regex_take_bounds(xy_text *rest, uint32_t *min, uint32_t *max, xy_error *error) {
+  parser p = {.rest = *rest, .error = error};
+  bool ok = parse_bounds(&p, min, max);
+  *rest = p.rest;
+  return ok;
 }
 
 bool xy_regex_overflows(const char *pattern, xy_error *error) {

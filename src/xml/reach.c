@@ -3,14 +3,14 @@
 #include "base/file.h"
 
 static void allow_folder_of(xy_parser *parser, const char *path) {
-  const char *folder = xy_real_path(parser->pool, xy_path_beside(parser->pool, path, "."));
+  const char *folder = xy_real_folder_of(parser->pool, path);
   if (folder)
     XY_PUSH(parser->pool, parser->folders, folder);
 }
 
 static bool is_within_reach(const xy_parser *parser, const char *real) {
   XY_EACH (folder, parser->folders)
-    if (xy_starts_with(real, *folder) && (real[strlen(*folder)] == '/' || (*folder)[1] == '\0'))
+    if (xy_is_in_folder(real, *folder))
       return true;
   return parser->reach == XY_OPEN_ANY;
 }

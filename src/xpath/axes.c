@@ -9,17 +9,22 @@ typedef struct {
   bool has_failed;
 } collector;
 
-static bool has_right_space(const collector *c, const xy_dom_node *node) {
-  const xy_dom_name *name = &c->dom->names->all.at[node->name];
-  return (c->test->space == XY_NONE ? name->space != c->test->other_than
-                                    : name->space == c->test->space) &&
-         (!c->test->prefix || xy_starts_with(name->shown, c->test->prefix));
+static inline bool passes(const xy_node_test *test, const xy_dom *dom, const xy_dom_node *node) {
+  if ((test->local != node->local && test->local != XY_NONE) ||
+      (test->kind != node->kind && test->kind != XY_NONE))
+    return false;
+  const xy_dom_name *name = &dom->names->all.at[node->name];
+  return (test->space == XY_NONE ? name->space != test->other_than : name->space == test->space) &&
+         (!test->prefix || xy_starts_with(name->shown, test->prefix));
+}
+
+bool xy_passes_test(const xy_node_test *test, xy_atom node) {
+  return passes(test, node.dom, &node.dom->nodes.at[node.node]);
 }
 
 static inline void offer(collector *c, uint32_t number) {
   const xy_dom_node *node = &c->dom->nodes.at[number];
-  if ((c->test->local != node->local && c->test->local != XY_NONE) ||
-      (c->test->kind != node->kind && c->test->kind != XY_NONE) || !has_right_space(c, node))
+  if (!passes(c->test, c->dom, node))
     return;
   if (node->kind == XY_TEXT_NODE && !xy_dom_settle(c->dom, number, c->e->error)) {
     c->has_failed = true;
@@ -45,6 +50,34 @@ static uint32_t offer_range(collector *c, uint32_t first, uint32_t end) {
     if (!xy_is_in_tag(&c->dom->nodes.at[node]))
       offer(c, node);
   return node - first;
+}
+
+/* Rules ask for //name hundreds of times, so a document in focus has its elements listed. */
+static uint32_t offer_descendants(collector *c, uint32_t from) {
+  const xy_evaluator *e = c->e;
+  if (from != 0 || c->dom != e->document || c->test->kind != XY_ELEMENT_NODE ||
+      c->test->local == XY_NONE)
+    return offer_range(c, from + 1, c->dom->nodes.at[from].end);
+  uint32_t count = 0,
+           node = c->test->local < e->first_named.count ? e->first_named.at[c->test->local] : 0;
+  for (; node != 0 && c->room; node = e->next_named.at[node], count++)
+    offer(c, node);
+  return count;
+}
+
+void xy_evaluator_focus_on(xy_evaluator *e, const xy_dom *document) {
+  e->document = document;
+  e->epoch++;
+  XY_COVER(e->pool, e->first_named, xy_table_count(&document->names->words));
+  XY_COVER(e->pool, e->next_named, document->nodes.count);
+  memset(e->first_named.at, 0, e->first_named.count * sizeof *e->first_named.at);
+  for (uint32_t node = document->nodes.count; --node > 0;) {
+    if (document->nodes.at[node].kind != XY_ELEMENT_NODE)
+      continue;
+    uint32_t *first = &e->first_named.at[document->nodes.at[node].local];
+    e->next_named.at[node] = *first;
+    *first = node;
+  }
 }
 
 static uint32_t offer_tag(collector *c, uint32_t element, xy_node_kind kind) {
@@ -110,7 +143,7 @@ static uint32_t offer_axis(collector *c, xy_axis axis, uint32_t from) {
     return offer_namespaces(c, from);
   case XY_DESCENDANT:
   case XY_DESCENDANT_OR_SELF:
-    return offer_range(c, from + 1, own->end);
+    return offer_descendants(c, from);
   case XY_FOLLOWING_SIBLING:
     return has_siblings ? offer_siblings(c, own->end, nodes[own->parent].end) : 0;
   case XY_FOLLOWING:

@@ -58,6 +58,7 @@ typedef struct xy_dom {
   xy_dom_names *names;
   XY_VECTOR(xy_dom_node) nodes;
   xy_arena texts;
+  uint32_t number;  /* orders trees that are read together; 0 for the main one */
   uint32_t open;    /* the node that new ones go into */
   uint32_t next_id; /* and the `id` that the next gets */
 

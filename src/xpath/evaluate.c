@@ -8,9 +8,22 @@
 
 xy_evaluator *xy_evaluator_new(xy_pool *pool, xy_dialect dialect) {
   xy_evaluator *e = XY_NEW(pool, xy_evaluator, 1);
-  *e = (xy_evaluator){pool, dialect, .texts = {.pool = pool}, .buffer = {.pool = pool}};
+  *e = (xy_evaluator){pool,
+                      dialect,
+                      .texts = {.pool = pool},
+                      .buffer = {.pool = pool},
+                      .escapes.names = xy_table_in(pool),
+                      .patterns = xy_table_in(pool)};
   XY_RESERVE(pool, e->items, 1);
   return e;
+}
+
+void xy_evaluator_set_dialect(xy_evaluator *e, xy_dialect dialect) {
+  e->dialect = dialect;
+}
+
+void xy_evaluator_set_loader(xy_evaluator *e, xy_document_loader loader) {
+  e->loader = loader;
 }
 
 xy_text xy_end_text(xy_evaluator *e) {
@@ -88,7 +101,7 @@ bool xy_single(xy_evaluator *e, xy_span value, xy_atom *atom) {
 static int compare_nodes(const void *left, const void *right) {
   const xy_atom *a = left, *b = right;
   if (a->dom != b->dom)
-    return (uintptr_t)a->dom < (uintptr_t)b->dom ? -1 : 1;
+    return a->dom->number < b->dom->number ? -1 : 1;
   return (a->node > b->node) - (a->node < b->node);
 }
 
@@ -108,8 +121,7 @@ void xy_sort_nodes(xy_evaluator *e, uint32_t first) {
   e->items.count = first + kept;
 }
 
-/* Drops the items from `first` up to `results`, which were needed only to make those. */
-static bool keep_results(xy_evaluator *e, uint32_t first, uint32_t results) {
+bool xy_keep_results(xy_evaluator *e, uint32_t first, uint32_t results) {
   uint32_t count = e->items.count - results;
   if (count == 1)
     e->items.at[first] = e->items.at[results];
@@ -119,8 +131,7 @@ static bool keep_results(xy_evaluator *e, uint32_t first, uint32_t results) {
   return true;
 }
 
-static bool push_span(xy_evaluator *e, const xy_expression *x, const xy_focus *focus,
-                      xy_span *value) {
+bool xy_push_span(xy_evaluator *e, const xy_expression *x, const xy_focus *focus, xy_span *value) {
   uint32_t first = e->items.count;
   bool ok = xy_push_value(e, x, focus);
   *value = xy_since(e, first);
@@ -129,7 +140,7 @@ static bool push_span(xy_evaluator *e, const xy_expression *x, const xy_focus *f
 
 static bool test(xy_evaluator *e, const xy_expression *x, const xy_focus *focus, bool *truth) {
   xy_span value;
-  bool ok = push_span(e, x, focus, &value) && xy_truth_of(e, value, truth);
+  bool ok = xy_push_span(e, x, focus, &value) && xy_truth_of(e, value, truth);
   e->items.count = value.first;
   return ok;
 }
@@ -142,21 +153,31 @@ static bool expect_nodes(xy_evaluator *e, xy_span value) {
   return true;
 }
 
-/* Keeps those of the items from `first` on that pass. A number asks for that position. */
+/* A number asks for that position. */
+static bool test_predicate(xy_evaluator *e, const xy_expression *predicate, const xy_focus *focus,
+                           bool *passes) {
+  xy_span value;
+  if (!xy_push_span(e, predicate, focus, &value))
+    return false;
+  bool is_position = value.count == 1 && xy_is_numeric(e->items.at[value.first]);
+  *passes = is_position && xy_real_of(e->items.at[value.first]) == focus->position;
+  return is_position || xy_truth_of(e, value, passes);
+}
+
+/* Keeps those of the items from `first` on that pass. */
 static bool filter(xy_evaluator *e, const xy_expression *predicate, uint32_t first) {
   uint32_t size = e->items.count - first, kept = 0;
+  xy_evaluator_state before = xy_state_of(e);
+  bool is_matching = e->is_matching;
   for (uint32_t i = 0; i < size; i++) {
     xy_focus focus = {e->items.at[first + i], i + 1, size};
-    xy_span value;
-    bool passes;
-    if (!push_span(e, predicate, &focus, &value))
+    e->is_matching = false;
+    bool passes, ok = test_predicate(e, predicate, &focus, &passes);
+    e->is_matching = is_matching;
+    if (!ok && !(is_matching && e->error->fault == XY_INVALID))
       return false;
-    if (value.count == 1 && xy_is_numeric(e->items.at[value.first]))
-      passes = xy_real_of(e->items.at[value.first]) == i + 1;
-    else if (!xy_truth_of(e, value, &passes))
-      return false;
-    e->items.count = value.first;
-    if (passes)
+    xy_go_back_to(e, &before);
+    if (ok && passes)
       e->items.at[first + kept++] = focus.item;
   }
   e->items.count = first + kept;
@@ -192,14 +213,14 @@ static bool push_step(xy_evaluator *e, const xy_expression *step, xy_atom from) 
 
 static bool push_path(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
   xy_span from;
-  if (!push_span(e, x->operands.at[0], focus, &from) || !expect_nodes(e, from))
+  if (!xy_push_span(e, x->operands.at[0], focus, &from) || !expect_nodes(e, from))
     return false;
   uint32_t results = e->items.count;
   for (uint32_t i = 0; i < from.count; i++)
     if (!xy_push_value(e, x->operands.at[1],
                        &(xy_focus){e->items.at[from.first + i], i + 1, from.count}))
       return false;
-  keep_results(e, from.first, results);
+  xy_keep_results(e, from.first, results);
   if (e->items.count < from.first + 2 || e->items.at[from.first].type != XY_A_NODE)
     return true;
   if (!expect_nodes(e, xy_since(e, from.first)))
@@ -213,14 +234,14 @@ static bool push_call(xy_evaluator *e, const xy_expression *x, const xy_focus *f
   uint32_t first = e->items.count;
   XY_EACH (operand, x->operands) {
     xy_span value;
-    if (!push_span(e, *operand, focus, &value))
+    if (!xy_push_span(e, *operand, focus, &value))
       return false;
     XY_PUSH(e->pool, e->arguments, value);
   }
   uint32_t results = e->items.count;
   bool ok = x->function->call(&call);
   e->arguments.count = call.first;
-  return ok && keep_results(e, first, results);
+  return ok && xy_keep_results(e, first, results);
 }
 
 static bool combine_nodes(xy_evaluator *e, xy_expression_kind kind, xy_span a, xy_span b) {
@@ -269,7 +290,8 @@ static bool push_of_singles(xy_evaluator *e, const xy_expression *x, xy_span lef
 
 static bool push_binary(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
   xy_span a, b;
-  if (!push_span(e, x->operands.at[0], focus, &a) || !push_span(e, x->operands.at[1], focus, &b))
+  if (!xy_push_span(e, x->operands.at[0], focus, &a) ||
+      !xy_push_span(e, x->operands.at[1], focus, &b))
     return false;
   uint32_t results = e->items.count;
   if (x->kind >= XY_UNION && x->kind <= XY_EXCEPT)
@@ -283,13 +305,13 @@ static bool push_binary(xy_evaluator *e, const xy_expression *x, const xy_focus 
     return false;
   if ((a.count == 0 || b.count == 0) && x->kind == XY_ARITHMETIC && xy_is_version_1(e))
     xy_push(e, xy_double_atom(NAN));
-  return keep_results(e, a.first, results);
+  return xy_keep_results(e, a.first, results);
 }
 
 static bool push_negation(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
   xy_span value;
   xy_atom atom = xy_double_atom(NAN);
-  if (!push_span(e, x->operands.at[0], focus, &value) ||
+  if (!xy_push_span(e, x->operands.at[0], focus, &value) ||
       (value.count > 0 && !(xy_single(e, value, &atom) && xy_to_operand(e, &atom))))
     return false;
   e->items.count = value.first;
@@ -302,7 +324,7 @@ static bool push_negation(xy_evaluator *e, const xy_expression *x, const xy_focu
 static bool push_cast(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
   xy_span value;
   xy_atom atom;
-  if (!push_span(e, x->operands.at[0], focus, &value))
+  if (!xy_push_span(e, x->operands.at[0], focus, &value))
     return false;
   bool is_cast = value.count == 0
                      ? x->takes_empty || xy_invalid(e->error, "there is nothing to cast")
@@ -316,7 +338,7 @@ static bool push_cast(xy_evaluator *e, const xy_expression *x, const xy_focus *f
 /* for, some and every. */
 static bool push_loop(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
   xy_span over;
-  if (!push_span(e, x->operands.at[0], focus, &over))
+  if (!xy_push_span(e, x->operands.at[0], focus, &over))
     return false;
   uint32_t results = e->items.count, variable = e->variables.count;
   bool usual = x->kind != XY_SOME, truth = usual;
@@ -330,7 +352,42 @@ static bool push_loop(xy_evaluator *e, const xy_expression *x, const xy_focus *f
   e->variables.count = variable;
   if (x->kind != XY_FOR)
     xy_push(e, xy_boolean_atom(truth));
-  return keep_results(e, over.first, results);
+  return xy_keep_results(e, over.first, results);
+}
+
+static bool push_let(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
+  xy_span value;
+  if (!xy_push_span(e, x->operands.at[0], focus, &value))
+    return false;
+  XY_PUSH(e->pool, e->variables, value);
+  bool ok = xy_push_value(e, x->operands.at[1], focus);
+  e->variables.count--;
+  return ok && xy_keep_results(e, value.first, value.first + value.count);
+}
+
+static bool is_instance(const xy_expression *x, xy_atom item) {
+  if (x->variant == XY_A_NODE)
+    return item.type == XY_A_NODE && xy_passes_test(&x->test, item);
+  return x->variant == XY_NONE || x->variant == item.type ||
+         (x->variant == XY_A_DECIMAL && xy_is_exact(item));
+}
+
+static bool push_instance_test(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
+  xy_span value;
+  if (!xy_push_span(e, x->operands.at[0], focus, &value))
+    return false;
+  bool holds = value.count == 1 || (value.count == 0 ? x->takes_empty : x->takes_many);
+  for (; e->items.count > value.first; e->items.count--)
+    holds &= is_instance(x, XY_LAST(e->items));
+  return xy_push(e, xy_boolean_atom(holds));
+}
+
+static bool push_matches(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
+  uint32_t first = e->items.count;
+  e->is_matching = true;
+  bool ok = xy_push_value(e, x->operands.at[0], focus);
+  e->is_matching = false;
+  return ok && expect_nodes(e, xy_since(e, first));
 }
 
 static bool push_variable(xy_evaluator *e, const xy_expression *x) {
@@ -360,7 +417,7 @@ static bool push_kind(xy_evaluator *e, const xy_expression *x, const xy_focus *f
     return push_path(e, x, focus);
   case XY_FILTER: {
     xy_span value;
-    return push_span(e, operands[0], focus, &value) && filter(e, operands[1], value.first);
+    return xy_push_span(e, operands[0], focus, &value) && filter(e, operands[1], value.first);
   }
   case XY_LIST:
     XY_EACH (operand, x->operands)
@@ -382,6 +439,14 @@ static bool push_kind(xy_evaluator *e, const xy_expression *x, const xy_focus *f
   case XY_SOME:
   case XY_EVERY:
     return push_loop(e, x, focus);
+  case XY_LET:
+    return push_let(e, x, focus);
+  case XY_DEFINED:
+    return xy_push_defined(e, x, focus);
+  case XY_MATCHES:
+    return push_matches(e, x, focus);
+  case XY_INSTANCE:
+    return push_instance_test(e, x, focus);
   case XY_CAST:
   case XY_CASTABLE:
     return push_cast(e, x, focus);
@@ -399,18 +464,8 @@ bool xy_push_value(xy_evaluator *e, const xy_expression *x, const xy_focus *focu
   return ok;
 }
 
-/* What an evaluation must put back for the one that it interrupts. */
-typedef struct {
-  uint32_t items, variables, arguments, frame;
-  xy_atom current;
-  xy_error *error;
-  uint64_t work;
-} interrupted;
-
-static interrupted enter(xy_evaluator *e, xy_atom context, xy_error *error) {
-  interrupted outer = {e->items.count, e->variables.count, e->arguments.count,
-                       e->frame,       e->current,         e->error,
-                       e->work};
+xy_interruption xy_begin_evaluation(xy_evaluator *e, xy_atom context, xy_error *error) {
+  xy_interruption outer = {xy_state_of(e), e->work};
   if (e->depth++ == 0)
     e->texts.end = (xy_arena_mark){0};
   e->frame = e->variables.count;
@@ -420,35 +475,30 @@ static interrupted enter(xy_evaluator *e, xy_atom context, xy_error *error) {
   return outer;
 }
 
-static bool leave(xy_evaluator *e, const interrupted *outer, bool ok) {
+bool xy_end_evaluation(xy_evaluator *e, const xy_interruption *outer, bool ok) {
   e->depth--;
-  e->items.count = outer->items;
-  e->variables.count = outer->variables;
-  e->arguments.count = outer->arguments;
-  e->frame = outer->frame;
-  e->current = outer->current;
-  e->error = outer->error;
+  xy_go_back_to(e, &outer->state);
   e->work = outer->work;
   return ok;
 }
 
 bool xy_evaluate(xy_evaluator *e, const xy_expression *x, xy_atom context, xy_sequence *result,
                  xy_error *error) {
-  interrupted outer = enter(e, context, error);
+  xy_interruption outer = xy_begin_evaluation(e, context, error);
   bool ok = xy_push_value(e, x, &(xy_focus){context, 1, 1});
-  *result = (xy_sequence){e->items.at + outer.items, e->items.count - outer.items};
-  return leave(e, &outer, ok);
+  *result = (xy_sequence){e->items.at + outer.state.items, e->items.count - outer.state.items};
+  return xy_end_evaluation(e, &outer, ok);
 }
 
 bool xy_evaluate_test(xy_evaluator *e, const xy_expression *x, xy_atom context, bool *result,
                       xy_error *error) {
-  interrupted outer = enter(e, context, error);
-  return leave(e, &outer, test(e, x, &(xy_focus){context, 1, 1}, result));
+  xy_interruption outer = xy_begin_evaluation(e, context, error);
+  return xy_end_evaluation(e, &outer, test(e, x, &(xy_focus){context, 1, 1}, result));
 }
 
 static bool first_atom(xy_evaluator *e, const xy_expression *x, xy_atom context, xy_atom *result) {
   xy_span value;
-  if (!push_span(e, x, &(xy_focus){context, 1, 1}, &value))
+  if (!xy_push_span(e, x, &(xy_focus){context, 1, 1}, &value))
     return false;
   *result = value.count > 0 ? e->items.at[value.first] : xy_string_atom(XY_TEXT(""));
   return xy_atomize(e, result);
@@ -456,13 +506,14 @@ static bool first_atom(xy_evaluator *e, const xy_expression *x, xy_atom context,
 
 bool xy_evaluate_atom(xy_evaluator *e, const xy_expression *x, xy_atom context, xy_atom *result,
                       xy_error *error) {
-  interrupted outer = enter(e, context, error);
-  return leave(e, &outer, first_atom(e, x, context, result));
+  xy_interruption outer = xy_begin_evaluation(e, context, error);
+  return xy_end_evaluation(e, &outer, first_atom(e, x, context, result));
 }
 
 bool xy_evaluate_text(xy_evaluator *e, const xy_expression *x, xy_atom context, xy_text *result,
                       xy_error *error) {
-  interrupted outer = enter(e, context, error);
+  xy_interruption outer = xy_begin_evaluation(e, context, error);
   xy_atom atom;
-  return leave(e, &outer, first_atom(e, x, context, &atom) && xy_text_of_item(e, atom, result));
+  return xy_end_evaluation(e, &outer,
+                           first_atom(e, x, context, &atom) && xy_text_of_item(e, atom, result));
 }

@@ -8,7 +8,7 @@
 
 const xy_function *xy_function_named(const char *name, xy_error *error) {
   const xy_function *const tables[] = {xy_node_functions, xy_string_functions, xy_number_functions,
-                                       xy_sequence_functions};
+                                       xy_sequence_functions, xy_pattern_functions};
   for (size_t i = 0; i < XY_COUNT(tables); i++)
     for (const xy_function *own = tables[i]; own->name; own++)
       if (strcmp(own->name, name) == 0)
@@ -130,6 +130,36 @@ static bool find_ids(xy_call *call) {
   return true;
 }
 
+static bool generate_id(xy_call *call) {
+  xy_atom node;
+  if (!node_argument(call, 0, &node))
+    return false;
+  xy_buffer *out = xy_start_text(call->e);
+  if (node.dom)
+    xy_put_format(out, "d%un%u", node.dom->number, node.node);
+  return xy_give_text(call, xy_end_text(call->e));
+}
+
+/* doc(), document(), and with a variant doc-available(). The call's `literal` is its own file. */
+static bool documents(xy_call *call) {
+  xy_evaluator *e = call->e;
+  uint32_t first = e->items.count;
+  for (uint32_t i = 0; i < xy_argument(call, 0).count; i++) {
+    xy_text uri;
+    if (!xy_text_of_item(e, xy_item_of(call, 0, i), &uri))
+      return false;
+    const xy_dom *dom =
+        e->loader.load(e->loader.self, call->expression->literal.text.at, uri, e->error);
+    if (xy_variant(call))
+      return xy_give_truth(call, dom != NULL);
+    if (!dom)
+      return false;
+    xy_push(e, xy_node_atom(dom, 0));
+  }
+  xy_sort_nodes(e, first);
+  return !xy_variant(call) || xy_give_truth(call, false);
+}
+
 const xy_function xy_node_functions[] = {
     {"position", 0, 0, position, XY_USES_POSITION, false},
     {"last", 0, 0, position, XY_USES_POSITION, true},
@@ -141,5 +171,9 @@ const xy_function xy_node_functions[] = {
     {"lang", 1, 1, lang, XY_GIVES_BOOLEAN, 0},
     {"id", 1, 1, find_ids, XY_READS_ANYWHERE, false},
     {"idref", 1, 1, find_ids, XY_READS_ANYWHERE, true},
+    {"generate-id", 0, 1, generate_id, XY_TAKES_CONTEXT, 0},
+    {"doc", 1, 1, documents, XY_READS_FILES, false},
+    {"document", 1, 1, documents, XY_READS_FILES, false},
+    {"doc-available", 1, 1, documents, XY_READS_FILES | XY_GIVES_BOOLEAN, true},
     {0},
 };

@@ -17,6 +17,8 @@ enum {
   XY_USES_POSITION = 4,
   XY_READS_ANYWHERE = 8, /* in the document */
   XY_GIVES_CURRENT = 16,
+  XY_TAKES_PATTERN = 32, /* as its second argument */
+  XY_READS_FILES = 64,
 };
 
 typedef struct xy_function {
@@ -29,7 +31,7 @@ typedef struct xy_function {
 
 /* Each ends in a function with no name. */
 extern const xy_function xy_node_functions[], xy_string_functions[], xy_number_functions[],
-    xy_sequence_functions[];
+    xy_sequence_functions[], xy_pattern_functions[];
 
 /* The message suggests another name. */
 const xy_function *xy_function_named(const char *name, xy_error *error);

@@ -7,6 +7,7 @@
 
 #define XSI_SPACE "http://www.w3.org/2001/XMLSchema-instance"
 #define XS_SPACE "http://www.w3.org/2001/XMLSchema"
+#define ANY_NODE ((xy_node_test){XY_NONE, XY_NONE, XY_NONE, XY_NONE, NULL})
 #define FN_SPACE "http://www.w3.org/2005/xpath-functions"
 
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
   const char *at;
   XY_VECTOR(const char *) variables;
   uint32_t nesting;
+  bool is_pattern;
   bool has_failed; /* from then on the text counts as used up, so each rule soon returns */
   xy_error *error;
 } parser;
@@ -138,7 +140,7 @@ static xy_expression *make_binary(parser *p, xy_expression_kind kind, unsigned v
 
 static xy_expression *make_step(parser *p, xy_axis axis) {
   xy_expression *step = make(p, XY_STEP, axis);
-  step->test = (xy_node_test){XY_NONE, XY_NONE, XY_NONE, XY_NONE, NULL};
+  step->test = ANY_NODE;
   return step;
 }
 
@@ -265,9 +267,52 @@ static xy_atom_type type_named(parser *p, written_name name) {
   return XY_A_STRING;
 }
 
+static xy_definition *find_definition(parser *p, xy_buffer *key) {
+  xy_definition *found =
+      p->scope->find ? p->scope->find(p->scope->self, xy_buffer_string(key)) : NULL;
+  xy_release(key->at);
+  return found;
+}
+
+static bool bind_defined(parser *p, xy_expression *call, const char *space, const char *local) {
+  xy_buffer key = {.pool = p->pool};
+  xy_put_format(&key, "{%s}%s#%u", space, local, call->operands.count);
+  call->definition = find_definition(p, &key);
+  call->kind = call->definition ? XY_DEFINED : call->kind;
+  return call->definition != NULL;
+}
+
+static bool is_string_literal(const xy_expression *x) {
+  return x->kind == XY_LITERAL && x->literal.type == XY_A_STRING;
+}
+
+/* Refuses at once what would fail whenever it was called. */
+static void check_call(parser *p, xy_expression *call) {
+  const xy_function *function = call->function;
+  if ((function->traits & XY_GIVES_CURRENT) && p->is_pattern)
+    FAIL(p, "current() is not supported in a context");
+  if ((function->traits & XY_READS_FILES) && !p->scope->file)
+    FAIL(p, "%s() can be used only in Schematron rules", function->name);
+  else if (function->traits & XY_READS_FILES)
+    call->literal = xy_string_atom(xy_text_of(xy_string_copy(p->pool, p->scope->file)));
+  if (!(function->traits & XY_TAKES_PATTERN) || !p->scope->escapes || call->operands.count < 2)
+    return;
+  const xy_expression *pattern = call->operands.at[1];
+  const xy_expression *flags =
+      call->operands.count == function->most ? XY_LAST(call->operands) : NULL;
+  xy_pool *scratch = xy_pool_new(p->pool);
+  if (!p->has_failed && is_string_literal(pattern) && (!flags || is_string_literal(flags)) &&
+      !xy_search_new(scratch, pattern->literal.text, flags ? flags->literal.text : XY_TEXT(""),
+                     p->scope->escapes, p->error))
+    stop(p);
+  xy_pool_free(scratch);
+}
+
 static void bind_function(parser *p, xy_expression *call, written_name name) {
   const char *space = name.prefix ? space_of(p, name.prefix) : FN_SPACE;
   uint32_t fewest = 1, most = 1;
+  if (bind_defined(p, call, space, name.local))
+    return;
   if (strcmp(space, XS_SPACE) == 0) {
     *call = (xy_expression){XY_CAST,
                             type_named(p, name),
@@ -291,6 +336,8 @@ static void bind_function(parser *p, xy_expression *call, written_name name) {
   else if (call->operands.count == 0 && call->function &&
            (call->function->traits & XY_TAKES_CONTEXT))
     add_operand(p, call, make(p, XY_CONTEXT, 0));
+  else if (call->function)
+    check_call(p, call);
 }
 
 /* NULL if no call comes next. */
@@ -332,8 +379,12 @@ static xy_expression *parse_variable(parser *p) {
   for (uint32_t number = p->variables.count; number-- > 0;)
     if (strcmp(p->variables.at[number], name) == 0)
       return make(p, XY_VARIABLE, number);
-  FAIL(p, "there is no variable $%s", name);
-  return make(p, XY_LIST, 0);
+  xy_expression *use = make(p, XY_DEFINED, 0);
+  xy_buffer key = {.pool = p->pool};
+  xy_put_format(&key, "$%s", name);
+  if (!(use->definition = find_definition(p, &key)))
+    FAIL(p, "there is no variable $%s", name);
+  return use;
 }
 
 /* NULL if an axis step comes next. */
@@ -464,6 +515,22 @@ static xy_expression *parse_signed(parser *p) {
   return has_sign ? add_operand(p, make(p, XY_NEGATION, is_negative ? XY_MINUS : XY_PLUS), x) : x;
 }
 
+/* After "instance of". */
+static xy_expression *parse_instance_test(parser *p, xy_expression *operand) {
+  xy_expression *x = add_operand(p, make(p, XY_INSTANCE, XY_A_NODE), operand);
+  x->test = ANY_NODE;
+  if (take_both(p, "item", "(")) {
+    x->variant = XY_NONE;
+    expect(p, ")");
+  } else if (!take_kind_test(p, &x->test)) {
+    x->variant = type_named(p, parse_name(p, "a type"));
+  }
+  bool is_any = take(p, "*");
+  x->takes_empty = is_any || take(p, "?");
+  x->takes_many = is_any || (!x->takes_empty && take(p, "+"));
+  return x;
+}
+
 static xy_expression *parse_cast(parser *p) {
   xy_expression *x = parse_signed(p);
   for (bool is_test; (is_test = take_both(p, "castable", "as")) || take_both(p, "cast", "as");) {
@@ -471,9 +538,9 @@ static xy_expression *parse_cast(parser *p) {
         p, make(p, is_test ? XY_CASTABLE : XY_CAST, type_named(p, parse_name(p, "a type"))), x);
     x->takes_empty = take(p, "?");
   }
-  if (take_both(p, "instance", "of") || take_both(p, "treat", "as"))
-    FAIL(p, "'instance of' and 'treat as' are not supported");
-  return x;
+  if (take_both(p, "treat", "as"))
+    FAIL(p, "'treat as' is not supported");
+  return take_both(p, "instance", "of") ? parse_instance_test(p, x) : x;
 }
 
 static xy_expression *parse_operators(parser *p, unsigned least) {
@@ -489,16 +556,16 @@ static bool nest(parser *p) {
   return !p->has_failed;
 }
 
-/* After "for $". With several variables, each has a loop within that of the last. */
+/* After "for $" or the like. With several variables, each has a loop within that of the last. */
 static xy_expression *parse_loop(parser *p, xy_expression_kind kind) {
   xy_expression *loop = make(p, kind, 0);
   const char *name = parse_name(p, "the name of a variable").whole;
-  expect(p, "in");
+  expect(p, kind == XY_LET ? ":=" : "in");
   add_operand(p, loop, parse_single(p));
   XY_PUSH(p->pool, p->variables, name);
   bool has_more = nest(p) && take_both(p, ",", "$");
   if (!has_more)
-    expect(p, kind == XY_FOR ? "return" : "satisfies");
+    expect(p, kind < XY_OR ? "return" : "satisfies");
   add_operand(p, loop, has_more ? parse_loop(p, kind) : parse_single(p));
   p->variables.count--;
   p->nesting--;
@@ -517,6 +584,7 @@ static xy_expression *parse_if(parser *p) {
 static xy_expression *parse_single(parser *p) {
   xy_expression *x = !nest(p)                     ? make(p, XY_LIST, 0)
                      : take_both(p, "for", "$")   ? parse_loop(p, XY_FOR)
+                     : take_both(p, "let", "$")   ? parse_loop(p, XY_LET)
                      : take_both(p, "some", "$")  ? parse_loop(p, XY_SOME)
                      : take_both(p, "every", "$") ? parse_loop(p, XY_EVERY)
                      : take_both(p, "if", "(")    ? parse_if(p)
@@ -534,15 +602,41 @@ static xy_expression *parse_list(parser *p) {
   return list ? list : first;
 }
 
-const xy_expression *xy_xpath_compile(xy_pool *pool, const xy_xpath_scope *scope, xy_text text,
-                                      xy_error *error) {
-  const char *copy = xy_text_copy(pool, text);
-  parser p = {pool, scope, copy, .error = error};
+/* Has each alternative of a pattern start from anywhere in the document. */
+static xy_expression *from_anywhere(parser *p, xy_expression *x) {
+  if (x->kind == XY_STEP)
+    return join_deeply(p, make(p, XY_ROOT, 0), x);
+  bool has_alternatives = x->kind == XY_LIST || (x->kind >= XY_UNION && x->kind <= XY_EXCEPT);
+  if (!has_alternatives && x->kind != XY_PATH && x->kind != XY_FILTER && x->kind != XY_ROOT &&
+      x->kind != XY_CALL)
+    FAIL(p, "a context must be a path, or several with | between them");
+  for (uint32_t i = 0; x->kind != XY_CALL && i < x->operands.count && (i == 0 || has_alternatives);
+       i++)
+    x->operands.at[i] = from_anywhere(p, x->operands.at[i]);
+  return x;
+}
+
+static const xy_expression *compile(parser p, xy_text text) {
+  p.at = xy_text_copy(p.pool, text);
+  for (const char *const *name = p.scope->parameters; name && *name; name++)
+    XY_PUSH(p.pool, p.variables, *name);
   if (!xy_is_xml_text(text))
     FAIL(&p, "it is not UTF-8 text");
-  const xy_expression *x = parse_list(&p);
+  xy_expression *x = parse_list(&p);
   skip_space(&p);
   if (*p.at)
     fail_to_find(&p, "an operator");
+  if (p.is_pattern && !p.has_failed)
+    x = add_operand(&p, make(&p, XY_MATCHES, 0), from_anywhere(&p, x));
   return p.has_failed ? NULL : x;
+}
+
+const xy_expression *xy_xpath_compile(xy_pool *pool, const xy_xpath_scope *scope, xy_text text,
+                                      xy_error *error) {
+  return compile((parser){pool, scope, .error = error}, text);
+}
+
+const xy_expression *xy_xpath_compile_pattern(xy_pool *pool, const xy_xpath_scope *scope,
+                                              xy_text text, xy_error *error) {
+  return compile((parser){pool, scope, .is_pattern = true, .error = error}, text);
 }

@@ -68,6 +68,7 @@ static int follow(finder *f, const xy_expression *x, int level) {
     result = follow(f, x->operands.at[1], level);
     return x->kind == XY_PATH ? result : level;
   case XY_FOR:
+  case XY_LET:
   case XY_SOME:
   case XY_EVERY:
     result = follow(f, x->operands.at[0], level);

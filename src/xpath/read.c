@@ -1,5 +1,7 @@
 #include "xpath/read.h"
 
+#include <libxml/valid.h>
+
 #include "base/limits.h"
 
 struct xy_dom_reader {
@@ -49,6 +51,19 @@ static void bind(void *self, const char *prefix, const char *uri) {
   XY_PUSH(r->text.pool, r->declarations, own);
 }
 
+static void add_attribute(xy_dom_reader *r, const xy_item *element, const xy_item *own) {
+  xy_dom_node *node = add(r, XY_ATTRIBUTE_NODE, own->label, own->value);
+  xmlDtd *dtd = xy_sax_doctype(r->sax);
+  const xmlAttribute *declared = NULL;
+  for (int subset = 0; dtd && !declared && subset < 2; subset++, dtd = dtd->doc->extSubset)
+    declared = xmlGetDtdQAttrDesc(dtd, BAD_CAST r->names->all.at[element->label].shown,
+                                  BAD_CAST own->local, BAD_CAST own->prefix);
+  xmlAttributeType type = declared ? declared->atype : XML_ATTRIBUTE_CDATA;
+  node->is_id =
+      type == XML_ATTRIBUTE_ID || strcmp(r->names->all.at[own->label].shown, "xml:id") == 0;
+  node->is_idref = type == XML_ATTRIBUTE_IDREF || type == XML_ATTRIBUTE_IDREFS;
+}
+
 static bool open_element(void *self, const xy_item *element, const xy_item *attributes,
                          uint32_t stated, uint32_t count, xy_error *error) {
   (void)stated;
@@ -62,8 +77,7 @@ static bool open_element(void *self, const xy_item *element, const xy_item *attr
     add(r, XY_NAMESPACE_NODE, own->name, own->value);
   r->declarations.count = 0;
   for (const xy_item *own = attributes; own < attributes + count; own++)
-    add(r, XY_ATTRIBUTE_NODE, own->label, own->value)->is_id =
-        strcmp(r->names->all.at[own->label].shown, "xml:id") == 0;
+    add_attribute(r, element, own);
   return true;
 }
 

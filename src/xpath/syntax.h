@@ -21,6 +21,9 @@ typedef enum {
   XY_NEGATION,
   XY_IF,
   XY_FOR,
+  XY_LET,
+  XY_DEFINED, /* a call of a definition, or its value */
+  XY_MATCHES, /* all the nodes that match a pattern */
   XY_CAST,
   /* The rest give a boolean. */
   XY_OR,
@@ -31,6 +34,7 @@ typedef enum {
   XY_SOME,
   XY_EVERY,
   XY_CASTABLE,
+  XY_INSTANCE, /* its variant is a type, or XY_NONE for any item */
 } xy_expression_kind;
 
 /* A comparison is a set of these: those of its outcomes that make it true. */
@@ -69,7 +73,8 @@ struct xy_expression {
   xy_atom literal;
   xy_node_test test;
   const struct xy_function *function;
-  bool takes_empty;   /* a cast, as in "cast as xs:date?" */
-  bool uses_position; /* it may call position() or last() for its own context */
+  xy_definition *definition;
+  bool takes_empty, takes_many; /* a type, as in "xs:date?" and "xs:date+" */
+  bool uses_position;           /* it may call position() or last() for its own context */
   uint32_t height;
 };

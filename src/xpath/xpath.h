@@ -5,9 +5,11 @@
  *
  *   parse.c      text to syntax.h          evaluate.c    the interpreter
  *   axes.c       steps                     operators.c   arithmetic and comparisons
- *   functions.c  the library, by name      reach.c       how far up an expression can read */
+ *   functions.c  the library, by name      reach.c       how far up an expression can read
+ *   defined.c    definitions               mend/         what would make an expression true */
 #pragma once
 
+#include "regex/unicode.h"
 #include "xpath/atom.h"
 
 typedef enum {
@@ -15,6 +17,18 @@ typedef enum {
   XY_XPATH_1,
   XY_XPATH_2,
 } xy_dialect;
+
+typedef struct xy_expression xy_expression;
+
+/* A function or a variable that is defined outside the expressions that use it. A variable is
+ * worked out when it is first read: a global one at the document in focus, and a local one at
+ * current(). */
+typedef struct {
+  enum { XY_DEFINED_FUNCTION, XY_GLOBAL_VARIABLE, XY_LOCAL_VARIABLE } kind;
+  const char *name;
+  const xy_expression *body; /* it may be filled in later, so that definitions can use each other */
+  struct xy_kept_value *kept;
+} xy_definition;
 
 /* What the names in an expression mean. */
 typedef struct {
@@ -27,13 +41,22 @@ typedef struct {
   /* May refuse the name of an element or attribute, as it is written. Or NULL. */
   bool (*check_name)(void *self, const char *name, xy_error *error);
   void *self;
-} xy_xpath_scope;
 
-typedef struct xy_expression xy_expression;
+  /* The rest may be NULL. This finds "$name", or "{namespace}name#2" with two parameters. */
+  xy_definition *(*find)(void *self, const char *key);
+  const char *const *parameters; /* if the expression is a function's body; ends in NULL */
+  const char *file;              /* that it stands in; without one it cannot call doc() */
+  xy_escapes *escapes;           /* with these, regular expressions are checked at once */
+} xy_xpath_scope;
 
 /* The message says where in the text it went wrong, but does not quote that whole. */
 const xy_expression *xy_xpath_compile(xy_pool *pool, const xy_xpath_scope *scope, xy_text text,
                                       xy_error *error);
+
+/* The same for one of XSLT's patterns, such as "a/b | /c". From a document it selects all the nodes
+ * that match. One whose predicate fails with an error does not. */
+const xy_expression *xy_xpath_compile_pattern(xy_pool *pool, const xy_xpath_scope *scope,
+                                              xy_text text, xy_error *error);
 
 /* The part of a tree that an expression can read: all within an ancestor of its context node. */
 typedef struct {
@@ -51,6 +74,17 @@ typedef struct {
 } xy_sequence;
 
 xy_evaluator *xy_evaluator_new(xy_pool *pool, xy_dialect dialect);
+void xy_evaluator_set_dialect(xy_evaluator *evaluator, xy_dialect dialect);
+/* For expressions that use definitions. Call it again whenever the tree has changed. */
+void xy_evaluator_focus_on(xy_evaluator *evaluator, const xy_dom *document);
+
+/* Gives doc() a tree that lasts. `file` is the scope's. */
+typedef struct {
+  const xy_dom *(*load)(void *self, const char *file, xy_text uri, xy_error *error);
+  void *self;
+} xy_document_loader;
+
+void xy_evaluator_set_loader(xy_evaluator *evaluator, xy_document_loader loader);
 /* A result holds until the next evaluation. A tree's `settle` may start one within another. An
  * XY_INVALID error is one of XPath's own, which other values might not cause. */
 bool xy_evaluate(xy_evaluator *evaluator, const xy_expression *expression, xy_atom context,

@@ -44,6 +44,10 @@ local FLAGS = {
       :option("--annotate", "Model which values repeat within a document. (default: the model's, or none)")
       :choices { "offline", "online", "none" }
   end,
+  rules = function(command)
+    command:option("--rules", "Schematron rules that documents must pass."):argname("FILE"):count("*")
+    command:option("--phase", "The phase of those rules. (default: their own, or all)"):argname("NAME")
+  end,
   independent = function(command)
     command:flag("--independent", "Take each value by itself, with no relations between them. It is faster.")
   end,

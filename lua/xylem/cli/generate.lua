@@ -29,7 +29,7 @@ function generate.define(command)
   command:option("--encoding", "Of the documents. (default: UTF-8)"):argname("NAME")
   command:option("--schema-location", "Have each document name its schema by this URI."):argname("URI")
   command:flag("--stats", "Report the work done, as JSON on standard error.")
-  flags.add(command, "independent", "limits", "smoothing", "annotate", "treatment", "order")
+  flags.add(command, "rules", "independent", "limits", "smoothing", "annotate", "treatment", "order")
   flags.add(command, "jobs", "shard", "root", "script", "catalog", "quiet")
 end
 

@@ -34,7 +34,7 @@ function learn.define(command)
     :option("--restarts", "Fit the probabilities for --strategy restart, expecting at most R restarts.")
     :convert(flags.number_from(0))
     :argname("R")
-  flags.add(command, "independent", "samples", "limits", "jobs", "shard")
+  flags.add(command, "rules", "independent", "samples", "limits", "jobs", "shard")
   flags.add(command, "annotate", "order", "include", "root", "script", "catalog", "json", "quiet")
 end
 
@@ -65,7 +65,14 @@ function learn.run(arguments)
   local given =
     shared.options(arguments, "model", "skip_invalid", "min_support", "shard", "chunk", "restarts", "samples")
   local files = shared.corpus(arguments, arguments.corpus, given)
-  shared.protect_inputs(arguments.output, "model", files, { arguments.schema }, { arguments.script })
+  shared.protect_inputs(
+    arguments.output,
+    "model",
+    files,
+    { arguments.schema },
+    { arguments.script },
+    arguments.rules
+  )
   shared.protect_schemas(arguments.output, "model", ".json")
   shared.say_skipped(arguments, given)
   local schema = find_schema(arguments, files, given)

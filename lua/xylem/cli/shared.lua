@@ -20,7 +20,8 @@ end
 ---@return xylem.Options
 function shared.options(arguments, ...)
   local given = arguments.script and xylem.script(arguments.script) or {}
-  for _, name in ipairs { "root", "order", "treatment", "annotate", "smoothing", "independent", ... } do
+  local names = { "root", "order", "treatment", "annotate", "smoothing", "independent", "phase", ... }
+  for _, name in ipairs(names) do
     if arguments[name] ~= nil then
       given[name] = arguments[name]
     end
@@ -34,6 +35,11 @@ function shared.options(arguments, ...)
   end
   if arguments.include and #arguments.include > 0 then
     given.include = arguments.include
+  end
+  if arguments.rules and #arguments.rules > 0 then
+    given.rules = arguments.rules
+  elseif arguments.phase and not given.rules then
+    shared.misuse("--phase goes with --rules")
   end
   if arguments.catalog and #arguments.catalog > 0 then
     local own = given.catalogs or {}

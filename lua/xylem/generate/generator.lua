@@ -28,6 +28,7 @@ local insist = options.insist
 ---@field package strategy xylem.Strategy
 ---@field package policy xylem.Policy|false
 ---@field package families? table<integer, integer> see history.lua
+---@field package mender? xylem.Mender
 ---@field package goal xylem.Goal|false
 ---@field package may_hold? true counting has failed to refute the identity constraints
 ---@field package model xylem.Model
@@ -53,12 +54,8 @@ local GUESSED_ELEMENTS = 50
 -- A skeleton this large shows how many steps an element takes.
 local FORESEEN_ELEMENTS = 1e5
 
----@param model xylem.Model
----@param given? xylem.Options
----@param has_any_root? boolean every global element may be the root
----@return xylem.Generator
-function generator.new(model, given, has_any_root)
-  given = options.check(given)
+--- `core_settings` are those that `given` does not tell.
+local function build(model, given, core_settings)
   skeleton_methods.install()
   local strategy = strategies.of(given.strategy or "auto")
   local facts, settings = model:facts(), model:settings(given)
@@ -73,8 +70,9 @@ function generator.new(model, given, has_any_root)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
-  settings.any_root = has_any_root
-  settings.keeps_shape = given.limits or given.occurs or given.types or type(given.strategy) == "function"
+  for key, value in pairs(core_settings) do
+    settings[key] = value
+  end
   local made = insist(core.generator(model.core, settings))
   local smallest, shallowest = made:smallest()
   local least = math.max(smallest, math.ceil(settings.elements or 0), occurs.elements(settings.occurs))
@@ -105,6 +103,27 @@ function generator.new(model, given, has_any_root)
     },
     totals = { documents = 0, elements = 0, restarts = 0, overruled = 0, overrides = 0, at_limit = 0 },
   }, Generator)
+end
+
+---@param model xylem.Model
+---@param given? xylem.Options
+---@param has_any_root? boolean every global element may be the root
+---@return xylem.Generator
+function generator.new(model, given, has_any_root)
+  given = options.check(given)
+  local keeps_shape = given.limits or given.occurs or given.types or type(given.strategy) == "function"
+  local function build_with(steered, mend)
+    return build(model, steered, { any_root = has_any_root, keeps_shape = keeps_shape, mender = mend })
+  end
+  if not given.rules then
+    return build_with(given)
+  end
+  local rules = require("xylem.rules").of(given)
+  local mender = require("xylem.rules.mender").new(rules, given.mend)
+  local steered = require("xylem.rules.ahead").options(rules, given, model:facts().documents > 0, build_with)
+  local self = build_with(steered, mender.mend)
+  self.mender = mender
+  return self
 end
 
 --- What a strategy would be given for document `index`.
@@ -207,6 +226,18 @@ local function note_refusal(self, tally, elements)
   end
 end
 
+--- Under rules, nothing reaches the output until its very bytes have passed.
+local function write(self, skeleton, seed, output)
+  if not self.mender then
+    return self.core:write(skeleton, seed, output)
+  end
+  local xml, problem, may_retry = self.core:write(skeleton, seed)
+  if not xml or not self.mender:passes(xml) then
+    return nil, problem, may_retry or xml ~= nil
+  end
+  return not output and xml or insist(output:write(xml))
+end
+
 --- Returns the document, or with an output true, and its skeleton.
 local function fill(self, work, elements, output)
   self.may_hold = self.may_hold or insist(self.core:check_identities())
@@ -214,7 +245,7 @@ local function fill(self, work, elements, output)
   while true do
     local skeleton = draw_sized(self, work, elements)
     local rejected = self.given.accept and self.core:effort().rejected
-    local result, problem, may_retry = self.core:write(skeleton, work:value_seed(), output)
+    local result, problem, may_retry = write(self, skeleton, work:value_seed(), output)
     if result then
       return result, skeleton
     end
@@ -222,6 +253,8 @@ local function fill(self, work, elements, output)
     tally = tally or { failures = 0, waste = 0, refused = 0, elements = 0 }
     if not may_retry then
       error(problem, 0)
+    elseif self.mender and self.mender.left then
+      self.mender:give_up(tally)
     elseif rejected and self.core:effort().rejected > rejected then
       note_refusal(self, tally, skeleton:elements())
     else
@@ -329,6 +362,8 @@ end
 ---@field overrides integer wishes for an old or a new value that could not be granted
 ---@field at_limit integer documents that the default limit on elements brought to an end
 ---@field too_large? integer elements that were too large to hold for the sake of relations
+---@field mended? integer documents that passed the rules only once they were mended
+---@field given_up? integer documents that could not be
 ---@field rejected? integer documents that `accept` refused
 ---@field kept? number the share that it did not refuse
 ---@field tests integer continuation tests, of which some were
@@ -339,8 +374,10 @@ end
 ---@return xylem.Stats
 function Generator:stats()
   local stats = self.core:effort()
-  for name, total in pairs(self.totals) do
-    stats[name] = (stats[name] or 0) + total
+  for _, totals in ipairs { self.totals, self.mender and self.mender.totals } do
+    for name, total in pairs(totals) do
+      stats[name] = (stats[name] or 0) + total
+    end
   end
   stats.kept = stats.rejected and stats.documents > 0 and stats.documents / (stats.documents + stats.rejected)
     or nil

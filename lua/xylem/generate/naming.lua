@@ -29,4 +29,11 @@ function naming.of(path, is_compressed)
   end
 end
 
+---@param folder string it ends in "/"
+function naming.make_folders(folder)
+  for stop in folder:gmatch("[^/]()/") do
+    options.insist(core.make_folder(folder:sub(1, stop - 1)))
+  end
+end
+
 return naming

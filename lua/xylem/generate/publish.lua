@@ -28,12 +28,6 @@ local MEMBER_ELEMENTS = 2e4
 ---@field output? userdata that all the documents share
 ---@field on_death? fun(task: table, pid: integer)
 
-local function make_folders(folder)
-  for stop in folder:gmatch("[^/]()/") do
-    insist(core.make_folder(folder:sub(1, stop - 1)))
-  end
-end
-
 ---@param name fun(index: integer): string
 ---@return xylem.Target
 local function files_target(generator, name, gauge)
@@ -44,7 +38,7 @@ local function files_target(generator, name, gauge)
       local path = name(index)
       if path:match ".*/" ~= folder then
         folder = path:match ".*/"
-        make_folders(folder)
+        naming.make_folders(folder)
       end
       local output <close> = insist(core.output(path))
       generator:put(index, output, gauge)
@@ -238,7 +232,7 @@ local function publish(generator, path, first, last)
   local gauge <close> = meter.new(delivery.progress, last - first + 1)
   local name = naming.of(path, delivery.gzip)
   if name then
-    make_folders(name(first):match ".*/" or "")
+    naming.make_folders(name(first):match ".*/" or "")
     write_all(generator, files_target(generator, name, gauge), first, last, gauge)
   else
     local is_compressed = delivery.gzip or path:lower():find "%.gz$"

@@ -1,4 +1,4 @@
---- Random documents, and random XPath 1.0 expressions over their names.
+--- Random documents, and random XPath expressions over their names.
 local xpath = {}
 
 local NAMES, VALUES = { "a", "b", "c" }, { "1", "2", "0.5", "-3", " 4 ", "x", "ab c", "é" }
@@ -99,13 +99,174 @@ local FORMS = {
 }
 local LEAVES = { N = "*", L = "*", P = "*", T = "*", F = "2", S = "'a'", B = "false()", A = "1", X = "child" }
 
-local function expand(rng, kind, depth, is_in_predicate)
-  local form = depth > 0 and rng:pick(FORMS[kind]) or LEAVES[kind]
+-- For 2.0, whose forms keep to its types. I is an integer and D a decimal; Q is some integers, and W some
+-- strings; Y is a date, and R a regular expression. Saxon 9.9 goes astray on `??` and on remove().
+local FORMS_2 = {
+  N = {
+    "#P",
+    "//#P",
+    "//#P",
+    "#N/#P",
+    "(#N)[#B]",
+    "(#N union #N)",
+    "(#N except #N)",
+    "(#N intersect #N)",
+    "//*:a",
+    "#N/(#P | #P)",
+    "reverse(#N)",
+  },
+  P = { "#T", "#X::#T", "#T[#I]", "#X::#T[#B]" },
+  T = { "a", "b", "c", "*", "element()", "text()" },
+  X = AXES,
+  I = {
+    "0",
+    "1",
+    "2",
+    "7",
+    "count(#N)",
+    "count(#W)",
+    "(#I + #I)",
+    "(#I - #I)",
+    "(#I * #I)",
+    "(#I idiv 3)",
+    "(#I mod 3)",
+    "abs(#I)",
+    "sum(#Q)",
+    "max((#Q, #I))",
+    "string-length(#S)",
+    "xs:integer(#D)",
+    "(if (#B) then #I else #I)",
+    "month-from-date(#Y)",
+    "days-from-duration(#Y - #Y)",
+  },
+  D = {
+    "0.5",
+    "2.675",
+    "-1.25",
+    "#I",
+    "(#D + #D)",
+    "(#D * #D)",
+    "(#D div 8)",
+    "round(#D)",
+    "round-half-to-even(#D, 1)",
+    "floor(#D)",
+    "sum(#N[. castable as xs:decimal]/xs:decimal(.))",
+    "(round(#D * 100) div 100)",
+    "xs:decimal(string(#D))",
+  },
+  Q = {
+    "(#I, #I)",
+    "(#I mod 4 to 4)",
+    "(for $i in #Q return $i * #I)",
+    "string-to-codepoints(#S)",
+    "reverse(#Q)",
+    "index-of(#W, #S)",
+    "#Q[. > 1]",
+    "#N/count(*)",
+    "subsequence(#Q, #I, 2)",
+    "insert-before(#Q, #I, #Q)",
+  },
+  W = {
+    "(#S, #S)",
+    "tokenize(#S, '#R')",
+    "#N/name()",
+    "#N/string()",
+    "distinct-values(#W)",
+    "(for $w in #W return concat($w, #S))",
+  },
+  S = {
+    "'ab c'",
+    "'Abcab-12'",
+    "string((#N)[1])",
+    "string(#D)",
+    "string(#Y)",
+    "upper-case(#S)",
+    "lower-case(#S)",
+    "string-join(#W, '-')",
+    "replace(#S, '#R', '[$0]')",
+    "replace(#S, '(#R)(#R)?', '$2,$1', 'i')",
+    "substring(#S, #I)",
+    "concat(#S, #I)",
+    "normalize-space(#S)",
+    "codepoints-to-string(reverse(string-to-codepoints(#S)))",
+  },
+  R = {
+    "a",
+    "b",
+    "[a-c]",
+    "\\d",
+    "\\s",
+    "[^b]",
+    ".",
+    "\\p{Ll}",
+    "#R#R",
+    "#R#R",
+    "(#R|#R)",
+    "(#R)+",
+    "(#R)+?",
+    "(#R){1,2}",
+    "#R(#R)*",
+    "(^#R)",
+    "(#R$)",
+  },
+  Y = {
+    "xs:date('2024-01-31')",
+    "xs:date('2023-12-01')",
+    "(#Y + xs:yearMonthDuration('P1M') * (#I mod 30))",
+    "(#Y - xs:dayTimeDuration('P1D') * (#I mod 99))",
+  },
+  B = {
+    "exists(#N)",
+    "empty(#Q)",
+    "(#D lt #D)",
+    "(#S eq #S)",
+    "(#S ge #S)",
+    "(#Q = #Q)",
+    "(#W != #W)",
+    "(#N = #W)",
+    "(#Y le #Y)",
+    "not(#B)",
+    "(#B and #B)",
+    "(#B or #B)",
+    "matches(#S, '#R')",
+    "ends-with(#S, #S)",
+    "(#S castable as xs:integer)",
+    "(#D instance of xs:decimal)",
+    "(some $n in #N satisfies $n/(#B))",
+    "(every $i in #Q satisfies $i > #I)",
+    "(let $v := #Q return count($v) > sum($v))",
+  },
+}
+local LEAVES_2 = {
+  N = "//*",
+  P = "*",
+  T = "*",
+  X = "child",
+  I = "2",
+  D = "1.5",
+  Q = "(1, 3)",
+  W = "('a', 'b')",
+  S = "'cab 1'",
+  R = "[ab]",
+  Y = "xs:date('2020-02-29')",
+  B = "true()",
+}
+
+local VERSION_1, VERSION_2 = { forms = FORMS, leaves = LEAVES }, { forms = FORMS_2, leaves = LEAVES_2 }
+
+local function expand(rng, grammar, kind, depth, is_in_predicate)
+  local form = depth > 0 and rng:pick(grammar.forms[kind]) or grammar.leaves[kind]
   form = kind == "F" and is_in_predicate and rng:pick { form, form, "position()", "last()" } or form
   return (
     form:gsub("(%[?)#(%u)", function(bracket, inner)
       return bracket
-        .. expand(rng, inner, depth - (inner:find "[TXA]" and 0 or 1), is_in_predicate or bracket ~= "")
+        .. expand(
+          rng,
+          grammar,
+          inner,
+          depth - (inner:find "[TXA]" and 0 or 1),
+          is_in_predicate or bracket ~= ""
+        )
     end)
   )
 end
@@ -115,9 +276,17 @@ end
 ---@return string
 function xpath.expression(rng)
   local kind = rng:pick { "L", "L", "F", "S", "B" }
-  local inner = expand(rng, kind, 5)
+  local inner = expand(rng, VERSION_1, kind, 5)
   local form = ({ L = "concat(count(@), ':', name((@)[last()]), ':', @)", F = "string(round(64 * @))" })[kind]
   return (form or "string(@)"):gsub("@", (inner:gsub("%%", "%%%%")))
+end
+
+--- The same in XPath 2.0.
+---@param rng xylem.Rng
+---@return string
+function xpath.expression_2(rng)
+  local inner = expand(rng, VERSION_2, rng:pick { "I", "D", "Q", "W", "S", "S", "B" }, 4)
+  return ("string-join(for $item in %s return string($item), ' ')"):format(inner)
 end
 
 return xpath

@@ -166,6 +166,20 @@ static int remove_element(lua_State *L) {
   return 0;
 }
 
+xy_holder *xy_holder_of_element(lua_State *L) {
+  uint32_t node;
+  return check_element(L, &node)->holder;
+}
+
+bool xy_mend_through_element(lua_State *L, const xy_mend *mend, uint64_t seed) {
+  uint32_t node;
+  xy_stage *stage = check_element(L, &node);
+  start_change(L, stage);
+  bool is_applied = xy_apply_mend(stage->holder, mend, seed);
+  stage->is_editing = false;
+  return is_applied;
+}
+
 static int are_same(lua_State *L) {
   const element *a = luaL_testudata(L, 1, XY_ELEMENT_CLASS),
                 *b = luaL_testudata(L, 2, XY_ELEMENT_CLASS);
@@ -221,7 +235,10 @@ void xy_read_tree_options(lua_State *L, int index, xy_stage *stage, int function
   }
   options->has_accept = lua_getfield(L, index, "accept") == LUA_TFUNCTION;
   lua_rawseti(L, functions, stage->first_edit + options->edits.count);
-  options->call = options->has_accept || options->edits.count > 0 ? call : NULL;
+  options->has_mender = lua_getfield(L, index, "mender") == LUA_TFUNCTION;
+  lua_rawseti(L, functions, stage->first_edit + options->edits.count + 1);
+  options->call =
+      options->has_accept || options->has_mender || options->edits.count > 0 ? call : NULL;
 }
 
 void xy_open_held_element(lua_State *L) {

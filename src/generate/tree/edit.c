@@ -93,8 +93,7 @@ const xy_expression *xy_edit_expression(xy_holder *h, uint32_t node, xy_text tex
                                                                                    : NULL;
 }
 
-/* Any change puts every computed value out of date. */
-static bool note_change(xy_holder *h, const char *place, bool is_to_shape, xy_error *error) {
+bool xy_note_change(xy_holder *h, const char *place, bool is_to_shape, xy_error *error) {
   struct xy_edits *e = h->edits;
   for (unsigned i = 0; i <= is_to_shape; i++) {
     e->places[i].length = 0;
@@ -110,7 +109,7 @@ bool xy_edit_add(xy_holder *h, uint32_t element, const char *name, const char *p
                  uint32_t *added, xy_error *error) {
   if (h->tree.dom->nodes.at[element].kind != XY_ELEMENT_NODE)
     return xy_fail(error, "only an element can be added to");
-  return note_change(h, place, true, error) &&
+  return xy_note_change(h, place, true, error) &&
          (*name == '@' ? xy_insert_attribute(h, element, name + 1, added, error)
                        : xy_insert_child(h, element, name, added, error)) &&
          xy_relate_again(h, error);
@@ -125,7 +124,7 @@ bool xy_edit_remove(xy_holder *h, uint32_t node, const char *place, xy_error *er
     return fail_outside(h, error);
   if (own->kind == XY_TEXT_NODE)
     return xy_edit_set(h, node, XY_TEXT("."), xy_string_atom(XY_TEXT("")), place, error);
-  if (!note_change(h, place, true, error))
+  if (!xy_note_change(h, place, true, error))
     return false;
   xy_remove_part(h, node);
   return true;
@@ -160,7 +159,7 @@ static bool set_node(xy_holder *h, uint32_t node, xy_atom value, const char *pla
     return xy_fail(error, "only a text or one of the schema's attributes can be set");
   if (dom->nodes.at[node].kind == XY_ELEMENT_NODE && !xy_only_text(h, node, &leaf, error))
     return false;
-  if (!note_change(h, place, dom->next_id != next_id, error))
+  if (!xy_note_change(h, place, dom->next_id != next_id, error))
     return false;
   dom->nodes.at[leaf].is_pinned = true;
   if (h->tree.chain->sources.at[xy_source_of_node(&h->tree, leaf)].formula == XY_NONE)
@@ -231,6 +230,10 @@ bool xy_run_edits(xy_holder *h, xy_error *error) {
   }
   bool ok =
       !e->has_changes || (xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error));
+  e->has_changes = false;
+  if (ok && options->has_mender)
+    ok = options->call(options->self, h, options->edits.count + 1, h->held, &result, error) &&
+         (result || xy_invalid(error, "it could not be made to pass the rules"));
   e->has_changes = false;
   e->is_read_only = true;
   return ok;

@@ -37,7 +37,10 @@ static bool check_steps(xy_holder *h, xy_error *error) {
     if (!h->replayers[i] ||
         xy_replay(h->replayers[i], h->steps.at, h->steps.count, h->texts.at, error))
       continue;
-    error->fault = XY_FAILED;
+    error->fault = h->is_mended ? XY_INVALID : XY_FAILED;
+    if (h->is_mended)
+      return xy_within(error,
+                       "mending it for the rules broke a key (each element counts as a line): ");
     if (*xy_last_change(h, false))
       return xy_within(
           error, "%safter this edit, the document is not valid (each element counts as a line): ",
@@ -257,8 +260,9 @@ static void start(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_error *
   h->seed = xy_mix(seed, 4);
   h->batches = h->steps.count = h->leaves.count = h->plain.count = 0;
   h->held = XY_NONE;
-  h->holds_all = options->has_accept || ((options->edits.count > 0 || options->verifies) &&
-                                         xy_skeleton_steps(skeleton) <= XY_MAX_EDITED_STEPS);
+  h->holds_all = options->has_accept || options->has_mender ||
+                 ((options->edits.count > 0 || options->verifies) &&
+                  xy_skeleton_steps(skeleton) <= XY_MAX_EDITED_STEPS);
   h->draw = (xy_draw){.out = h->draw.out,
                       error,
                       h->values->needs_context ? &h->context : NULL,
@@ -272,7 +276,7 @@ static void start(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_error *
   xy_leaf_context_start(&h->context);
   xy_forget_changes(h);
   xy_relate_start(h, seed);
-  h->is_reshaped = false;
+  h->is_reshaped = h->is_mended = false;
 }
 
 bool xy_holder_write(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_output *output,
@@ -328,6 +332,7 @@ xy_holder *xy_holder_new(xy_skeleton_factory *factory, const xy_values *values, 
   if (!(h->computer = xy_computer_new(h, error)))
     return NULL;
   xy_assign_roles(h);
-  h->must_check = options->verifies || options->edits.count > 0 || computes_constrained_leaf(chain);
+  h->must_check = options->verifies || options->has_mender || options->edits.count > 0 ||
+                  computes_constrained_leaf(chain);
   return h;
 }

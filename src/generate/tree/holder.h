@@ -8,6 +8,7 @@
  *   relate.c    or by the model's relations, which may have reshape.c draw an element again
  *   compute.c   those that have a formula get its value, when they are first read
  *   edit.c      the script's `edit` and `accept` see it, and may change it
+ *   mend.c      a policy may change it until it passes some rules
  *   check       if that could have broken a key, it is replayed into the checker
  *
  * Elements that have no such work within them go straight to the writer. */
@@ -29,8 +30,9 @@ typedef struct {
   XY_VECTOR(xy_formula) formulas;
   XY_VECTOR(const char *) edits; /* the paths of the elements that it has a function for */
   const char *origin;            /* the script that has those */
-  bool has_accept;
-  /* Calls one of those functions, or with the number past the last, `accept`. */
+  bool has_accept, has_mender;
+  /* Calls one of those functions; or with the two numbers past the last, `accept` and the mender.
+   */
   bool (*call)(void *self, xy_holder *holder, uint32_t number, uint32_t node, bool *result,
                xy_error *error);
   void *self;
@@ -42,7 +44,7 @@ typedef struct {
 
 static inline bool xy_needs_trees(const xy_tree_options *options) {
   return options->formulas.count > 0 || options->edits.count > 0 || options->has_accept ||
-         options->verifies || options->related;
+         options->has_mender || options->verifies || options->related;
 }
 
 /* `edit_paths` are the numbers of the edits' paths among the chain's. The options must outlive it.

@@ -193,7 +193,7 @@ static bool find_place(placer *p, uint32_t *best_index, uint32_t *best_edge) {
   return ok;
 }
 
-static bool has_child_named(const xy_holder *h, uint32_t element, const char *name) {
+bool xy_may_have_child(const xy_holder *h, uint32_t element, const char *name) {
   XY_EACH (own, type_of(h, element)->automaton->transitions)
     if (own->kind == XY_ELEMENT && xy_names_match(&h->tree.chain->schema->names, own->label, name))
       return true;
@@ -234,7 +234,7 @@ static void list_children(placer *p) {
 bool xy_insert_child(xy_holder *h, uint32_t element, const char *name, uint32_t *added,
                      xy_error *error) {
   const xy_dom *dom = h->tree.dom;
-  if (!has_child_named(h, element, name))
+  if (!xy_may_have_child(h, element, name))
     return fail_on_name(h, element, name, XY_ELEMENT, error);
   placer p = {h, element, name, .error = error};
   list_children(&p);

@@ -4,6 +4,7 @@
 
 #include "generate/tree/holder.h"
 
+bool xy_may_have_child(const xy_holder *holder, uint32_t element, const char *name);
 /* Draws a child from the model, with its values. It goes in the last place at which the element's
  * children fit the content model, or else come nearest to that. */
 bool xy_insert_child(xy_holder *holder, uint32_t element, const char *name, uint32_t *added,

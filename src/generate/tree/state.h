@@ -57,7 +57,9 @@ struct xy_holder {
   bool may_release; /* the element being held, should it grow too large */
   bool has_values;  /* each of its leaves has one, if only for the time being */
   bool is_reshaped; /* parts of it have come or gone, so `steps` and `leaves` are out of date */
-  uint32_t held;    /* the element being held, or XY_NONE */
+  bool is_mended;
+  xy_dom unmended;          /* its nodes before the last mend */
+  uint32_t held;            /* the element being held, or XY_NONE */
   xy_indices steps, leaves; /* those in the tree that are not yet written, and their nodes */
   xy_indices plain;         /* moves that are not yet written; there are never both */
   XY_VECTOR(xy_text) texts;
@@ -114,9 +116,11 @@ bool xy_settle_from(const xy_dom *dom, uint32_t first, xy_error *error);
 
 /* edit.c */
 struct xy_edits *xy_edits_new(xy_holder *holder);
-/* Calls the script's functions for the element being held and those within it, innermost first.
- */
+/* Calls the script's functions for the element being held and those within it, innermost first;
+ * and then the one that mends. */
 bool xy_run_edits(xy_holder *holder, xy_error *error);
+/* Any change puts every computed value out of date. */
+bool xy_note_change(xy_holder *holder, const char *place, bool is_to_shape, xy_error *error);
 /* Have the functions that are being called changed anything yet? */
 bool xy_has_changes(const xy_holder *holder);
 void xy_forget_changes(xy_holder *holder);

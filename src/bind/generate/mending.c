@@ -1,0 +1,102 @@
+/* What lua/xylem/rules/draft.lua does with a generated document. Each function takes its root.
+ * Nodes go by their `id`s, which last while others come and go. */
+#include "bind/generate/element.h"
+#include "bind/rules.h"
+#include "generate/tree/edit.h"
+
+/* breaches(root, rules, is_new): the fatal ones, and how many elements the document has. */
+static int list_breaches(lua_State *L) {
+  xy_holder *holder = xy_holder_of_element(L);
+  xy_schematron *s = xy_check_rules(L, 2);
+  xy_error error;
+  xy_schematron_copy(s, xy_holder_dom(holder), xy_holder_has_spaces(holder), lua_toboolean(L, 3));
+  if (!xy_schematron_check(s, XY_FATAL_FINDINGS, &error))
+    return xy_push_rules_failure(L, s, &error);
+  lua_createtable(L, (int)s->findings.count, 0);
+  XY_EACH (finding, s->findings) {
+    lua_createtable(L, 0, 4);
+    xy_set_integer(L, "rule", finding->rule + 1);
+    xy_set_integer(L, "assertion", finding->assertion + 1);
+    xy_set_integer(L, "node", s->dom->nodes.at[finding->node].id);
+    xy_set_string(L, "node_name",
+                  xy_table_key(&s->dom->names->words, s->dom->nodes.at[finding->node].local).at);
+    xy_set_number(L, "distance", xy_schematron_examine(s, finding, NULL));
+    xy_append(L);
+  }
+  lua_Integer elements = 0;
+  XY_EACH (node, s->dom->nodes)
+    elements += node->kind == XY_ELEMENT_NODE;
+  lua_pushinteger(L, elements);
+  return 2;
+}
+
+static uint32_t node_field(lua_State *L, int index, const xy_dom *dom) {
+  uint32_t id = (uint32_t)xy_number_field(L, index, "node");
+  return xy_dom_find(dom, id, id);
+}
+
+static void push_mend(lua_State *L, const xy_dom *dom, const xy_mend *mend, xy_buffer *text) {
+  lua_createtable(L, 0, 6);
+  xy_set_string(L, "action", xy_mend_action_names[mend->action]);
+  xy_set_integer(L, "node", dom->nodes.at[mend->node].id);
+  xy_set_string(L, "name", xy_dom_shown(dom, mend->node));
+  xy_set_number(L, "cost", mend->cost);
+  if (mend->action == XY_REDRAW_IT || mend->action == XY_REMOVE_IT)
+    return;
+  text->length = 0;
+  xy_put_atom(text, mend->value, true);
+  xy_set_string(L, "value", xy_buffer_string(text));
+  xy_set_flag(L, "is_number", xy_is_numeric(mend->value));
+}
+
+/* mends(root, rules, breach, seed) */
+static int list_mends(lua_State *L) {
+  xy_holder *holder = xy_holder_of_element(L);
+  xy_schematron *s = xy_check_rules(L, 2);
+  luaL_checktype(L, 3, LUA_TTABLE);
+  xy_mends mends = {.rng = {(uint64_t)luaL_checkinteger(L, 4)}, .texts.pool = xy_push_scratch(L)};
+  xy_schematron_copy(s, xy_holder_dom(holder), xy_holder_has_spaces(holder), false);
+  xy_evaluator_focus_on(s->evaluator, s->dom);
+  xy_finding finding = {(uint32_t)xy_number_field(L, 3, "rule") - 1, node_field(L, 3, s->dom),
+                        .assertion = (uint32_t)xy_number_field(L, 3, "assertion") - 1};
+  if (finding.node != XY_NONE && finding.rule < s->rules.count &&
+      finding.assertion >= s->rules.at[finding.rule].first &&
+      finding.assertion < s->rules.at[finding.rule].end)
+    xy_schematron_examine(s, &finding, &mends);
+  xy_buffer text = {.pool = mends.texts.pool};
+  lua_createtable(L, (int)mends.all.count, 0);
+  XY_EACH (mend, mends.all) {
+    push_mend(L, s->dom, mend, &text);
+    xy_append(L);
+  }
+  return 1;
+}
+
+/* apply(root, mend, seed): whether the schema allowed it. */
+static int apply(lua_State *L) {
+  const xy_dom *dom = xy_holder_dom(xy_holder_of_element(L));
+  luaL_checktype(L, 2, LUA_TTABLE);
+  const char *value = xy_string_field(L, 2, "value");
+  xy_mend mend = {xy_choice_field(L, 2, "action", xy_mend_action_names), node_field(L, 2, dom),
+                  .value = xy_string_atom(xy_text_of(value ? value : ""))};
+  if (mend.action == XY_SET_IT && xy_flag_field(L, 2, "is_number"))
+    xy_atom_cast(&mend.value, XY_A_DECIMAL);
+  uint64_t seed = (uint64_t)luaL_checkinteger(L, 3);
+  lua_pushboolean(L, mend.node != XY_NONE && xy_mend_through_element(L, &mend, seed));
+  return 1;
+}
+
+static int undo(lua_State *L) {
+  xy_undo_mend(xy_holder_of_element(L));
+  return 0;
+}
+
+void xy_open_mending(lua_State *L) {
+  static const luaL_Reg functions[] = {{"breaches", list_breaches},
+                                       {"mends", list_mends},
+                                       {"apply", apply},
+                                       {"undo", undo},
+                                       {NULL, NULL}};
+  luaL_newlib(L, functions);
+  lua_setfield(L, -2, "mending");
+}
