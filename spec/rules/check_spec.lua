@@ -77,12 +77,12 @@ describe("Schematron", function()
     local function layout(body)
       return files.folder {
         ["rules/main.sch"] = cases.schema(body),
-        ["rules/parts/p.sch"] = ('<pattern %s><rule id="r" context="a"><assert test=". = doc(\'codes.xml\')//c"/></rule></pattern>'):format(
-          cases.NAMESPACES
-        ),
+        ["rules/parts/p.sch"] = ([[<pattern %s><rule id="r" context="a">
+          <assert test=". = doc('codes.xml')//c"/></rule></pattern>]]):format(cases.NAMESPACES),
         ["rules/parts/codes.xml"] = "<cs><c>x</c></cs>",
         ["outside.xml"] = "<cs><c>y</c></cs>",
-        ["catalog.xml"] = '<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:codes" uri="outside.xml"/></catalog>',
+        ["catalog.xml"] = [[<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+          <uri name="urn:codes" uri="outside.xml"/></catalog>]],
       }
     end
 
@@ -122,17 +122,18 @@ describe("Schematron", function()
   end)
 
   for body, wanted in pairs {
-    [cases.pattern("a", "format-number(1, '0')")] = "rules.sch:1: <assert> it: unknown function 'format-number'",
+    [cases.pattern("a", "key('k', 1)")] = "rules.sch:1: <assert> it: unknown function 'key'",
     [cases.pattern("a", "matches(., '(a)\\1')")] = "the back-reference \\1 is not supported",
     [cases.pattern("a", "$x")] = "there is no variable $x",
     [cases.pattern("a", "xs:gYear(.)")] = "the type 'xs:gYear' is not supported",
     [cases.pattern("a = 1", "1")] = "a context must be a path",
     ['<xsl:key name="k" match="a" use="."/>'] = "<xsl:key> is not supported",
-    ['<pattern><rule context="a"><asert test="1"/></rule></pattern>'] = "<asert> is not supported in a <rule>",
+    ['<pattern><rule context="a"><asert test="1"/></rule></pattern>'] = "<asert> is not supported",
     ['<pattern><rule context="a"><assert/></rule></pattern>'] = "lacks its attribute 'test'",
     ['<pattern is-a="x"/>'] = "there is no abstract pattern 'x'",
-    ['<pattern><rule abstract="true" id="r"><extends rule="r"/></rule><rule context="a"><extends rule="r"/></rule></pattern>'] = "limit rules-size",
-    ['<xsl:function name="xsl:f"><xsl:for-each select="1"/></xsl:function>'] = "<xsl:for-each> is not supported",
+    [ [[<pattern><rule abstract="true" id="r"><extends rule="r"/></rule>
+      <rule context="a"><extends rule="r"/></rule></pattern>]] ] = "limit rules-size",
+    ['<xsl:function name="xsl:f"><xsl:for-each select="1"/></xsl:function>'] = "<xsl:for-each> is not",
   } do
     it("refuses when it loads: " .. wanted, function()
       assert.contains(wanted, api.raised(xylem.rules, cases.file(body)))
@@ -142,7 +143,8 @@ describe("Schematron", function()
   it("stops a variable or a function that never ends", function()
     for definition, wanted in pairs {
       ['<let name="v" value="$v"/>'] = "needs its own value",
-      ['<let name="v" value="xsl:f()"/><xsl:function name="xsl:f"><xsl:sequence select="xsl:f()"/></xsl:function>'] = "limit xpath-work",
+      [ [[<let name="v" value="xsl:f()"/>
+        <xsl:function name="xsl:f"><xsl:sequence select="xsl:f()"/></xsl:function>]] ] = "limit xpath-work",
     } do
       local rules = xylem.rules(cases.file(definition .. cases.pattern("r", "$v")))
       assert.contains(wanted, api.raised(rules.check, rules, "<r/>"))
@@ -151,9 +153,8 @@ describe("Schematron", function()
 
   it("reports in SVRL, whose locations select the nodes and whose texts stay text", function()
     local document = '<r xmlns="urn:a"><a/><a k="&lt;b>&amp;"/></r>'
-    local rules = xylem.rules(
-      cases.file '<pattern id="p"><rule context="@k"><report test="."><value-of select="."/></report></rule></pattern>'
-    )
+    local rules = xylem.rules(cases.file [[<pattern id="p"><rule context="@k">
+        <report test="."><value-of select="."/></report></rule></pattern>]])
     local report = rules:svrl(document)
     assert.equal("<b>&", xmllint.xpath(report, "string(//*[local-name() = 'successful-report']/*)"))
     assert.equal(

@@ -118,8 +118,8 @@ describe("generating under rules", function()
   end)
 
   it("knows the namespaces of a DTD", function()
-    local spaced =
-      api.dtd [[<!ELEMENT r EMPTY> <!ATTLIST r xmlns CDATA #FIXED "urn:r" xmlns:x CDATA #FIXED "urn:x" x:k CDATA #IMPLIED>]]
+    local spaced = api.dtd [[<!ELEMENT r EMPTY>
+      <!ATTLIST r xmlns CDATA #FIXED "urn:r" xmlns:x CDATA #FIXED "urn:x" x:k CDATA #IMPLIED>]]
     local rules = cases.file(
       '<ns prefix="p" uri="urn:r"/><ns prefix="q" uri="urn:x"/>' .. cases.pattern("p:r[1]", "@q:k = 'v'")
     )

@@ -36,7 +36,8 @@ describe("XPath 2.0", function()
     ["remove((4, 5, 6), 2), remove(7, 0)"] = "4 6 7",
     ["count(tokenize('', ',')), count(tokenize(',a,', ',')), tokenize(' a  b ')"] = "0 3 a b",
     ["matches(string-join(for $i in 1 to 5000 return 'a'), '^(a*)*b')"] = "false",
-    ["1 instance of xs:decimal, (1, 2) instance of xs:integer?, r instance of element(r)"] = "true false true",
+    ["1 instance of xs:decimal, (1, 2) instance of xs:integer?"] = "true false",
+    ["r instance of element(r), r instance of text()"] = "true false",
   } do
     it("gives " .. wanted .. " for " .. expression, function()
       assert.equal(wanted, table.concat(assert(evaluate(expression)), " "))

@@ -82,11 +82,13 @@ double xy_schematron_examine(xy_schematron *s, const xy_finding *finding, xy_men
   const xy_assertion *own = &s->assertions.at[finding->assertion];
   xy_evaluator_set_dialect(s->evaluator, s->rules.at[finding->rule].dialect);
   double distance = xy_examine(s->evaluator, own->test, finding->node, !own->is_report, mends);
-  if (mends && finding->node != 0 && s->dom->nodes.at[finding->node].parent != 0) {
+  const xy_dom_node *nodes = s->dom->nodes.at;
+  for (uint32_t node = finding->node, up = 0;
+       mends && up < 2 && node != 0 && nodes[node].parent != 0; node = nodes[node].parent, up++) {
     XY_PUSH(mends->texts.pool, mends->all,
-            (xy_mend){XY_REDRAW_IT, finding->node, xy_boolean_atom(false), REDRAWING_COST});
+            (xy_mend){XY_REDRAW_IT, node, xy_boolean_atom(false), REDRAWING_COST + up});
     XY_PUSH(mends->texts.pool, mends->all,
-            (xy_mend){XY_REMOVE_IT, finding->node, xy_boolean_atom(false), REMOVAL_COST});
+            (xy_mend){XY_REMOVE_IT, node, xy_boolean_atom(false), REMOVAL_COST + up});
   }
   return distance;
 }

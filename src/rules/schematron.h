@@ -46,7 +46,7 @@ typedef enum { XY_FATAL_FINDINGS, XY_ALL_FINDINGS, XY_FINDINGS_AND_MATCHES } xy_
 /* Fills in `findings` for `dom`, by pattern and then in document order. If it fails, the last of
  * them tells which rule did. */
 bool xy_schematron_check(xy_schematron *s, xy_finding_kinds kinds, xy_error *error);
-/* As xy_examine. The mends include those that do away with the node. */
+/* As xy_examine. The mends include those that do away with the node or its parent. */
 double xy_schematron_examine(xy_schematron *s, const xy_finding *finding, xy_mends *mends);
 
 /* Makes `dom` a copy of a tree that has names of its own. The nodes keep their numbers, and share

@@ -52,14 +52,24 @@ static uint32_t offer_range(collector *c, uint32_t first, uint32_t end) {
   return node - first;
 }
 
-/* Rules ask for //name hundreds of times, so a document in focus has its elements listed. */
+/* Rules ask for //name hundreds of times, and mostly for names that a document lacks. So one in
+ * focus has its nodes listed by name. */
+static uint32_t first_named(const xy_evaluator *e, uint32_t local) {
+  return local < e->first_named.count ? e->first_named.at[local] : 0;
+}
+
+bool xy_lacks_name(const xy_evaluator *e, const xy_expression *step, xy_atom from) {
+  const xy_node_test *test = &step->test;
+  return from.dom == e->document && test->local != XY_NONE && first_named(e, test->local) == 0 &&
+         (test->kind == XY_ELEMENT_NODE || test->kind == XY_ATTRIBUTE_NODE);
+}
+
 static uint32_t offer_descendants(collector *c, uint32_t from) {
   const xy_evaluator *e = c->e;
   if (from != 0 || c->dom != e->document || c->test->kind != XY_ELEMENT_NODE ||
       c->test->local == XY_NONE)
     return offer_range(c, from + 1, c->dom->nodes.at[from].end);
-  uint32_t count = 0,
-           node = c->test->local < e->first_named.count ? e->first_named.at[c->test->local] : 0;
+  uint32_t count = 0, node = first_named(e, c->test->local);
   for (; node != 0 && c->room; node = e->next_named.at[node], count++)
     offer(c, node);
   return count;
@@ -72,7 +82,7 @@ void xy_evaluator_focus_on(xy_evaluator *e, const xy_dom *document) {
   XY_COVER(e->pool, e->next_named, document->nodes.count);
   memset(e->first_named.at, 0, e->first_named.count * sizeof *e->first_named.at);
   for (uint32_t node = document->nodes.count; --node > 0;) {
-    if (document->nodes.at[node].kind != XY_ELEMENT_NODE)
+    if (document->nodes.at[node].local == XY_EMPTY_WORD)
       continue;
     uint32_t *first = &e->first_named.at[document->nodes.at[node].local];
     e->next_named.at[node] = *first;
@@ -163,6 +173,8 @@ static uint32_t offer_axis(collector *c, xy_axis axis, uint32_t from) {
 }
 
 bool xy_push_axis(xy_evaluator *e, const xy_expression *step, xy_atom from, uint32_t most) {
+  if (xy_lacks_name(e, step, from))
+    return true;
   collector c = {e, from.dom, &step->test, .room = most};
   e->work += offer_axis(&c, step->variant, from.node);
   return !c.has_failed;

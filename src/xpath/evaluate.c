@@ -213,6 +213,9 @@ static bool push_step(xy_evaluator *e, const xy_expression *step, xy_atom from) 
 
 static bool push_path(xy_evaluator *e, const xy_expression *x, const xy_focus *focus) {
   xy_span from;
+  if (x->is_only_steps && focus->item.type == XY_A_NODE &&
+      xy_lacks_name(e, x->operands.at[1], focus->item))
+    return true;
   if (!xy_push_span(e, x->operands.at[0], focus, &from) || !expect_nodes(e, from))
     return false;
   uint32_t results = e->items.count;

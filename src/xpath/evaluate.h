@@ -34,7 +34,7 @@ struct xy_evaluator {
 
   const xy_dom *document;             /* in focus, or NULL */
   uint64_t epoch;                     /* counts those */
-  xy_indices first_named, next_named; /* its elements, listed by local name; 0 ends a list */
+  xy_indices first_named, next_named; /* its nodes, listed by local name; 0 ends a list */
   xy_document_loader loader;
 
   xy_escapes escapes;
@@ -118,6 +118,8 @@ void xy_sort_nodes(xy_evaluator *e, uint32_t first);
 /* axes.c: pushes the nodes that pass the step's test, in the axis's order, and at most `most`. */
 bool xy_push_axis(xy_evaluator *e, const xy_expression *step, xy_atom from, uint32_t most);
 
+/* Is `from` a node of the document in focus, in which no node has the step's name? */
+bool xy_lacks_name(const xy_evaluator *e, const xy_expression *step, xy_atom from);
 /* Would the step's test let the node pass? */
 bool xy_passes_test(const xy_node_test *test, xy_atom node);
 

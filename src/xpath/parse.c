@@ -135,7 +135,10 @@ static xy_expression *make(parser *p, xy_expression_kind kind, unsigned variant)
 
 static xy_expression *make_binary(parser *p, xy_expression_kind kind, unsigned variant,
                                   xy_expression *a, xy_expression *b) {
-  return add_operand(p, add_operand(p, make(p, kind, variant), a), b);
+  xy_expression *x = add_operand(p, add_operand(p, make(p, kind, variant), a), b);
+  x->is_only_steps = kind == XY_PATH && b->kind == XY_STEP &&
+                     (a->is_only_steps || a->kind == XY_STEP || a->kind == XY_ROOT);
+  return x;
 }
 
 static xy_expression *make_step(parser *p, xy_axis axis) {
@@ -425,13 +428,25 @@ static bool may_be_position(const xy_expression *x) {
                                (x->function && (x->function->traits & XY_GIVES_BOOLEAN)));
 }
 
+/* Is it a step to children that no predicate counts, or a union of such? */
+static bool is_plain(const xy_expression *x) {
+  bool is_step = x->kind == XY_STEP && x->variant == XY_CHILD;
+  bool holds = is_step || x->kind == XY_UNION || (x->kind == XY_LIST && x->operands.count == 1);
+  XY_EACH (operand, x->operands)
+    holds = holds && (is_step ? !may_be_position(*operand) : is_plain(*operand));
+  return holds;
+}
+
+static void deepen(xy_expression *x) {
+  x->variant = x->kind == XY_STEP ? XY_DESCENDANT : x->variant;
+  for (uint32_t i = 0; x->kind != XY_STEP && i < x->operands.count; i++)
+    deepen(x->operands.at[i]);
+}
+
 /* a//b is a/descendant::b, which is far quicker, unless a predicate counts b among its siblings. */
 static xy_expression *join_deeply(parser *p, xy_expression *from, xy_expression *step) {
-  bool is_plain = step->kind == XY_STEP && step->variant == XY_CHILD;
-  XY_EACH (predicate, step->operands)
-    is_plain &= !may_be_position(*predicate);
-  if (is_plain)
-    step->variant = XY_DESCENDANT;
+  if (is_plain(step))
+    deepen(step);
   else
     from = make_binary(p, XY_PATH, 0, from, make_step(p, XY_DESCENDANT_OR_SELF));
   return make_binary(p, XY_PATH, 0, from, step);

@@ -76,5 +76,6 @@ struct xy_expression {
   xy_definition *definition;
   bool takes_empty, takes_many; /* a type, as in "xs:date?" and "xs:date+" */
   bool uses_position;           /* it may call position() or last() for its own context */
+  bool is_only_steps;           /* a path of nothing else, which cannot leave its document */
   uint32_t height;
 };

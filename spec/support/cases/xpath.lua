@@ -100,7 +100,8 @@ local FORMS = {
 local LEAVES = { N = "*", L = "*", P = "*", T = "*", F = "2", S = "'a'", B = "false()", A = "1", X = "child" }
 
 -- For 2.0, whose forms keep to its types. I is an integer and D a decimal; Q is some integers, and W some
--- strings; Y is a date, and R a regular expression. Saxon 9.9 goes astray on `??` and on remove().
+-- strings; Y is a date, and R a regular expression. Saxon 9.9 goes astray on `??`, on remove(), and
+-- on a group that took part only in an attempt that failed.
 local FORMS_2 = {
   N = {
     "#P",
@@ -184,7 +185,7 @@ local FORMS_2 = {
     "lower-case(#S)",
     "string-join(#W, '-')",
     "replace(#S, '#R', '[$0]')",
-    "replace(#S, '(#R)(#R)?', '$2,$1', 'i')",
+    "replace(#S, '(#R)(.)', '$1,$1', 'i')",
     "substring(#S, #I)",
     "concat(#S, #I)",
     "normalize-space(#S)",

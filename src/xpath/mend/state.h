@@ -8,10 +8,19 @@
 /* The distance of what no change is known to bring about. */
 #define XY_FAR 50.0
 
+/* Where a variable in sight has its one value from. */
+typedef struct xy_variable_source {
+  uint32_t slot; /* among the evaluator's variables */
+  const xy_expression *expression;
+  xy_focus focus;
+  const struct xy_variable_source *outer;
+} xy_variable_source;
+
 typedef struct {
   xy_evaluator *e;
   xy_mends *mends; /* or NULL */
   uint32_t depth;
+  const xy_variable_source *sources;
 } xy_examiner;
 
 /* Adds to `depth`, and tells whether that and the work done still allow a look. */

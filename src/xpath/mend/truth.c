@@ -44,15 +44,17 @@ static double with_variable(xy_examiner *m, const xy_expression *x, const xy_foc
                             bool wanted) {
   xy_span over;
   xy_try_value(m, x->operands.at[0], focus, &over);
+  xy_variable_source source = {m->e->variables.count, x->operands.at[0], *focus, m->sources};
+  xy_examiner inner = {m->e, m->mends, m->depth, over.count == 1 ? &source : m->sources};
   XY_PUSH(m->e->pool, m->e->variables, over);
   if (x->kind == XY_LET)
-    return xy_distance(m, x->operands.at[1], focus, wanted);
+    return xy_distance(&inner, x->operands.at[1], focus, wanted);
   bool needs_all = (x->kind == XY_EVERY) == wanted;
   xy_some_items some = xy_some_of(m, over, needs_all ? over.count : MOST_TRIED);
   double total = needs_all ? 0 : XY_FAR;
   for (uint32_t i = 0; i < some.count; i++) {
     XY_LAST(m->e->variables) = (xy_span){over.first + xy_focus_at(m, some, i).position - 1, 1};
-    double own = xy_distance(m, x->operands.at[1], focus, wanted);
+    double own = xy_distance(&inner, x->operands.at[1], focus, wanted);
     total = needs_all ? total + own : fmin(total, own);
   }
   m->e->variables.count--;

@@ -177,14 +177,35 @@ static double redraw_operands(xy_examiner *m, const xy_expression *x, const xy_f
   return least;
 }
 
+/* As $rate in `every $rate in xs:decimal(percent) satisfies ...`. The variables from its own on are
+ * out of sight meanwhile. */
+static double solve_variable(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
+                             xy_goal goal) {
+  xy_evaluator *e = m->e;
+  const xy_variable_source *source = m->sources;
+  while (source && source->slot != e->frame + x->variant)
+    source = source->outer;
+  if (!source)
+    return solve_nodes(m, x, focus, goal);
+  uint32_t hidden = e->variables.count - source->slot;
+  xy_span *kept = xy_copy(e->pool, e->variables.at + source->slot, hidden, sizeof *kept);
+  e->variables.count = source->slot;
+  double distance = xy_solve(&(xy_examiner){e, m->mends, m->depth, source->outer},
+                             source->expression, &source->focus, goal);
+  memcpy(e->variables.at + source->slot, kept, hidden * sizeof *kept);
+  xy_release(kept);
+  return distance;
+}
+
 static double solve(xy_examiner *m, const xy_expression *x, const xy_focus *focus, xy_goal goal) {
   if (xy_is_defined_variable(x)) {
     xy_focus own = xy_enter_variable(m, x->definition);
     return xy_solve(m, x->definition->body, &own, goal);
   }
-  if (xy_is_selection(x) || x->kind == XY_CONTEXT || x->kind == XY_VARIABLE ||
-      xy_is_call_of(x, " current "))
+  if (xy_is_selection(x) || x->kind == XY_CONTEXT || xy_is_call_of(x, " current "))
     return solve_nodes(m, x, focus, goal);
+  if (x->kind == XY_VARIABLE)
+    return solve_variable(m, x, focus, goal);
   if (x->kind == XY_PATH)
     return solve_path(m, x, focus, goal);
   if (x->kind == XY_CAST)
