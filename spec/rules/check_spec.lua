@@ -124,6 +124,8 @@ describe("Schematron", function()
   for body, wanted in pairs {
     [cases.pattern("a", "key('k', 1)")] = "rules.sch:1: <assert> it: unknown function 'key'",
     [cases.pattern("a", "matches(., '(a)\\1')")] = "the back-reference \\1 is not supported",
+    [cases.pattern("a", "a || b")] = "the operators ||, => and ! are not supported",
+    ['<include xmlns="http://www.w3.org/2001/XInclude" href="x"/>'] = "XInclude}include> is not supported",
     [cases.pattern("a", "$x")] = "there is no variable $x",
     [cases.pattern("a", "xs:gYear(.)")] = "the type 'xs:gYear' is not supported",
     [cases.pattern("a = 1", "1")] = "a context must be a path",
@@ -228,6 +230,14 @@ describe("--rules", function()
     cli.succeeds(folder, "learn --schema o.xsd --rules o.sch --skip-invalid -o m.json c")
     assert.is_nil(folder:read("m.json"):find "25%.00")
     assert.equal(2, assert(xylem.model.load(folder:path "m.json")):facts().documents)
+  end)
+
+  it("says so when no rule is for a document", function()
+    folder:write("other.xml", "<order/>")
+    assert.contains(
+      "other.xml:1: warning: no-rule",
+      select(2, cli.succeeds(folder, "check --rules o.sch other.xml"))
+    )
   end)
 
   it("says what is missing", function()

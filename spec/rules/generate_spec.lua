@@ -42,6 +42,12 @@ describe("generating under rules", function()
       { "r", "every $row in row satisfies $row/b = $row/a" },
       { "row", "not(a = preceding-sibling::row/a) and a < 30" },
       { "row", "a mod 3 = 0" },
+      { "r", "sum(row/a) = 5000" },
+      { "r", "avg(for $row in row return xs:decimal($row/a)) = 2000" },
+      { "row[c]", "xs:decimal(@k) = xs:decimal(a) + sum(c/xs:decimal(@k))" },
+      { "row[a]", "number(@k) = number(@k)" },
+      { "row[a]", "exists(index-of(('p', 'q'), string(@k)))" },
+      { "row[a]", "(if (matches(@k, '^v[0-9]$')) then 'known' else 'unknown') != 'unknown'" },
     } do
       local context, test = case[1], case[2]
       local options = { rules = cases.file(cases.pattern(context, test)), values = NUMBERS, verify = true }
@@ -60,6 +66,42 @@ describe("generating under rules", function()
     end
     for index, answer in ipairs(saxon.evaluate(all)) do
       assert.equal("true", answer, all[index].expression .. all[index].document)
+    end
+  end)
+
+  it("mends through a function, to the middle of its tolerance", function()
+    local rules = cases.file(
+      [[<xsl:function name="xsl:near" as="xs:boolean"><xsl:param name="x" as="xs:decimal"/>
+      <xsl:param name="y" as="xs:decimal"/><xsl:param name="by" as="xs:decimal"/>
+      <xsl:value-of select="$x + $by >= $y and $x - $by &lt;= $y"/></xsl:function>]]
+        .. cases.pattern("row", "xsl:near(b, a * 3, 2)")
+    )
+    local documents =
+      api.generate(schema, 30, { rules = rules, values = NUMBERS, occurs = { row = 2, ["row/b"] = 1 } })
+    assert.is_true(related.share(documents, "//row", "b = a * 3") > 0.9)
+  end)
+
+  it("mends a large document in a few steps", function()
+    local tries
+    local function counted(draft, rng)
+      tries = draft.tries
+      require "xylem.rules.policy"(draft, rng)
+      tries = tries - draft.tries
+    end
+    local options = {
+      rules = cases.file(cases.pattern("row", "b = a + 1")),
+      values = NUMBERS,
+      occurs = { row = 500 },
+      mend = counted,
+    }
+    assert.equal(500, (related.count(api.generate(schema, 1, options), "//row", "b = a + 1")))
+    assert.is_true(tries < 40)
+  end)
+
+  it("keeps to the limits", function()
+    local options = { rules = cases.file(cases.pattern("r[1]", "count(.//c) > 5")), limits = { nodes = 10 } }
+    for _, document in ipairs(api.generate(schema, 10, options)) do
+      assert.is_true(select(2, document:gsub("<%a", "")) <= 10)
     end
   end)
 

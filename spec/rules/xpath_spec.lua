@@ -33,6 +33,8 @@ describe("XPath 2.0", function()
     ["matches('ab', 'a b', 'x'), matches(' ', '[ ]', 'x'), matches('ab', 'a.', 'q')"] = "true true false",
     [ [[replace('a.b', '(\w)\.(?:b)', '\$$1\\')]] ] = [[$a\]],
     ["replace('abc', '(ab)??[a-c]', '[$0]'), replace('abc', '(ab)?[a-c]', '[$0]')"] = "[a][b][c] [abc]",
+    ["round(xs:decimal(1.005e0) * 100), xs:decimal(10.5e0)"] = "100 10.5",
+    ["year-from-date(current-date()) ge 2024"] = "true",
     ["remove((4, 5, 6), 2), remove(7, 0)"] = "4 6 7",
     ["count(tokenize('', ',')), count(tokenize(',a,', ',')), tokenize(' a  b ')"] = "0 3 a b",
     ["matches(string-join(for $i in 1 to 5000 return 'a'), '^(a*)*b')"] = "false",

@@ -23,7 +23,7 @@ enum {
   XY_MAX_XPATH_DEPTH = 4000,         /* its levels of operators, */
   XY_MAX_XPATH_NESTING = 200,        /* and its parentheses */
   XY_MAX_SEARCH_CODE =
-      20000, /* pattern-size: instructions of an expression that XPath searches with */
+      100000, /* pattern-size: instructions of an expression that XPath searches with */
   XY_MAX_EDITED_STEPS = 1 << 20,   /* edited-size */
   XY_MAX_HELD_NODES = 20000000,    /* held-size */
   XY_MAX_MENDING_ROUNDS = 64,      /* mending-rounds: those in vain, for one skeleton, */

@@ -40,7 +40,7 @@ enum { SCHEMA = 1, VERDICT, OUTPUT, SETTINGS, LISTENER }; /* the arguments of re
 
 typedef struct {
   lua_State *L;
-  const xy_change *change;
+  const xy_repair_change *change;
   xy_buffer message;
   bool has_raised; /* what it raised is on top of the stack */
 } relay;
@@ -69,7 +69,7 @@ static int call_listener(lua_State *L) {
   return 0;
 }
 
-static bool report(void *self, const xy_change *change, xy_error *error) {
+static bool report(void *self, const xy_repair_change *change, xy_error *error) {
   relay *r = self;
   r->change = change;
   r->message.length = 0;

@@ -208,7 +208,8 @@ static int check(lua_State *L) {
   if (!xy_schematron_check(s, (xy_finding_kinds)luaL_checkoption(L, 2, NULL, kinds), &error))
     return xy_push_rules_failure(L, s, &error);
   xy_buffer path = {.pool = xy_push_scratch(L)};
-  lua_createtable(L, (int)s->findings.count, 0);
+  lua_createtable(L, (int)s->findings.count, 1);
+  xy_set_integer(L, "matches", s->matches);
   XY_EACH (finding, s->findings) {
     push_finding(L, s->dom, finding, &path);
     xy_append(L);

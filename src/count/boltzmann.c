@@ -14,12 +14,12 @@ typedef struct {
 
 /* The mean size is the slope of the generating function's logarithm. It is infinite past the
  * singularity. `values` rises to a point just above this one. */
-static double mean_size(xy_evaluator *evaluator, const xy_system *system, double log_x, double step,
-                        double *values) {
-  if (!xy_evaluate(evaluator, log_x, values))
+static double mean_size(xy_series_evaluator *evaluator, const xy_system *system, double log_x,
+                        double step, double *values) {
+  if (!xy_series_evaluate(evaluator, log_x, values))
     return INFINITY;
   double before = values[system->start];
-  if (!xy_evaluate(evaluator, log_x + step, values))
+  if (!xy_series_evaluate(evaluator, log_x + step, values))
     return INFINITY;
   return (double)system->families.at[system->start].least +
          log(values[system->start] / before) / step;
@@ -27,7 +27,8 @@ static double mean_size(xy_evaluator *evaluator, const xy_system *system, double
 
 /* Where large trees are rare, a mean of `size` would come of a few that are far too large. Stopping
  * a little short keeps those near the size, and costs other schemas little. */
-static double tune(xy_pool *pool, xy_evaluator *evaluator, const xy_system *system, uint32_t size) {
+static double tune(xy_pool *pool, xy_series_evaluator *evaluator, const xy_system *system,
+                   uint32_t size) {
   size_t count = system->families.count;
   double *below = XY_NEW(pool, double, count), *trial = XY_NEW(pool, double, count);
   double low = -WIDEST_LOG, high = WIDEST_LOG, step = 0.05 / size;
@@ -44,7 +45,7 @@ static double tune(xy_pool *pool, xy_evaluator *evaluator, const xy_system *syst
   return low - 0.5 / size;
 }
 
-static void set_odds(xy_boltzmann *sampler, const xy_evaluator *evaluator, uint32_t sum) {
+static void set_odds(xy_boltzmann *sampler, const xy_series_evaluator *evaluator, uint32_t sum) {
   xy_pool *scratch = xy_pool_new(sampler->pool);
   xy_indices members = xy_members_of(sampler->system, sum);
   double *shares = XY_NEW(scratch, double, members.count + 1);
@@ -64,11 +65,11 @@ static void set_odds(xy_boltzmann *sampler, const xy_evaluator *evaluator, uint3
 xy_boltzmann *xy_boltzmann_new(xy_pool *pool, const xy_system *system, uint32_t size,
                                xy_error *error) {
   xy_pool *scratch = xy_pool_new(pool);
-  xy_evaluator *evaluator = xy_evaluator_new(scratch, system, error);
+  xy_series_evaluator *evaluator = xy_series_evaluator_new(scratch, system, error);
   if (!evaluator)
     return NULL;
   double *values = XY_NEW(scratch, double, system->families.count);
-  if (!xy_evaluate(evaluator, tune(scratch, evaluator, system, size), values)) {
+  if (!xy_series_evaluate(evaluator, tune(scratch, evaluator, system, size), values)) {
     xy_error_set(error, XY_FAILED,
                  "the weights pass the range of a double (limit boltzmann-effort)");
     return NULL;

@@ -28,7 +28,7 @@ typedef struct {
   xy_indices families, cuts; /* the first in the order of a sweep */
 } component;
 
-struct xy_evaluator {
+struct xy_series_evaluator {
   const xy_system *system;
   XY_VECTOR(term) terms; /* one for each of the system's `members` */
   XY_VECTOR(component) components;
@@ -48,7 +48,7 @@ static term term_of(const xy_system *system, uint32_t user, uint32_t member) {
   return made;
 }
 
-static xy_indices *list_terms(xy_evaluator *e, xy_pool *pool) {
+static xy_indices *list_terms(xy_series_evaluator *e, xy_pool *pool) {
   const xy_system *system = e->system;
   xy_indices *needs = XY_NEW(pool, xy_indices, system->families.count);
   XY_COVER(pool, e->terms, system->members.count);
@@ -66,7 +66,7 @@ static xy_indices *list_terms(xy_evaluator *e, xy_pool *pool) {
 }
 
 /* A family that is needed before it has its row is a cut. */
-static void place_family(xy_evaluator *e, xy_pool *pool, uint32_t family, xy_indices needs) {
+static void place_family(xy_series_evaluator *e, xy_pool *pool, uint32_t family, xy_indices needs) {
   XY_COVER(pool, e->components, e->homes[family]);
   component *home = &e->components.at[e->homes[family]];
   XY_EACH (needed, needs) {
@@ -80,9 +80,10 @@ static void place_family(xy_evaluator *e, xy_pool *pool, uint32_t family, xy_ind
   XY_PUSH(pool, home->families, family);
 }
 
-xy_evaluator *xy_evaluator_new(xy_pool *pool, const xy_system *system, xy_error *error) {
+xy_series_evaluator *xy_series_evaluator_new(xy_pool *pool, const xy_system *system,
+                                             xy_error *error) {
   uint32_t count = system->families.count;
-  xy_evaluator *e = XY_NEW(pool, xy_evaluator, 1);
+  xy_series_evaluator *e = XY_NEW(pool, xy_series_evaluator, 1);
   e->system = system;
   const xy_indices *needs = list_terms(e, pool);
   e->homes = xy_components(pool, needs, count);
@@ -111,11 +112,11 @@ static double empty_weight(const xy_family *family) {
   return !family->is_final ? 0 : family->unordered < 2 ? 1 : tgamma(family->unordered + 1);
 }
 
-static double tail_value(const xy_evaluator *e, const term *t) {
+static double tail_value(const xy_series_evaluator *e, const term *t) {
   return t->tail == XY_NONE ? 1 : e->values[t->tail];
 }
 
-static void add_gradient(const xy_evaluator *e, uint32_t home, double *row, uint32_t of,
+static void add_gradient(const xy_series_evaluator *e, uint32_t home, double *row, uint32_t of,
                          double times) {
   if (of == XY_NONE || e->homes[of] != home)
     return;
@@ -130,7 +131,7 @@ static void add_gradient(const xy_evaluator *e, uint32_t home, double *row, uint
 }
 
 /* Fills in its gradient and, unless it is a cut, its value. False if it diverges. */
-static bool visit(xy_evaluator *e, uint32_t number) {
+static bool visit(xy_series_evaluator *e, uint32_t number) {
   const xy_family *family = &e->system->families.at[number];
   const term *first = e->terms.at + family->first, *end = first + family->count;
   double sum = empty_weight(family), exit = 1;
@@ -160,7 +161,7 @@ static bool visit(xy_evaluator *e, uint32_t number) {
 
 /* Each row says that a cut's step is its gradient times the steps, plus its residual. Eliminating
  * only adds positive terms, so it needs no pivoting. */
-static bool take_step(xy_evaluator *e, const xy_indices *cuts) {
+static bool take_step(xy_series_evaluator *e, const xy_indices *cuts) {
   size_t width = cuts->count, stride = width + 1;
   for (size_t i = 0; i < width; i++) {
     double *row = e->matrix + i * stride;
@@ -182,7 +183,7 @@ static bool take_step(xy_evaluator *e, const xy_indices *cuts) {
   return true;
 }
 
-static bool solve(xy_evaluator *e, const component *c) {
+static bool solve(xy_series_evaluator *e, const component *c) {
   size_t width = c->cuts.count;
   for (unsigned step = 0; step < MOST_STEPS; step++) {
     XY_EACH (family, c->families)
@@ -199,7 +200,7 @@ static bool solve(xy_evaluator *e, const component *c) {
   return false;
 }
 
-bool xy_evaluate(xy_evaluator *e, double log_x, double *values) {
+bool xy_series_evaluate(xy_series_evaluator *e, double log_x, double *values) {
   e->values = values;
   XY_EACH (t, e->terms)
     t->factor = t->gap > 0 ? exp(t->gap * log_x) : 1;
@@ -209,7 +210,7 @@ bool xy_evaluate(xy_evaluator *e, double log_x, double *values) {
   return true;
 }
 
-void xy_share_out(const xy_evaluator *e, uint32_t sum, double *shares) {
+void xy_share_out(const xy_series_evaluator *e, uint32_t sum, double *shares) {
   const xy_family *family = &e->system->families.at[sum];
   for (uint32_t i = 0; i < family->count; i++) {
     const term *t = &e->terms.at[family->first + i];

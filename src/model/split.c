@@ -129,7 +129,7 @@ static void make_offer(splitter *s, uint32_t number) {
   uint32_t count = s->outcomes.count > 1 ? xy_table_count(&s->questions) : 0;
   double worth = split_length(s, branch, NULL) - log(2.0 * XY_MAX(count, 1));
   XY_EACH (index, s->outcomes) {
-    XY_PUSH(s->pool, branch->tallies, (xy_outcome){*index, s->counts[0][*index]});
+    XY_PUSH(s->pool, branch->tallies, (xy_split_outcome){*index, s->counts[0][*index]});
     branch->total += s->counts[0][*index];
   }
   offer best = {.branch = number};

@@ -42,7 +42,7 @@ typedef struct {
 typedef struct {
   uint32_t index;
   double count;
-} xy_outcome;
+} xy_split_outcome;
 
 typedef struct {
   xy_question question;
@@ -50,7 +50,7 @@ typedef struct {
   uint32_t state;
   xy_evidence *evidence;
   uint32_t evidence_count;
-  XY_VECTOR(xy_outcome) tallies; /* the evidence, summed */
+  XY_VECTOR(xy_split_outcome) tallies; /* the evidence, summed */
   double total;
 } xy_branch;
 

@@ -199,8 +199,8 @@ static bool report_rename(xy_editor *e, xy_error *error) {
   }
   xy_text before =
       e->name.length ? xy_buffer_text(&e->name) : xy_written(e, from->prefix, from->local);
-  return xy_report(e, (xy_change){XY_RENAME, 0, before, .after = xy_buffer_text(&e->scratch)},
-                   error);
+  return xy_report(
+      e, (xy_repair_change){XY_RENAME, 0, before, .after = xy_buffer_text(&e->scratch)}, error);
 }
 
 bool xy_draft_kept(xy_editor *e, uint32_t number, xy_error *error) {
@@ -238,8 +238,8 @@ bool xy_draft_inserted(xy_editor *e, uint32_t number, xy_error *error) {
   if (type->content == XY_SIMPLE && xy_datatype_has_qnames(type->text) &&
       xy_stopgap(e->stopgaps, type->text, type->default_text, &text, error))
     xy_draft_declare_for(e, type->text, text);
-  xy_change change = {XY_INSERT,
-                      .element = xy_written(e, e->draft.element.prefix, e->draft.element.local)};
+  xy_repair_change change = {
+      XY_INSERT, .element = xy_written(e, e->draft.element.prefix, e->draft.element.local)};
   return xy_report(e, change, error) && mend_instance(e, type, error) && enter(e, error) &&
          mend_attributes(e, error);
 }

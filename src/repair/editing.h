@@ -62,7 +62,7 @@ struct xy_editor {
 };
 
 /* report.c. A change on the line of the tag in hand, unless it has a line. */
-bool xy_report(xy_editor *editor, xy_change change, xy_error *error);
+bool xy_report(xy_editor *editor, xy_repair_change change, xy_error *error);
 /* As the document has it. It lasts until the next call. */
 xy_text xy_written(xy_editor *editor, const char *prefix, const char *local);
 bool xy_report_attribute(xy_editor *editor, xy_change_kind kind, const xy_item *element,

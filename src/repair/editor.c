@@ -192,7 +192,7 @@ bool xy_editor_delete(xy_editor *e, bool is_whole, xy_error *error) {
     frame->is_skewed |=
         !is_whole && tag->scope.count > 0 && XY_LAST(tag->scope).depth == tag->depth;
   xy_text name = xy_written(e, tag->element->prefix, tag->element->local);
-  bool ok = xy_report(e, (xy_change){XY_DELETE, .element = name}, error);
+  bool ok = xy_report(e, (xy_repair_change){XY_DELETE, .element = name}, error);
   for (uint32_t i = 0; ok && i < tag->attribute_count; i++)
     ok = xy_report_attribute(e, XY_DROP, tag->element, &tag->attributes[i], (xy_text){0}, error);
   return ok;

@@ -24,12 +24,12 @@ typedef struct {
   xy_text element;
   xy_text leaf;          /* an attribute's name, "#text" or "#comment" */
   xy_text before, after; /* values, or for a rename names */
-} xy_change;
+} xy_repair_change;
 
-void xy_put_change(xy_buffer *out, const xy_change *change);
+void xy_put_change(xy_buffer *out, const xy_repair_change *change);
 
 typedef struct {
-  bool (*report)(void *self, const xy_change *change, xy_error *error);
+  bool (*report)(void *self, const xy_repair_change *change, xy_error *error);
   void *self;
 } xy_reporter;
 

@@ -19,7 +19,7 @@ static void put_leaf(xy_buffer *out, xy_text leaf, xy_text value) {
   put_quoted(out, value);
 }
 
-void xy_put_change(xy_buffer *out, const xy_change *change) {
+void xy_put_change(xy_buffer *out, const xy_repair_change *change) {
   static const char *const verbs[] = {
       [XY_INSERT] = "inserted ", [XY_DELETE] = "deleted ", [XY_RENAME] = "renamed ",
       [XY_DROP] = "dropped ",    [XY_FILL] = "filled in ", [XY_REPLACE_VALUE] = "replaced "};
@@ -39,7 +39,7 @@ void xy_put_change(xy_buffer *out, const xy_change *change) {
     xy_put_format(out, " to <%.*s>", (int)change->after.length, change->after.at);
 }
 
-bool xy_report(xy_editor *e, xy_change change, xy_error *error) {
+bool xy_report(xy_editor *e, xy_repair_change change, xy_error *error) {
   change.line = change.line ? change.line : xy_tag_line(e->tag, e->tag->spelling.at);
   return !e->reporter.report || e->reporter.report(e->reporter.self, &change, error);
 }
@@ -54,11 +54,11 @@ bool xy_report_attribute(xy_editor *e, xy_change_kind kind, const xy_item *eleme
                          const xy_item *attribute, xy_text after, xy_error *error) {
   e->scratch.length = 0;
   xy_put_name(&e->scratch, attribute->prefix, attribute->local);
-  xy_change change = {kind,
-                      0,
-                      xy_written(e, element->prefix, element->local),
-                      xy_buffer_text(&e->scratch),
-                      kind == XY_FILL ? (xy_text){0} : attribute->value,
-                      after};
+  xy_repair_change change = {kind,
+                             0,
+                             xy_written(e, element->prefix, element->local),
+                             xy_buffer_text(&e->scratch),
+                             kind == XY_FILL ? (xy_text){0} : attribute->value,
+                             after};
   return xy_report(e, change, error);
 }

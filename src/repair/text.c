@@ -5,7 +5,7 @@
 #include "repair/editing.h"
 
 static bool drop(xy_editor *e, xy_text leaf, xy_text value, const char *at, xy_error *error) {
-  xy_change change = {XY_DROP, xy_tag_line(e->tag, at), .leaf = leaf, .before = value};
+  xy_repair_change change = {XY_DROP, xy_tag_line(e->tag, at), .leaf = leaf, .before = value};
   const xy_source_element *origin = &XY_LAST(e->origins);
   change.element = xy_written(e, origin->prefix, origin->local);
   return xy_report(e, change, error);
@@ -104,7 +104,7 @@ static bool accepts(xy_editor *e, const xy_datatype *datatype, xy_text text, xy_
   return is_valid;
 }
 
-static bool replace_text(xy_editor *e, xy_change change, xy_error *error) {
+static bool replace_text(xy_editor *e, xy_repair_change change, xy_error *error) {
   const xy_result_element *frame = &XY_LAST(e->frames);
   xy_pool *pool = xy_pool_new(e->pool);
   change.after.at = xy_text_copy(pool, change.after);
@@ -133,8 +133,9 @@ bool xy_mend_text(xy_editor *e, xy_error *error) {
       !declared->fixed && xy_near_value(e->stopgaps, datatype, text, &value) && value.length > 0;
   if (!is_near && !xy_stopgap(e->stopgaps, datatype, declared->default_text, &value, error))
     return xy_within(error, "cannot fill in the text of <%s>: ", xy_typer_name(e->typer));
-  return replace_text(e,
-                      (xy_change){text.length ? XY_REPLACE_VALUE : XY_FILL, XY_LAST(e->frames).line,
-                                  .before = text.length ? text : (xy_text){0}, .after = value},
-                      error);
+  return replace_text(
+      e,
+      (xy_repair_change){text.length ? XY_REPLACE_VALUE : XY_FILL, XY_LAST(e->frames).line,
+                         .before = text.length ? text : (xy_text){0}, .after = value},
+      error);
 }

@@ -57,6 +57,7 @@ static bool check_pattern(xy_schematron *s, uint32_t first, uint32_t end, xy_fin
   for (uint32_t rule = first; ok && rule < end; rule++)
     ok = match_rule(s, rule, error);
   xy_indices_normalize(&s->matched);
+  s->matches += s->matched.count;
   XY_EACH (node, s->matched) {
     ok = ok && test_node(s, s->rule_of.at[*node] - 1, *node, kinds, error);
     s->rule_of.at[*node] = 0;
@@ -65,7 +66,7 @@ static bool check_pattern(xy_schematron *s, uint32_t first, uint32_t end, xy_fin
 }
 
 bool xy_schematron_check(xy_schematron *s, xy_finding_kinds kinds, xy_error *error) {
-  s->findings.count = 0;
+  s->matches = s->findings.count = 0;
   s->problems.end = (xy_arena_mark){0};
   XY_COVER(s->pool, s->rule_of, s->dom->nodes.count);
   xy_evaluator_focus_on(s->evaluator, s->dom);

@@ -34,6 +34,7 @@ typedef struct {
 
   xy_dom *dom; /* the document in hand */
   XY_VECTOR(xy_finding) findings;
+  uint64_t matches; /* how many nodes a rule was for */
   xy_arena problems;
   xy_indices matched, rule_of; /* some nodes; and for each node, 0 or its rule from 1 */
   xy_indices own_names;        /* for xy_schematron_copy */

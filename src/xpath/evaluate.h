@@ -36,6 +36,7 @@ struct xy_evaluator {
   uint64_t epoch;                     /* counts those */
   xy_indices first_named, next_named; /* its nodes, listed by local name; 0 ends a list */
   xy_document_loader loader;
+  int64_t now; /* in seconds, or 0 until it is asked for */
 
   xy_escapes escapes;
   xy_table patterns; /* with their flags */

@@ -1,6 +1,8 @@
 /* The functions on numbers, dates and durations. */
 #include <math.h>
+#include <time.h>
 
+#include "datatype/calendar.h"
 #include "xpath/functions.h"
 
 static bool number(xy_call *call) {
@@ -110,7 +112,18 @@ static bool part_of_time(xy_call *call) {
   return xy_push(call->e, xy_exact_atom(XY_A_DECIMAL, size));
 }
 
+/* The same throughout a run. */
+static bool now(xy_call *call) {
+  xy_evaluator *e = call->e;
+  e->now = e->now ? e->now : time(NULL) + xy_day_number(1970, 1, 1) * XY_DAY_SECONDS;
+  xy_atom instant = xy_exact_atom(XY_A_DATE_TIME, (xy_exact){e->now, 0});
+  return xy_convert(e, &instant, (xy_atom_type)xy_variant(call)) && xy_push(e, instant);
+}
+
 const xy_function xy_number_functions[] = {
+    {"current-dateTime", 0, 0, now, 0, XY_A_DATE_TIME},
+    {"current-date", 0, 0, now, 0, XY_A_DATE},
+    {"current-time", 0, 0, now, 0, XY_A_TIME},
     {"number", 0, 1, number, XY_TAKES_CONTEXT, 0},
     {"abs", 1, 1, absolute, 0, 0},
     {"floor", 1, 1, round_number, 0, XY_FLOOR},

@@ -5,8 +5,23 @@
 
 static const char *const operator_names[] = {"+", "-", "*", "div", "idiv", "mod"};
 
+/* To XPath 2.0 the double 1.005 is the decimal 1.00499999999999989..., which rounds down. */
+static void spell_closely(xy_evaluator *e, xy_atom *atom) {
+  enum { DIGITS = 20, MOST_DECIMALS = 30 };
+  if (!(fabs(atom->real) > 0 && fabs(atom->real) < 1e15))
+    return;
+  xy_buffer *text = xy_start_text(e);
+  xy_put_format(text, "%.*f", (int)fmin(DIGITS - ceil(log10(fabs(atom->real))), MOST_DECIMALS),
+                atom->real);
+  while (text->at[text->length - 1] == '0')
+    text->length--;
+  *atom = xy_string_atom(xy_end_text(e));
+}
+
 bool xy_convert(xy_evaluator *e, xy_atom *atom, xy_atom_type type) {
   xy_text text;
+  if (atom->type == XY_A_DOUBLE && type == XY_A_DECIMAL && !xy_is_version_1(e))
+    spell_closely(e, atom);
   if (type > XY_A_STRING && xy_atom_cast(atom, type))
     return true;
   if (!xy_text_of_item(e, *atom, &text))

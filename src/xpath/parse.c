@@ -508,6 +508,11 @@ static const struct binary {
 
 static const struct binary *take_binary(parser *p, unsigned least) {
   const char *before = p->at;
+  if (take(p, "||") || take(p, "=>") || (take(p, "!") && *p->at != '='))
+    FAIL(p, "the operators ||, => and ! are not supported");
+  else
+    p->at = before;
+  before = p->at;
   for (const struct binary *own = binaries; own < binaries + XY_COUNT(binaries); own++) {
     if (!take(p, own->token))
       continue;

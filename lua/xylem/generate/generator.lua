@@ -186,6 +186,9 @@ end
 local function account(self, work, skeleton)
   local totals = self.totals
   totals.documents = totals.documents + 1
+  if self.mender then
+    self.mender:keep()
+  end
   totals.elements = totals.elements + skeleton:elements()
   totals.overruled = totals.overruled + skeleton:overruled()
   totals.overrides = totals.overrides + skeleton:overrides()

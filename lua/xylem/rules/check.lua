@@ -8,6 +8,8 @@ local options = require "xylem.options"
 local reading = require "xylem.reading"
 local rules = require "xylem.rules"
 
+local UNTOUCHED = "No rule is for any part of this document. Are its names and namespaces those of the rules?"
+
 --- A reader whose result has the `findings`, and the `fault` that the schema or the parser found.
 local function both(business, validator, copies, kinds)
   local reader = {}
@@ -21,11 +23,12 @@ local function both(business, validator, copies, kinds)
       end
       result.fault, result.identity = not is_valid and problem or nil, not is_valid and identity or nil
     end
-    local findings, problem, is_invalid = business:read(path, copy, kinds)
+    local findings, problem, is_invalid, matches = business:read(path, copy, kinds)
     if not (findings or is_invalid) then
       return nil, problem
     end
     result.findings, result.fault = findings or {}, result.fault or problem
+    result.is_untouched = matches == 0
     result.svrl, result.findings.svrl = result.findings.svrl, nil
     return result
   end
@@ -76,6 +79,16 @@ return function(schema, words, given)
     end
     for _, finding in ipairs(given.on_finding and result.findings or {}) do
       given.on_finding(finding)
+    end
+    if result.is_untouched and given.on_finding then
+      given.on_finding {
+        file = path,
+        line = 1,
+        path = "/",
+        id = "no-rule",
+        is_fatal = false,
+        message = UNTOUCHED,
+      }
     end
     list.extend(all, result.findings)
     if result.svrl then

@@ -35,6 +35,7 @@ end
 
 local VERSION_1, VERSION_2 = set_of "xslt xslt1 xpath exslt", set_of "xslt2 xslt3 xpath2 xpath3 xpath31"
 local MILD = set_of "warning warn caution info information informational note notice hint"
+local SEVERE, XSD = set_of "fatal error", "http://www.w3.org/2001/XMLSchema"
 local VARIABLES = set_of "let xsl:variable xsl:param"
 local KNOWN_CHILDREN = {
   schema = set_of "title p ns phase pattern rules diagnostics properties xsl:function xsl:output",
@@ -42,10 +43,14 @@ local KNOWN_CHILDREN = {
   rule = set_of "title p assert report",
 }
 
---- What is passed over might have been a rule. Elements of other namespaces are notes.
+local function is_note(element)
+  return element.tag:find "^{[^}]" and not element.tag:find "XInclude}"
+end
+
+--- What is passed over might have been a rule.
 local function check_children(element)
   for _, child in ipairs(source.children(element)) do
-    if not (KNOWN_CHILDREN[element.tag][child.tag] or VARIABLES[child.tag] or child.tag:find "^{[^}]") then
+    if not (KNOWN_CHILDREN[element.tag][child.tag] or VARIABLES[child.tag] or is_note(child)) then
       source.refuse(child, "<%s> is not supported in a <%s>", child.tag, element.tag)
     end
   end
@@ -64,7 +69,8 @@ local function inner_scope(outer)
 end
 
 local function space_of(scope, element, prefix)
-  return scope.prefixes[prefix] or element.namespaces[prefix]
+  -- The usual XSLT implementation declares xsd, and some rules count on that.
+  return scope.prefixes[prefix] or element.namespaces[prefix] or prefix == "xsd" and XSD or nil
 end
 
 local function compile_xpath(scope, element, text, how)
@@ -119,8 +125,11 @@ local function add_message(scope, element, parts)
       parts[#parts + 1] = compile_xpath(scope, child, form:format(path or "."))
     elseif child.tag == "value-of" or child.tag == "xsl:value-of" then
       local stated = source.required(child, "select")
+      compile_xpath(scope, child, stated) -- so that an error quotes only what the rules say
       parts[#parts + 1] =
         compile_xpath(scope, child, scope.dialect == "1.0" and stated or xslt.joined(stated, " "))
+    elseif child.tag:find "^xsl:" then
+      parts[#parts + 1] = compile_xpath(scope, child, xslt.text(child))
     else
       add_message(scope, child, parts)
     end
@@ -138,7 +147,8 @@ local function compile_assertion(scope, element, rule)
     role = levels.role,
     test = test,
     is_report = element.tag == "report",
-    is_fatal = not (MILD[(levels.flag or ""):lower()] or MILD[(levels.role or ""):lower()]),
+    is_fatal = SEVERE[(levels.flag or ""):lower()]
+      or not (MILD[(levels.flag or ""):lower()] or MILD[(levels.role or ""):lower()]),
     place = place_of(element),
     expression = compile_xpath(scope, element, test),
     message = add_message(scope, element, {}),

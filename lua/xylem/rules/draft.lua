@@ -7,6 +7,7 @@ local pattern = require "xylem.dist.pattern"
 --- A fatal assertion that fails at one node.
 ---@class xylem.Breach
 ---@field name string the assertion's id, or else its file and line
+---@field assertion integer tells that from others
 ---@field node_name string a local name
 ---@field key string the same for this assertion and node while the document changes
 ---@field distance number about how many changes it needs
@@ -25,6 +26,7 @@ local pattern = require "xylem.dist.pattern"
 ---@field package root userdata
 ---@field package rules xylem.Rules
 ---@field package rng xylem.Rng
+---@field package is_stale boolean the rules last saw a change that has been taken back
 ---@field package before? table
 local Draft = { __name = "xylem.Draft" }
 Draft.__index = Draft
@@ -32,9 +34,10 @@ Draft.__index = Draft
 local draft = {}
 
 -- For a document, and again for each breach that it starts with.
-local TRIES, TRIES_EACH = 200, 40
+local TRIES, TRIES_EACH, MOST_COUNTED = 200, 40, 100
 
 local function look(self, is_new)
+  self.is_stale = false
   self.breaches, self.elements = self.rules:blame(core.mending.breaches(self.root, self.rules.core, is_new))
   for _, breach in ipairs(self.breaches) do
     breach.name, breach.key =
@@ -49,7 +52,7 @@ end
 function draft.new(root, rules, rng)
   local self = setmetatable({ root = root, rules = rules, rng = rng }, Draft)
   look(self, true)
-  self.tries = TRIES + TRIES_EACH * #self.breaches
+  self.tries = TRIES + TRIES_EACH * math.min(#self.breaches, MOST_COUNTED)
   return self
 end
 
@@ -71,12 +74,11 @@ end
 ---@return xylem.Mend[]
 function Draft:mends(breach)
   local seen = {}
-  local all = list.sorted(
-    core.mending.mends(self.root, self.rules.core, breach, self.rng:int(0, 1 << 62)),
-    function(mend)
-      return mend.cost
-    end
-  )
+  local all = core.mending.mends(self.root, self.rules.core, breach, self.rng:int(0, 1 << 62), self.is_stale)
+  self.is_stale = false
+  all = list.sorted(all, function(mend)
+    return mend.cost
+  end)
   return list.filter(all, function(mend)
     if mend.action == "match" then
       mend.action, mend.value = "set", draw_match(mend.value, self.rng)
@@ -90,11 +92,12 @@ end
 
 --- Makes a change and checks the document again. False, with nothing changed, if the schema does not allow it
 --- or no tries are left.
----@param mend xylem.Mend
+---@param mend xylem.Mend|xylem.Mend[] several count as one
 ---@return boolean
 function Draft:apply(mend)
+  local mends = mend.action and { mend } or mend
   self.tries, self.before = self.tries - 1, nil
-  if self.tries < 0 or not core.mending.apply(self.root, mend, mend.seed) then
+  if self.tries < 0 or not mends[1] or not core.mending.apply(self.root, mends, mends[1].seed) then
     return false
   end
   self.before = { self.breaches, self.elements }
@@ -107,7 +110,7 @@ function Draft:undo()
   options.insist(self.before, "draft:undo must directly follow a draft:apply that succeeded")
   core.mending.undo(self.root)
   self.breaches, self.elements = table.unpack(self.before)
-  self.before = nil
+  self.before, self.is_stale = nil, true
 end
 
 return draft

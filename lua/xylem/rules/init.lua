@@ -109,7 +109,8 @@ local function finding_of(self, file, found)
   return finding
 end
 
---- As a reader's: nil, a message and whether the document is to blame, if it cannot be read.
+--- As a reader's: nil, a message and whether the document is to blame, if it cannot be read. The
+--- fourth result is how many nodes a rule was for.
 ---@package
 ---@param path string
 ---@param copy? string a file or a text to read in its place
@@ -126,7 +127,7 @@ function Rules:read(path, copy, kinds)
     return found.finding
   end)
   findings.svrl = kinds == "matches" and svrl(self, file, all) or nil
-  return findings
+  return findings, nil, nil, all.matches
 end
 
 local function read_one(self, document, kinds)

@@ -61,8 +61,13 @@ function Mender:passes(xml)
     and list.map(findings, function(finding)
       return finding.id or finding.place
     end)
-  self.totals.mended = self.totals.mended + (self.is_mended and not self.left and 1 or 0)
   return not self.left
+end
+
+--- Counts the last document as written.
+function Mender:keep()
+  self.totals.mended = self.totals.mended + (self.is_mended and 1 or 0)
+  self.is_mended = false
 end
 
 --- Counts a document that was given up, and at the limit raises an error that names the commonest causes.

@@ -4,7 +4,8 @@
 --- so that two mends do not undo each other for ever.
 local list = require "xylem.list"
 
-local MOST_TRIED, MOST_TURNS = 16, 8
+local MOST_TRIED, MOST_TURNS, MANY = 16, 8, 6
+local COSTLY = 6 -- as doing away with a rule's own element is
 -- In breaches: the harm of each element lost, and of changing again what was mended; and what is little.
 local LOSS, RELAPSE, LITTLE = 0.25, 0.6, 0.4
 
@@ -40,6 +41,25 @@ local function mend_one(draft, breach, rng, turns, changes)
   return best and draft:apply(best) and best
 end
 
+--- Each try checks the whole document. So what has worked at one node is done at once wherever the same
+--- assertion fails.
+local function repeat_everywhere(draft, breach, example, turns)
+  local others = list.filter(draft.breaches, function(own)
+    return own.assertion == breach.assertion and own.key ~= breach.key
+  end)
+  local mends = list.map(#others >= MANY and others or {}, function(own)
+    return list.find(draft:mends(own), function(mend)
+      return mend.action == example.action
+        and mend.name == example.name
+        and math.abs(mend.cost - example.cost) < 1
+    end)
+  end)
+  local before = badness(draft, turns)
+  if mends[1] and draft:apply(mends) and badness(draft, turns) > before + LITTLE * #mends then
+    draft:undo()
+  end
+end
+
 ---@param draft xylem.Draft
 ---@param rng xylem.Rng
 return function(draft, rng)
@@ -54,6 +74,9 @@ return function(draft, rng)
     local mend = mend_one(draft, breach, rng, turns, changes)
     local left = list.find_by(draft.breaches, "key", breach.key)
     turns[breach.key] = (turns[breach.key] or 0) + (mend and left and 0.1 or 1)
+    if mend and mend.cost < COSTLY then
+      repeat_everywhere(draft, breach, mend, turns)
+    end
     if mend and mend.action ~= "add" then
       changes[mend.node] = (changes[mend.node] or 0) + 1
     end

@@ -13,19 +13,16 @@ function xslt.joined(expression, separator)
   return ("string-join(for $item in (%s) return string($item), %s)"):format(expression, quote(separator))
 end
 
---- Where the element declares an atomic type, the text of a node takes that type, as does a number.
+--- Where the element declares an atomic type, its value is cast to that.
 local function as_declared(element, expression)
-  local declared = (element.attributes.as or ""):match "^%s*([%w_.-]+:%a+)%s*[?*+]?%s*$"
+  local declared, count = (element.attributes.as or ""):match "^%s*([%w_.-]+:%a+)%s*([?*+]?)%s*$"
   if not declared then
     return expression
-  elseif declared:find ":anyAtomicType$" then
-    return ("data((%s))"):format(expression)
-  elseif declared:find ":double$" or declared:find ":float$" then
-    return ("for $item in data((%s)) return %s($item)"):format(expression, declared)
   end
-  local form =
-    "for $item in data((%s)) return if ($item instance of xs:untypedAtomic) then %s($item) else $item"
-  return form:format(expression, declared)
+  local cast = declared:find ":anyAtomicType$" and "data" or declared
+  local form = count == "" and "%s(exactly-one((%s)))" or count == "?" and "%s((%s))"
+  return form and form:format(cast, expression)
+    or ("for $item in (%s) return %s($item)"):format(expression, cast)
 end
 
 local sequence_of
@@ -56,8 +53,11 @@ local INSTRUCTIONS = {
   ["xsl:sequence"] = function(element)
     return source.required(element, "select")
   end,
-  ["xsl:value-of"] = function(element)
+  ["xsl:value-of"] = function(element, is_truth)
     local stated = element.attributes.select
+    if stated and is_truth then
+      return stated
+    end
     local separator = element.attributes.separator or stated and " " or ""
     return ("xs:untypedAtomic(%s)"):format(xslt.joined(stated or sequence_of(element, 1), separator))
   end,
@@ -74,6 +74,8 @@ local INSTRUCTIONS = {
 
 --- The children from `first` on.
 function sequence_of(element, first)
+  -- A truth that is spelt out only to be cast back is left as it is, so that its test can be mended.
+  local is_truth = element.attributes and (element.attributes.as or ""):find ":boolean$"
   local parts = {}
   for index = first, #element do
     local child = element[index]
@@ -89,11 +91,18 @@ function sequence_of(element, first)
       break
     elseif child.tag ~= "xsl:param" then
       local translate = INSTRUCTIONS[child.tag]
-        or source.refuse(child, "<%s> is not supported here", child.tag)
-      parts[#parts + 1] = ("(%s)"):format(translate(child))
+        or source.refuse(child, "<%s> is not supported here", child.tag:gsub("^{}", ""))
+      parts[#parts + 1] = ("(%s)"):format(translate(child, is_truth))
     end
   end
   return ("(%s)"):format(table.concat(parts, ", "))
+end
+
+--- The text of an instruction that stands in a message.
+---@param element xylem.RuleElement
+---@return string
+function xslt.text(element)
+  return xslt.joined(sequence_of({ element }, 1), "")
 end
 
 --- An xsl:function's body, and the names of its parameters.

@@ -171,11 +171,11 @@ xy_holder *xy_holder_of_element(lua_State *L) {
   return check_element(L, &node)->holder;
 }
 
-bool xy_mend_through_element(lua_State *L, const xy_mend *mend, uint64_t seed) {
+bool xy_mend_through_element(lua_State *L, const xy_mend *mends, uint32_t count, uint64_t seed) {
   uint32_t node;
   xy_stage *stage = check_element(L, &node);
   start_change(L, stage);
-  bool is_applied = xy_apply_mend(stage->holder, mend, seed);
+  bool is_applied = xy_apply_mends(stage->holder, mends, count, seed);
   stage->is_editing = false;
   return is_applied;
 }

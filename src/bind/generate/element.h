@@ -11,4 +11,4 @@ void xy_read_tree_options(lua_State *L, int index, xy_stage *stage, int function
 
 /* These two are for the element at index 1. */
 xy_holder *xy_holder_of_element(lua_State *L);
-bool xy_mend_through_element(lua_State *L, const xy_mend *mend, uint64_t seed);
+bool xy_mend_through_element(lua_State *L, const xy_mend *mends, uint32_t count, uint64_t seed);

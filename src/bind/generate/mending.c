@@ -20,6 +20,7 @@ static int list_breaches(lua_State *L) {
     xy_set_integer(L, "node", s->dom->nodes.at[finding->node].id);
     xy_set_string(L, "node_name",
                   xy_table_key(&s->dom->names->words, s->dom->nodes.at[finding->node].local).at);
+    xy_set_integer(L, "guess", finding->node);
     xy_set_number(L, "distance", xy_schematron_examine(s, finding, NULL));
     xy_append(L);
   }
@@ -28,11 +29,6 @@ static int list_breaches(lua_State *L) {
     elements += node->kind == XY_ELEMENT_NODE;
   lua_pushinteger(L, elements);
   return 2;
-}
-
-static uint32_t node_field(lua_State *L, int index, const xy_dom *dom) {
-  uint32_t id = (uint32_t)xy_number_field(L, index, "node");
-  return xy_dom_find(dom, id, id);
 }
 
 static void push_mend(lua_State *L, const xy_dom *dom, const xy_mend *mend, xy_buffer *text) {
@@ -49,15 +45,21 @@ static void push_mend(lua_State *L, const xy_dom *dom, const xy_mend *mend, xy_b
   xy_set_flag(L, "is_number", xy_is_numeric(mend->value));
 }
 
-/* mends(root, rules, breach, seed) */
+/* mends(root, rules, breach, seed, is_stale): the last unless `breaches` has just seen this tree.
+ */
 static int list_mends(lua_State *L) {
   xy_holder *holder = xy_holder_of_element(L);
   xy_schematron *s = xy_check_rules(L, 2);
   luaL_checktype(L, 3, LUA_TTABLE);
+  lua_settop(L, 5);
   xy_mends mends = {.rng = {(uint64_t)luaL_checkinteger(L, 4)}, .texts.pool = xy_push_scratch(L)};
-  xy_schematron_copy(s, xy_holder_dom(holder), xy_holder_has_spaces(holder), false);
-  xy_evaluator_focus_on(s->evaluator, s->dom);
-  xy_finding finding = {(uint32_t)xy_number_field(L, 3, "rule") - 1, node_field(L, 3, s->dom),
+  if (lua_toboolean(L, 5)) {
+    xy_schematron_copy(s, xy_holder_dom(holder), xy_holder_has_spaces(holder), false);
+    xy_evaluator_focus_on(s->evaluator, s->dom);
+  }
+  uint32_t node = xy_dom_find(s->dom, (uint32_t)xy_number_field(L, 3, "node"),
+                              (uint32_t)xy_number_field(L, 3, "guess"));
+  xy_finding finding = {(uint32_t)xy_number_field(L, 3, "rule") - 1, node,
                         .assertion = (uint32_t)xy_number_field(L, 3, "assertion") - 1};
   if (finding.node != XY_NONE && finding.rule < s->rules.count &&
       finding.assertion >= s->rules.at[finding.rule].first &&
@@ -72,17 +74,23 @@ static int list_mends(lua_State *L) {
   return 1;
 }
 
-/* apply(root, mend, seed): whether the schema allowed it. */
+/* apply(root, mends, seed): whether the schema allowed it. */
 static int apply(lua_State *L) {
-  const xy_dom *dom = xy_holder_dom(xy_holder_of_element(L));
+  xy_holder_of_element(L);
   luaL_checktype(L, 2, LUA_TTABLE);
-  const char *value = xy_string_field(L, 2, "value");
-  xy_mend mend = {xy_choice_field(L, 2, "action", xy_mend_action_names), node_field(L, 2, dom),
-                  .value = xy_string_atom(xy_text_of(value ? value : ""))};
-  if (mend.action == XY_SET_IT && xy_flag_field(L, 2, "is_number"))
-    xy_atom_cast(&mend.value, XY_A_DECIMAL);
   uint64_t seed = (uint64_t)luaL_checkinteger(L, 3);
-  lua_pushboolean(L, mend.node != XY_NONE && xy_mend_through_element(L, &mend, seed));
+  xy_pool *scratch = xy_push_scratch(L);
+  XY_VECTOR(xy_mend) mends = {0};
+  for (; lua_rawgeti(L, 2, mends.count + 1) == LUA_TTABLE; lua_pop(L, 1)) {
+    const char *value = xy_kept_string_field(L, -1, "value", scratch);
+    xy_mend mend = {xy_choice_field(L, -1, "action", xy_mend_action_names),
+                    (uint32_t)xy_number_field(L, -1, "node"),
+                    .value = xy_string_atom(xy_text_of(value ? value : ""))};
+    if (mend.action == XY_SET_IT && xy_flag_field(L, -1, "is_number"))
+      xy_atom_cast(&mend.value, XY_A_DECIMAL);
+    XY_PUSH(scratch, mends, mend);
+  }
+  lua_pushboolean(L, xy_mend_through_element(L, mends.at, mends.count, seed));
   return 1;
 }
 

@@ -105,14 +105,18 @@ bool xy_note_change(xy_holder *h, const char *place, bool is_to_shape, xy_error 
   return !e->is_read_only || xy_fail(error, "accept cannot change a document; do that in edit");
 }
 
-bool xy_edit_add(xy_holder *h, uint32_t element, const char *name, const char *place,
+bool xy_add_part(xy_holder *h, uint32_t element, const char *name, const char *place,
                  uint32_t *added, xy_error *error) {
   if (h->tree.dom->nodes.at[element].kind != XY_ELEMENT_NODE)
     return xy_fail(error, "only an element can be added to");
   return xy_note_change(h, place, true, error) &&
          (*name == '@' ? xy_insert_attribute(h, element, name + 1, added, error)
-                       : xy_insert_child(h, element, name, added, error)) &&
-         xy_relate_again(h, error);
+                       : xy_insert_child(h, element, name, added, error));
+}
+
+bool xy_edit_add(xy_holder *h, uint32_t element, const char *name, const char *place,
+                 uint32_t *added, xy_error *error) {
+  return xy_add_part(h, element, name, place, added, error) && xy_relate_again(h, error);
 }
 
 bool xy_edit_remove(xy_holder *h, uint32_t node, const char *place, xy_error *error) {

@@ -75,31 +75,57 @@ static bool change(xy_holder *h, const xy_mend *mend, uint32_t node, xy_error *e
   case XY_ADD_TO_IT:
   case XY_ADD_BELOW_IT:
     node = mend->action == XY_ADD_TO_IT ? node : pick_parent_below(h, node, mend->value.text.at);
-    return xy_edit_add(h, node, mend->value.text.at, "", &node, error);
+    return xy_add_part(h, node, mend->value.text.at, "", &node, error);
   default:
     return mend->action == XY_REMOVE_IT && xy_edit_remove(h, node, "", error);
   }
+}
+
+static bool is_within_limits(const xy_holder *h) {
+  xy_limits limits = xy_skeleton_factory_of(h->skeleton)->limits;
+  uint64_t elements = 0;
+  int64_t depth = 0;
+  XY_EACH (step, h->steps) {
+    int descent = h->tree.chain->edges.at[*step].descent;
+    elements += descent > 0;
+    if ((depth += descent) > limits.depth || elements > limits.nodes)
+      return false;
+  }
+  return true;
 }
 
 /* The steps and leaves are found anew before the document is written, so here they are spare room.
  */
 static bool is_sound(xy_holder *h, xy_error *error) {
   h->steps.count = h->leaves.count = 0;
-  return xy_tree_thread(&h->tree, h->held, &h->steps, &h->leaves, error) &&
+  return xy_tree_thread(&h->tree, h->held, &h->steps, &h->leaves, error) && is_within_limits(h) &&
          xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error) &&
          xy_settle_from(h->tree.dom, h->held, error);
 }
 
-bool xy_apply_mend(xy_holder *h, const xy_mend *mend, uint64_t seed) {
+/* A removal is of the ancestor `up` levels above its node. */
+static bool change_all(xy_holder *h, const xy_mend *mends, uint32_t count, uint32_t up,
+                       xy_error *error) {
+  const xy_dom *dom = h->tree.dom;
+  bool has_changed = false;
+  for (uint32_t i = 0, guess = mends->node; i < count; i++) {
+    uint32_t node = xy_dom_find(dom, mends[i].node, guess);
+    guess = node == XY_NONE ? guess : node;
+    for (uint32_t k = 0; k < up && mends[i].action == XY_REMOVE_IT && node != XY_NONE; k++)
+      node = dom->nodes.at[node].parent;
+    has_changed |= node != XY_NONE && change(h, &mends[i], node, error);
+  }
+  return has_changed;
+}
+
+bool xy_apply_mends(xy_holder *h, const xy_mend *mends, uint32_t count, uint64_t seed) {
   xy_error unused;
-  xy_dom *dom = h->tree.dom;
-  copy_nodes(h->pool, &h->unmended, dom);
+  copy_nodes(h->pool, &h->unmended, h->tree.dom);
   h->is_reshaped = h->is_mended = true;
-  uint32_t levels = mend->action == XY_REMOVE_IT ? MOST_REMOVED_LEVELS : 1;
-  for (uint32_t node = mend->node; levels-- > 0 && node != XY_NONE;
-       node = dom->nodes.at[node].parent) {
+  for (uint32_t up = 0; count > 0 && up < (mends->action == XY_REMOVE_IT ? MOST_REMOVED_LEVELS : 1);
+       up++) {
     h->draw.rng = (xy_rng){seed};
-    if (change(h, mend, node, &unused) && is_sound(h, &unused))
+    if (change_all(h, mends, count, up, &unused) && is_sound(h, &unused))
       return true;
     xy_undo_mend(h);
   }

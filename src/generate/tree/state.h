@@ -121,6 +121,9 @@ struct xy_edits *xy_edits_new(xy_holder *holder);
 bool xy_run_edits(xy_holder *holder, xy_error *error);
 /* Any change puts every computed value out of date. */
 bool xy_note_change(xy_holder *holder, const char *place, bool is_to_shape, xy_error *error);
+/* As xy_edit_add, but the values do not yet follow their relations. */
+bool xy_add_part(xy_holder *holder, uint32_t element, const char *name, const char *place,
+                 uint32_t *added, xy_error *error);
 /* Have the functions that are being called changed anything yet? */
 bool xy_has_changes(const xy_holder *holder);
 void xy_forget_changes(xy_holder *holder);

@@ -63,11 +63,76 @@ bool xy_is_selection(const xy_expression *x) {
   return x->kind == XY_STEP || x->kind == XY_ROOT || (x->kind >= XY_UNION && x->kind <= XY_EXCEPT);
 }
 
-xy_focus xy_enter_variable(xy_examiner *m, const xy_definition *variable) {
+static const xy_variable_source *source_of(const xy_examiner *m, uint32_t frame,
+                                           const xy_expression *variable) {
+  const xy_variable_source *source = m->sources;
+  while (source && source->slot != frame + variable->variant)
+    source = source->outer;
+  return source && source->expression ? source : NULL;
+}
+
+bool xy_go_to_source(xy_examiner *m, const xy_expression *variable, xy_variable_view *view) {
   xy_evaluator *e = m->e;
-  e->frame = e->variables.count;
-  e->current = variable->kind == XY_GLOBAL_VARIABLE ? xy_node_atom(e->document, 0) : e->current;
-  return (xy_focus){e->current, 1, 1};
+  const xy_variable_source *source = source_of(m, e->frame, variable);
+  if (!source)
+    return false;
+  uint32_t count = e->variables.count - source->visible;
+  *view = (xy_variable_view){
+      source,
+      {e, m->mends, m->depth, source->outer},
+      xy_copy(e->pool, e->variables.at + source->visible, count, sizeof(xy_span)),
+      count};
+  e->variables.count = source->visible;
+  e->frame = source->frame;
+  return true;
+}
+
+void xy_come_back(xy_examiner *m, const xy_variable_view *view) {
+  memcpy(m->e->variables.at + view->source->visible, view->hidden,
+         view->hidden_count * sizeof(xy_span));
+  xy_release(view->hidden);
+}
+
+bool xy_is_constant(const xy_examiner *m, const xy_expression *x) {
+  xy_examiner outer = *m;
+  for (uint32_t frame = m->e->frame;;) {
+    x = xy_unwrapped(x);
+    const xy_variable_source *source = x->kind == XY_VARIABLE ? source_of(&outer, frame, x) : NULL;
+    if (!source && x->kind != XY_CAST && !xy_is_call_of(x, " exactly-one "))
+      return x->kind == XY_LITERAL;
+    x = source ? source->expression : x->operands.at[0];
+    frame = source ? source->frame : frame;
+    outer.sources = source ? source->outer : outer.sources;
+  }
+}
+
+bool xy_go_inside(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
+                  xy_inside *inside) {
+  xy_evaluator *e = m->e;
+  bool is_defined = x->kind == XY_DEFINED,
+       is_loop = x->kind == XY_FOR || x->kind == XY_SOME || x->kind == XY_EVERY;
+  uint32_t count = is_defined ? x->operands.count : 1, visible = e->variables.count;
+  if (!(is_loop || xy_stands_for_body(x)) || count > XY_MOST_BOUND)
+    return false;
+  *inside = (xy_inside){is_defined ? x->definition->body : x->operands.at[1], *m, .focus = *focus};
+  xy_span values[XY_MOST_BOUND];
+  for (uint32_t i = 0; i < count; i++)
+    xy_try_value(m, x->operands.at[i], focus, &values[i]);
+  for (uint32_t i = 0; i < count; i++) {
+    inside->sources[i] = (xy_variable_source){
+        visible + i, is_loop && values[i].count != 1 ? NULL : x->operands.at[i],
+        *focus,      e->frame,
+        visible,     inside->examiner.sources};
+    inside->examiner.sources = &inside->sources[i];
+    XY_PUSH(e->pool, e->variables, values[i]);
+  }
+  e->frame = is_defined ? visible : e->frame;
+  if (is_defined && x->definition->kind != XY_DEFINED_FUNCTION) {
+    e->current =
+        x->definition->kind == XY_GLOBAL_VARIABLE ? xy_node_atom(e->document, 0) : e->current;
+    inside->focus = (xy_focus){e->current, 1, 1};
+  }
+  return true;
 }
 
 double xy_examine(xy_evaluator *e, const xy_expression *test, uint32_t node, bool wanted,

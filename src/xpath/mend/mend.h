@@ -8,6 +8,7 @@
  *
  *   truth.c    tests and comparisons
  *   nodes.c    making a path select more nodes, or fewer
+ *   types.c    making a word a number, or a date
  *   values.c   making an expression give a value, by undoing its operations down to a leaf */
 #pragma once
 

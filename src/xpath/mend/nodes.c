@@ -76,10 +76,11 @@ static double more_from(xy_examiner *m, const xy_expression *x, const xy_focus *
     return more_from_step(m, x, focus->item);
   if (x->kind == XY_PATH)
     return more_from_path(m, x, focus);
-  if (xy_is_defined_variable(x)) {
-    xy_focus own = xy_enter_variable(m, x->definition);
-    return xy_select_more(m, x->definition->body, &own);
-  }
+  xy_inside inside;
+  if (xy_stands_for_body(x) && xy_go_inside(m, x, focus, &inside))
+    return xy_select_more(&inside.examiner, inside.body, &inside.focus);
+  if (xy_is_call_of(x, " index-of "))
+    return 1 + xy_solve_as_one_of(m, x->operands.at[1], x->operands.at[0], focus);
   if (x->kind == XY_FILTER) {
     xy_try_value(m, x->operands.at[0], focus, &value);
     double changing = pass_predicates(m, value, x->operands.at + 1, 1);
@@ -119,9 +120,9 @@ static void lose_item(xy_examiner *m, const xy_expression *x, const xy_focus *it
 
 static void fewer_from(xy_examiner *m, const xy_expression *x, const xy_focus *focus) {
   xy_span value, reached;
-  if (xy_is_defined_variable(x)) {
-    xy_focus own = xy_enter_variable(m, x->definition);
-    xy_select_fewer(m, x->definition->body, &own);
+  xy_inside inside;
+  if (xy_stands_for_body(x) && xy_go_inside(m, x, focus, &inside)) {
+    xy_select_fewer(&inside.examiner, inside.body, &inside.focus);
     return;
   }
   if (x->kind == XY_CAST || x->kind == XY_CALL || x->kind == XY_LIST || x->kind == XY_UNION) {

@@ -8,11 +8,12 @@
 /* The distance of what no change is known to bring about. */
 #define XY_FAR 50.0
 
-/* Where a variable in sight has its one value from. */
+/* Where a variable in sight has its value from. */
 typedef struct xy_variable_source {
-  uint32_t slot; /* among the evaluator's variables */
-  const xy_expression *expression;
+  uint32_t slot;                   /* among the evaluator's variables */
+  const xy_expression *expression; /* NULL if it is one of that expression's several items */
   xy_focus focus;
+  uint32_t frame, visible; /* the evaluator's frame there, and how many variables it had */
   const struct xy_variable_source *outer;
 } xy_variable_source;
 
@@ -70,12 +71,48 @@ bool xy_is_call_of(const xy_expression *x, const char *names);
 /* Can it give only nodes? */
 bool xy_is_selection(const xy_expression *x);
 
-/* Where a defined variable's body is evaluated. Call xy_go_back_to afterwards. */
-xy_focus xy_enter_variable(xy_examiner *m, const xy_definition *variable);
+/* Is it a literal, or a parameter that is given one? */
+bool xy_is_constant(const xy_examiner *m, const xy_expression *x);
 
-static inline bool xy_is_defined_variable(const xy_expression *x) {
-  return x->kind == XY_DEFINED && x->definition->kind != XY_DEFINED_FUNCTION;
+/* The expression that a variable has its value from, with the later variables out of sight. */
+typedef struct {
+  const xy_variable_source *source;
+  xy_examiner examiner;
+  xy_span *hidden;
+  uint32_t hidden_count;
+} xy_variable_view;
+
+/* False if that is not known. Otherwise call xy_come_back, and then xy_go_back_to. */
+bool xy_go_to_source(xy_examiner *m, const xy_expression *variable, xy_variable_view *view);
+void xy_come_back(xy_examiner *m, const xy_variable_view *view);
+
+enum { XY_MOST_BOUND = 6 };
+
+/* A body with its variables bound, and the examiner and focus to look at it with. */
+typedef struct {
+  const xy_expression *body;
+  xy_examiner examiner;
+  xy_focus focus;
+  xy_variable_source sources[XY_MOST_BOUND];
+} xy_inside;
+
+/* For `let`, a definition, or a loop, which gets all its items at once until xy_bind_item picks
+ * one. False for any other. Call xy_go_back_to afterwards. */
+bool xy_go_inside(xy_examiner *m, const xy_expression *x, const xy_focus *focus, xy_inside *inside);
+
+static inline void xy_bind_item(xy_examiner *m, xy_some_items some, uint32_t i) {
+  XY_LAST(m->e->variables) = (xy_span){some.all.first + xy_focus_at(m, some, i).position - 1, 1};
 }
+
+/* Is its value that of its body? */
+static inline bool xy_stands_for_body(const xy_expression *x) {
+  return x->kind == XY_LET || x->kind == XY_DEFINED;
+}
+
+/* types.c: how many leaves an expression takes for a number, date or the like, although they are
+ * not. */
+double xy_fit_types(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
+                    xy_atom_type wanted);
 
 /* truth.c */
 double xy_distance(xy_examiner *m, const xy_expression *x, const xy_focus *focus, bool wanted);
@@ -98,3 +135,6 @@ typedef struct {
 double xy_solve(xy_examiner *m, const xy_expression *x, const xy_focus *focus, xy_goal goal);
 double xy_solve_at_cost(xy_examiner *m, const xy_expression *x, const xy_focus *focus, xy_goal goal,
                         double cost);
+/* For any of the items of `list`. */
+double xy_solve_as_one_of(xy_examiner *m, const xy_expression *x, const xy_expression *list,
+                          const xy_focus *focus);

@@ -39,22 +39,19 @@ static double conditional(xy_examiner *m, const xy_expression *x, const xy_focus
   return fmin(staying, as_alternative(m, first, leaving + 1));
 }
 
-/* some, every and let. */
-static double with_variable(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
-                            bool wanted) {
-  xy_span over;
-  xy_try_value(m, x->operands.at[0], focus, &over);
-  xy_variable_source source = {m->e->variables.count, x->operands.at[0], *focus, m->sources};
-  xy_examiner inner = {m->e, m->mends, m->depth, over.count == 1 ? &source : m->sources};
-  XY_PUSH(m->e->pool, m->e->variables, over);
-  if (x->kind == XY_LET)
-    return xy_distance(&inner, x->operands.at[1], focus, wanted);
+/* some and every. */
+static double quantified(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
+                         bool wanted) {
+  xy_inside inside;
+  if (!xy_go_inside(m, x, focus, &inside))
+    return XY_FAR;
+  xy_span over = XY_LAST(m->e->variables);
   bool needs_all = (x->kind == XY_EVERY) == wanted;
   xy_some_items some = xy_some_of(m, over, needs_all ? over.count : MOST_TRIED);
   double total = needs_all ? 0 : XY_FAR;
   for (uint32_t i = 0; i < some.count; i++) {
-    XY_LAST(m->e->variables) = (xy_span){over.first + xy_focus_at(m, some, i).position - 1, 1};
-    double own = xy_distance(&inner, x->operands.at[1], focus, wanted);
+    xy_bind_item(m, some, i);
+    double own = xy_distance(&inside.examiner, inside.body, focus, wanted);
     total = needs_all ? total + own : fmin(total, own);
   }
   m->e->variables.count--;
@@ -135,8 +132,7 @@ static double compare_side(xy_examiner *m, const xy_expression *x, const xy_expr
   xy_span values;
   xy_try_value(m, other, focus, &values);
   xy_some_items some = xy_some_of(m, values, 2);
-  bool is_equation = outcomes == XY_IF_EQUAL,
-       is_to_constant = xy_unwrapped(other)->kind == XY_LITERAL;
+  bool is_equation = outcomes == XY_IF_EQUAL, is_to_constant = xy_is_constant(m, other);
   double least = XY_FAR;
   for (uint32_t i = 0; i < some.count; i++) {
     xy_atom bound = xy_focus_at(m, some, i).item, own;
@@ -169,10 +165,11 @@ static double comparison(xy_examiner *m, const xy_expression *x, const xy_focus 
   unsigned mirrored = (outcomes & XY_IF_EQUAL) | (outcomes & XY_IF_LESS ? XY_IF_GREATER : 0) |
                       (outcomes & XY_IF_GREATER ? XY_IF_LESS : 0);
   const xy_expression *a = x->operands.at[0], *b = x->operands.at[1];
+  double misfits = xy_fit_types(m, x, focus, XY_AN_UNTYPED);
   double least = compare_side(m, a, b, focus, outcomes);
   uint32_t first = xy_mend_count(m);
   double other = compare_side(m, b, a, focus, mirrored);
-  xy_charge(m, first, has_count(b) ? 2 : 0.25);
+  xy_charge(m, first, has_count(b) ? 2 : 0.5);
   least = has_count(a) && other >= XY_FAR ? least : fmin(least, other);
   xy_span value;
   first = xy_mend_count(m);
@@ -184,7 +181,7 @@ static double comparison(xy_examiner *m, const xy_expression *x, const xy_focus 
       least = fmin(least, 2 + xy_select_more(m, *side, focus));
   }
   xy_charge(m, first, 2);
-  return least;
+  return misfits > 0 ? XY_FAR + misfits : least;
 }
 
 /* contains(' EUR USD ', concat(' ', ., ' ')) is how rules have a list of codes. */
@@ -220,27 +217,18 @@ static double searching(xy_examiner *m, const xy_expression *x, const xy_focus *
                                                      : whole.length;
   xy_buffer *out = xy_start_text(m->e);
   xy_put(out, whole);
-  xy_splice(out, place, place + (found ? part.length : 0), wanted ? part : XY_TEXT(""));
+  bool is_overwritten = wanted && xy_is_call_of(x, " starts-with ") &&
+                        whole.length > 2 * part.length && !(whole.at[part.length] & 0x80);
+  xy_splice(out, place, place + (found || is_overwritten ? part.length : 0),
+            wanted ? part : XY_TEXT(""));
   xy_goal goal = {XY_SET_IT, .value = xy_string_atom(xy_end_text(m->e))};
   return one_change(fmin(least, xy_solve_at_cost(m, x->operands.at[0], focus, goal, 1.5)));
 }
 
 static double castable(xy_examiner *m, const xy_expression *x, const xy_focus *focus, bool wanted) {
-  static const char *const patterns[] = {[XY_A_BOOLEAN] = "true|false",
-                                         "[1-9][0-9]{0,3}",
-                                         "[1-9][0-9]{0,3}",
-                                         "[1-9][0-9]{0,3}",
-                                         "20[0-3][0-9]-0[1-9]-1[0-9]",
-                                         "1[0-9]:[0-5]0:00",
-                                         "20[0-3][0-9]-0[1-9]-1[0-9]T12:00:00",
-                                         "P[1-9]D",
-                                         "P[1-9]M"};
-  double least = xy_solve(m, x->operands.at[0], focus, XY_ANY_OTHER);
-  if (wanted && patterns[x->variant])
-    xy_solve_at_cost(
-        m, x->operands.at[0], focus,
-        (xy_goal){XY_MATCH_IT, .value = xy_string_atom(xy_text_of(patterns[x->variant]))}, 1);
-  return one_change(least);
+  if (wanted)
+    xy_fit_types(m, x->operands.at[0], focus, x->variant);
+  return one_change(xy_solve_at_cost(m, x->operands.at[0], focus, XY_ANY_OTHER, -0.5));
 }
 
 /* As in price/(amount > 0). */
@@ -255,10 +243,12 @@ static double at_end_of_path(xy_examiner *m, const xy_expression *x, const xy_fo
 
 static double of_call(xy_examiner *m, const xy_expression *x, const xy_focus *focus, bool wanted) {
   bool is_negated = xy_is_call_of(x, " not empty ");
-  if (xy_is_call_of(x, " not boolean "))
+  if (xy_is_call_of(x, " not boolean exactly-one "))
     return xy_distance(m, x->operands.at[0], focus, wanted != is_negated);
   if (xy_is_call_of(x, " exists empty count "))
     return existence(m, x->operands.at[0], focus, wanted != is_negated);
+  if (xy_is_call_of(x, " index-of "))
+    return existence(m, x, focus, wanted);
   if (xy_is_call_of(x, " contains starts-with ends-with matches "))
     return searching(m, x, focus, wanted);
   return one_change(xy_solve(m, x, focus, XY_ANY_OTHER));
@@ -269,10 +259,9 @@ static double distance_of(xy_examiner *m, const xy_expression *x, const xy_focus
                           bool wanted) {
   if (xy_is_selection(x))
     return existence(m, x, focus, wanted);
-  if (xy_is_defined_variable(x)) {
-    xy_focus own = xy_enter_variable(m, x->definition);
-    return xy_distance(m, x->definition->body, &own, wanted);
-  }
+  xy_inside inside;
+  if (xy_stands_for_body(x) && xy_go_inside(m, x, focus, &inside))
+    return xy_distance(&inside.examiner, inside.body, &inside.focus, wanted);
   switch (x->kind) {
   case XY_AND:
   case XY_OR:
@@ -281,8 +270,11 @@ static double distance_of(xy_examiner *m, const xy_expression *x, const xy_focus
     return conditional(m, x, focus, wanted);
   case XY_SOME:
   case XY_EVERY:
-  case XY_LET:
-    return with_variable(m, x, focus, wanted);
+    return quantified(m, x, focus, wanted);
+  case XY_CAST:
+    return x->variant == XY_A_BOOLEAN && !xy_is_selection(x->operands.at[0])
+               ? xy_distance(m, x->operands.at[0], focus, wanted)
+               : one_change(xy_solve(m, x, focus, XY_ANY_OTHER));
   case XY_GENERAL_COMPARISON:
   case XY_VALUE_COMPARISON:
     return comparison(m, x, focus, wanted);

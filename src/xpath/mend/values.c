@@ -2,7 +2,7 @@
 
 #include "xpath/mend/state.h"
 
-enum { MOST_TRIED = 3, LONGEST_PADDED = 1000 };
+enum { MOST_TRIED = 3, LONGEST_PADDED = 1000, MOST_DECIMALS = 12 };
 
 double xy_solve_at_cost(xy_examiner *m, const xy_expression *x, const xy_focus *focus, xy_goal goal,
                         double cost) {
@@ -54,7 +54,7 @@ static double solve_arithmetic(xy_examiner *m, const xy_expression *x, const xy_
     xy_atom other;
     bool is_taken = side == 1 && (x->variant == XY_MINUS || x->variant == XY_DIV);
     bool is_tolerance =
-        goal.is_rough && fixed->kind == XY_LITERAL && x->variant <= XY_MINUS && !is_taken;
+        goal.is_rough && xy_is_constant(m, fixed) && x->variant <= XY_MINUS && !is_taken;
     if (!xy_try_atom(m, fixed, focus, &other))
       least = fmin(least, 1 + xy_solve(m, fixed, focus, XY_ANY_OTHER));
     else if (is_tolerance ||
@@ -63,27 +63,53 @@ static double solve_arithmetic(xy_examiner *m, const xy_expression *x, const xy_
                    ? xy_calculate(m->e, x->variant, other, goal.value, &next.value)
                    : xy_calculate(m->e, inverses[x->variant], goal.value, other, &next.value))))
       least =
-          fmin(least, xy_solve_at_cost(m, own, focus, next, fixed->kind == XY_LITERAL ? 0 : 1.5));
+          fmin(least, xy_solve_at_cost(m, own, focus, next, xy_is_constant(m, fixed) ? 0 : 1.5));
   }
   return least;
 }
 
-/* One of the terms takes up the difference. */
+/* Adds an amount to one of the terms that `x` gives. */
+static double add_to_term(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
+                          xy_atom amount) {
+  x = xy_unwrapped(x);
+  xy_span items;
+  xy_inside inside;
+  xy_goal goal = {.action = XY_SET_IT};
+  bool is_loop = x->kind == XY_FOR && xy_go_inside(m, x, focus, &inside);
+  bool has_body = is_loop || (x->kind == XY_PATH && !xy_is_selection(x));
+  if (is_loop)
+    items = XY_LAST(m->e->variables);
+  else
+    xy_try_value(m, has_body ? x->operands.at[0] : x, focus, &items);
+  xy_some_items some = xy_some_of(m, items, MOST_TRIED);
+  double least = XY_FAR;
+  for (uint32_t i = 0; i < some.count; i++) {
+    xy_focus item = xy_focus_at(m, some, i);
+    const xy_expression *term = has_body ? x->operands.at[1] : &(xy_expression){.kind = XY_CONTEXT};
+    if (is_loop)
+      xy_bind_item(m, some, i);
+    if (xy_try_atom(m, term, is_loop ? focus : &item, &goal.value) && as_operand(&goal.value) &&
+        xy_calculate(m->e, XY_PLUS, goal.value, amount, &goal.value))
+      least = fmin(least, xy_solve_at_cost(is_loop ? &inside.examiner : m, term,
+                                           is_loop ? focus : &item, goal, 3));
+  }
+  return least;
+}
+
+/* For sum and avg, one of the terms takes up the difference. */
 static double solve_sum(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
                         xy_goal goal) {
-  const xy_expression *terms = xy_unwrapped(x->operands.at[0]);
-  const xy_expression *last = terms->kind == XY_PATH ? terms->operands.at[1] : NULL;
-  xy_span starts;
-  xy_atom total, term;
-  if (!last || !xy_try_atom(m, x, focus, &total) || !as_operand(&total) ||
-      !as_operand(&goal.value) || !xy_calculate(m->e, XY_MINUS, goal.value, total, &total) ||
-      !xy_try_value(m, terms->operands.at[0], focus, &starts))
-    return XY_FAR;
-  xy_some_items some = xy_some_of(m, starts, 1);
-  xy_focus start = some.count > 0 ? xy_focus_at(m, some, 0) : *focus;
-  return some.count > 0 && xy_try_atom(m, last, &start, &term) && as_operand(&term) &&
-                 xy_calculate(m->e, XY_PLUS, term, total, &goal.value)
-             ? xy_solve_at_cost(m, last, &start, goal, 3)
+  xy_span terms;
+  xy_atom gap;
+  if (xy_try_value(m, x->operands.at[0], focus, &terms) && terms.count == 0)
+    return 1 + xy_select_more(m, x->operands.at[0], focus);
+  xy_atom factor = xy_integer_atom(xy_is_call_of(x, " avg ") ? terms.count : 1);
+  return xy_try_atom(m, x, focus, &gap) && as_operand(&gap) && as_operand(&goal.value) &&
+                 xy_calculate(m->e, XY_MINUS, goal.value, gap, &gap) &&
+                 xy_calculate(m->e, XY_TIMES, gap, factor, &gap)
+             ? add_to_term(m, x->operands.at[0], focus,
+                           xy_exact_atom(XY_A_DECIMAL, xy_exact_round(xy_exact_of(gap),
+                                                                      MOST_DECIMALS, XY_HALF_UP)))
              : XY_FAR;
 }
 
@@ -163,7 +189,7 @@ static double solve_call(xy_examiner *m, const xy_expression *x, const xy_focus 
     return xy_solve(m, x, focus, XY_ANY_OTHER);
   if (xy_is_call_of(x, " string-length substring substring-after substring-before "))
     return solve_text(m, x, focus, goal);
-  return xy_is_call_of(x, " sum ")      ? solve_sum(m, x, focus, goal)
+  return xy_is_call_of(x, " sum avg ")  ? solve_sum(m, x, focus, goal)
          : xy_is_call_of(x, " concat ") ? solve_concat(m, x, focus, goal)
                                         : xy_solve_at_cost(m, x, focus, XY_ANY_OTHER, 2);
 }
@@ -177,31 +203,34 @@ static double redraw_operands(xy_examiner *m, const xy_expression *x, const xy_f
   return least;
 }
 
-/* As $rate in `every $rate in xs:decimal(percent) satisfies ...`. The variables from its own on are
- * out of sight meanwhile. */
+/* As $rate in `every $rate in xs:decimal(percent) satisfies ...`. */
 static double solve_variable(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
                              xy_goal goal) {
-  xy_evaluator *e = m->e;
-  const xy_variable_source *source = m->sources;
-  while (source && source->slot != e->frame + x->variant)
-    source = source->outer;
-  if (!source)
+  xy_variable_view outside;
+  if (!xy_go_to_source(m, x, &outside))
     return solve_nodes(m, x, focus, goal);
-  uint32_t hidden = e->variables.count - source->slot;
-  xy_span *kept = xy_copy(e->pool, e->variables.at + source->slot, hidden, sizeof *kept);
-  e->variables.count = source->slot;
-  double distance = xy_solve(&(xy_examiner){e, m->mends, m->depth, source->outer},
-                             source->expression, &source->focus, goal);
-  memcpy(e->variables.at + source->slot, kept, hidden * sizeof *kept);
-  xy_release(kept);
+  double distance =
+      xy_solve(&outside.examiner, outside.source->expression, &outside.source->focus, goal);
+  xy_come_back(m, &outside);
   return distance;
 }
 
+/* By the branch in force, or else by turning to the other. */
+static double solve_choice(xy_examiner *m, const xy_expression *x, const xy_focus *focus,
+                           xy_goal goal) {
+  bool is_then =
+      xy_distance(&(xy_examiner){m->e, .depth = m->depth}, x->operands.at[0], focus, true) == 0;
+  double staying = xy_solve(m, x->operands.at[is_then ? 1 : 2], focus, goal);
+  uint32_t first = xy_mend_count(m);
+  double leaving = staying < XY_FAR ? XY_FAR : xy_distance(m, x->operands.at[0], focus, !is_then);
+  xy_charge(m, first, 1);
+  return fmin(staying, leaving);
+}
+
 static double solve(xy_examiner *m, const xy_expression *x, const xy_focus *focus, xy_goal goal) {
-  if (xy_is_defined_variable(x)) {
-    xy_focus own = xy_enter_variable(m, x->definition);
-    return xy_solve(m, x->definition->body, &own, goal);
-  }
+  xy_inside inside;
+  if ((xy_stands_for_body(x) || x->kind == XY_FOR) && xy_go_inside(m, x, focus, &inside))
+    return xy_solve(&inside.examiner, inside.body, &inside.focus, goal);
   if (xy_is_selection(x) || x->kind == XY_CONTEXT || xy_is_call_of(x, " current "))
     return solve_nodes(m, x, focus, goal);
   if (x->kind == XY_VARIABLE)
@@ -210,11 +239,8 @@ static double solve(xy_examiner *m, const xy_expression *x, const xy_focus *focu
     return solve_path(m, x, focus, goal);
   if (x->kind == XY_CAST)
     return xy_solve(m, x->operands.at[0], focus, goal);
-  if (x->kind == XY_IF) {
-    bool is_then =
-        xy_distance(&(xy_examiner){m->e, .depth = m->depth}, x->operands.at[0], focus, true) == 0;
-    return xy_solve(m, x->operands.at[is_then ? 1 : 2], focus, goal);
-  }
+  if (x->kind == XY_IF)
+    return solve_choice(m, x, focus, goal);
   if (goal.action != XY_REDRAW_IT && x->kind == XY_CALL)
     return solve_call(m, x, focus, goal);
   return goal.action == XY_SET_IT && x->kind == XY_ARITHMETIC ? solve_arithmetic(m, x, focus, goal)
@@ -227,4 +253,14 @@ double xy_solve(xy_examiner *m, const xy_expression *x, const xy_focus *focus, x
   m->depth--;
   xy_go_back_to(m->e, &before);
   return distance;
+}
+
+double xy_solve_as_one_of(xy_examiner *m, const xy_expression *x, const xy_expression *list,
+                          const xy_focus *focus) {
+  xy_span items;
+  xy_try_value(m, list, focus, &items);
+  if (items.count == 0)
+    return XY_FAR;
+  xy_goal goal = {XY_SET_IT, .value = xy_focus_at(m, xy_some_of(m, items, 1), 0).item};
+  return xy_atomize(m->e, &goal.value) ? xy_solve(m, x, focus, goal) : XY_FAR;
 }
