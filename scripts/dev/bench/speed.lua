@@ -3,12 +3,12 @@ local inputs = require "bench_inputs"
 local measure = require "bench.measure"
 local xylem = require "xylem"
 
-local MEGABYTES = 300
-local ROUNDS = 5
+local MEGABYTES = 150
+local ROUNDS = 3
 local SUBJECTS = {
   { name = "XMark", corpus = "xmark", schema = "auction.dtd" },
   { name = "DBLP", corpus = "dblp", schema = "dblp.dtd" },
-  { name = "UBL", corpus = "ubl-invoice", schema = "maindoc/UBL-Invoice-2.1.xsd", megabytes = 50 },
+  { name = "UBL", corpus = "ubl-invoice", schema = "maindoc/UBL-Invoice-2.1.xsd", megabytes = 30 },
 }
 local LIBRARY_COPIES = 500
 
