@@ -1,4 +1,5 @@
 /* Calls of defined functions, and the values of defined variables, which are kept. */
+#include "base/limits.h"
 #include "xpath/evaluate.h"
 
 struct xy_kept_value {
@@ -10,6 +11,9 @@ struct xy_kept_value {
 };
 
 static bool call(xy_evaluator *e, const xy_expression *use, const xy_focus *focus) {
+  if (e->depth > XY_MAX_XPATH_DEPTH / 2)
+    return xy_fail(e->error, "%s() calls itself too deeply (limit xpath-work)",
+                   use->definition->name);
   xy_evaluator_state before = xy_state_of(e);
   XY_EACH (operand, use->operands) {
     xy_span value;

@@ -49,9 +49,8 @@ static inline const xy_open_level *xy_first_visible_level(const xy_leaf_context 
   return &XY_LAST(context->levels) - context->is_simple;
 }
 
-/* The text must lie in an xy_buffer. */
 static inline void xy_named_value_set(xy_named_value *named, xy_text text) {
   named->has_value = true;
   named->value.length = 0;
-  xy_put_padded(&named->value, text.at, text.length);
+  xy_put_bytes(&named->value, text.at, text.length);
 }
