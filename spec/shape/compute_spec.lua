@@ -3,7 +3,6 @@ local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local lists = require "spec.support.lists"
 local random = require "spec.support.random"
-local shell = require "spec.support.shell"
 local xmllint = require "spec.support.xmllint"
 local xylem = require "xylem"
 
@@ -116,9 +115,8 @@ describe("compute", function()
     }
     local command = { cli.program, "generate", "s.dtd", "--script", "s.lua", "--compact", "-o", "out.xml" }
     local function peak()
-      return tonumber(
-        shell.run({ "/usr/bin/time", "-f", "%M", table.unpack(command) }, { folder = folder }).stderr
-      )
+      local words = { "-f", "%M", table.unpack(command) }
+      return tonumber((select(2, cli.succeeds(folder, words, { program = "/usr/bin/time" }))))
     end
     local computing = peak()
     local text = folder:read "out.xml"
