@@ -204,4 +204,18 @@ function corpus.spool(files)
   return copies
 end
 
+--- One document, as a reader takes it: its name, and its text if it is no file.
+---@param document string|xylem.Skeleton
+---@param if_folder string what to say after "is a folder"
+---@return string? name
+---@return string? text or the problem
+function corpus.one(document, if_folder)
+  local files, missing = corpus.files { document }
+  if not files or #files > 1 then
+    return nil, missing or document .. " is a folder" .. if_folder
+  end
+  local text = corpus.is_text(files[1]) and files[1] or nil
+  return text and "(document 1)" or files[1], text
+end
+
 return corpus

@@ -146,3 +146,10 @@ uint32_t xy_change_case(uint32_t c, bool to_upper) {
     return to_upper ? towupper_l(c, unicode) : towlower_l(c, unicode);
   return (c | 0x20) < 'a' || (c | 0x20) > 'z' ? c : to_upper ? c & ~0x20U : c | 0x20;
 }
+
+uint32_t xy_characters_in(xy_text text) {
+  uint32_t count = 0;
+  for (size_t i = 0; i < text.length; i++)
+    count += (text.at[i] & 0xC0) != 0x80;
+  return count;
+}

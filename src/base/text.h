@@ -44,6 +44,8 @@ char *xy_text_copy(xy_pool *pool, xy_text text);
 char *xy_string_copy(xy_pool *pool, const char *string);
 
 int xy_text_compare(xy_text a, xy_text b);
+/* Of a text in UTF-8. */
+uint32_t xy_characters_in(xy_text text);
 xy_text xy_text_trim(xy_text text);
 /* Where `part` first stands in the text, or NULL. */
 const char *xy_text_find(xy_text text, xy_text part);

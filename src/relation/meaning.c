@@ -258,10 +258,3 @@ uint32_t xy_style_of(xy_text text) {
   char first = *(text.length > 0 ? text.at : " ");
   return xy_script_of(text) << 2 | (xy_is_digit(first) ? 1 : xy_is_word_byte(first) ? 2 : 0);
 }
-
-uint32_t xy_characters_in(xy_text text) {
-  uint32_t count = 0;
-  for (size_t i = 0; i < text.length; i++)
-    count += (text.at[i] & 0xC0) != 0x80 ? 1 : 0;
-  return count;
-}

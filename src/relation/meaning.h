@@ -45,7 +45,6 @@ uint32_t xy_relations_used(const xy_viewpoint *view, const xy_column_rule *rule,
 /* Texts of one style have one writing system, and start alike: with a letter, a digit or neither.
  */
 uint32_t xy_style_of(xy_text text);
-uint32_t xy_characters_in(xy_text text);
 
 /* The two numbers of XY_SPANS. */
 bool xy_span_of(xy_text value, xy_quantity *from, xy_quantity *to);

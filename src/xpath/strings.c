@@ -3,13 +3,6 @@
 
 #include "xpath/functions.h"
 
-static uint32_t count_chars(xy_text text) {
-  uint32_t count = 0;
-  for (size_t i = 0; i < text.length; i++)
-    count += (text.at[i] & 0xC0) != 0x80;
-  return count;
-}
-
 /* The offset of the character after so many, or the text's length. */
 static size_t offset_after(xy_text text, double chars) {
   size_t offset = 0;
@@ -27,7 +20,8 @@ static bool string(xy_call *call) {
 
 static bool string_length(xy_call *call) {
   xy_text text;
-  return xy_text_argument(call, 0, &text) && xy_push(call->e, xy_integer_atom(count_chars(text)));
+  return xy_text_argument(call, 0, &text) &&
+         xy_push(call->e, xy_integer_atom(xy_characters_in(text)));
 }
 
 /* Replaces the strings from `first` on by one. */
@@ -134,7 +128,7 @@ static bool translate(xy_call *call) {
     const char *found = xy_text_find(from, own);
     if (found) {
       own = xy_text_after(
-          to, offset_after(to, count_chars((xy_text){from.at, (size_t)(found - from.at)})));
+          to, offset_after(to, xy_characters_in((xy_text){from.at, (size_t)(found - from.at)})));
       own.length = offset_after(own, 1);
     }
     xy_put(out, own);

@@ -17,12 +17,11 @@ return function(document, expression, given)
   local searcher <close> = core.searcher(given)
   local compiled, problem = searcher:compile(expression)
   options.insist(compiled, ('"%s": %s'):format(expression, problem))
-  local files, missing = corpus.files { document }
-  if not files or #files > 1 then
-    return nil, missing or document .. " is a folder, and xylem.xpath takes one document"
+  local name, text = corpus.one(document, ", and xylem.xpath takes one document")
+  if not name then
+    return nil, text
   end
-  local text = corpus.is_text(files[1]) and files[1] or nil
-  local found, failure = searcher:read(text and "(document 1)" or files[1], text)
+  local found, failure = searcher:read(name, text)
   if found then
     found, failure = searcher:values(compiled)
   end

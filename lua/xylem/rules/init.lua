@@ -131,12 +131,11 @@ function Rules:read(path, copy, kinds)
 end
 
 local function read_one(self, document, kinds)
-  local files, missing = corpus.files { document }
-  if not files or #files > 1 then
-    return nil, missing or document .. " is a folder; xylem.check takes many documents"
+  local name, text = corpus.one(document, "; xylem.check takes many documents")
+  if not name then
+    return nil, text
   end
-  local text = corpus.is_text(files[1]) and files[1] or nil
-  local findings, problem = self:read(text and "(document 1)" or files[1], text, kinds)
+  local findings, problem = self:read(name, text, kinds)
   return findings, problem
 end
 

@@ -42,13 +42,16 @@ static bool read_row(loader *l, const xy_automaton *automaton, const json_t *row
   return strcmp(xy_buffer_string(&l->name), name) == 0;
 }
 
+static const xy_automaton *read_automaton(loader *l, const char *name, uint32_t *type) {
+  return read_type(l, name, type) ? xy_automaton_of(l->model->schema, *type, l->error) : NULL;
+}
+
 static bool read_counts(loader *l, json_t *counts) {
   const char *name;
   json_t *rows;
   json_object_foreach (counts, name, rows) {
     uint32_t type;
-    const xy_automaton *automaton =
-        read_type(l, name, &type) ? xy_automaton_of(l->model->schema, type, l->error) : NULL;
+    const xy_automaton *automaton = read_automaton(l, name, &type);
     if (!automaton)
       return false;
     for (size_t i = 0; i < json_array_size(rows); i++)
@@ -63,8 +66,7 @@ static bool read_set_probabilities(loader *l, json_t *types) {
   json_t *rows;
   json_object_foreach (types, name, rows) {
     uint32_t type;
-    const xy_automaton *automaton =
-        read_type(l, name, &type) ? xy_automaton_of(l->model->schema, type, l->error) : NULL;
+    const xy_automaton *automaton = read_automaton(l, name, &type);
     if (!automaton)
       return false;
     for (size_t i = 0; i < json_array_size(rows); i++) {
