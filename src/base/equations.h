@@ -1,6 +1,6 @@
-/* Systems x = F(x), where each of F is a sum of terms of degree 2 at most, with no negative
- * coefficient. The least solution is what a recursive random process gives: a probability of
- * ending, or an expected count. */
+/* Systems x = F(x), where each component of F is a sum of terms of degree 2 at most, with no
+ * negative coefficient. The least solution is what a recursive random process gives: a probability
+ * of ending, or an expected count. */
 #pragma once
 
 #include "base/pool.h"

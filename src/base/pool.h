@@ -1,6 +1,7 @@
 /* Memory. Every allocation belongs to a pool, pools nest, and freeing a pool frees all that is in
- * it. No allocation returns NULL: when memory runs out the root's host unwinds, and
- * frees the root. So no caller checks, and nothing leaks. */
+ * it. No allocation returns NULL: when memory runs out, a callback that the outermost pool was
+ * given (xy_host) raises a Lua error, and that pool is freed. So no caller checks, and nothing
+ * leaks. */
 #pragma once
 
 #include <stdbool.h>

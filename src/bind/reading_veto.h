@@ -1,4 +1,6 @@
-/* Asks a script's veto about the choices in a document that is being learned or scored. */
+/* A veto is a script's function that forbids or weighs a generator's choices. This asks it about
+ * each choice in a document that is being learned or scored, so that the choice counts among just
+ * those that such a generator would have had. */
 #pragma once
 
 #include "bind/views.h"

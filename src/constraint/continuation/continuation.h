@@ -3,10 +3,12 @@
  *
  *   1. yes, if finishing everything with the fewest elements is valid;
  *   2. no, if a set is short of values and no open element can add to it;
- *   3. yes, if a few detours (outlook.h) add the leaves that are missing;
+ *   3. yes, if a few optional elements, added to that finish, bring the leaves that are missing
+ *      (outlook.h calls each a detour);
  *   4. the solver, which is exact, through cache.h.
  *
- * The first three take a few additions, on sums that are kept as elements open and close. */
+ * The first three are quick, since each set's count of leaves in that finish is kept up to date as
+ * elements open and close. */
 #pragma once
 
 #include "constraint/continuation/cache.h"
