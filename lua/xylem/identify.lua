@@ -3,7 +3,7 @@ local core = require "xylem.core"
 
 local HEAD_BYTES = 8192
 local BY_TRANG = "which xylem does not read; Trang converts it, as in: trang FILE STEM.xsd"
-local DOCUMENT = "an XML document, not a model; a schema's name must end in .dtd, .xsd or .lua"
+local DOCUMENT = "an XML document, not a model; a schema's name must end in .dtd, .xsd, .wsdl or .lua"
 
 -- The first whose pattern is in the file's head, or matches its name, says what the file is.
 local KINDS = {
@@ -11,7 +11,8 @@ local KINDS = {
   { head = "^%s*<[%w:]*schema%s[^>]*/2001/XMLSchema[\"']", is = "an XML Schema; end its name in .xsd" },
   { head = "^%s*<[^>]*relaxng%.org/ns/structure/", is = "a RELAX NG schema, " .. BY_TRANG },
   { head = "^%s*<[^>]*purl%.oclc%.org/dsdl/schematron", is = "a Schematron rule set, not a DTD or an XSD" },
-  { head = "^%s*<[^>]*schemas%.xmlsoap%.org/wsdl/", is = "WSDL; save the schema in its <types> as an .xsd" },
+  { head = "^%s*<[^>]*schemas%.xmlsoap%.org/wsdl/", is = "WSDL; end its name in .wsdl" },
+  { head = "^%s*<[^>]*www%.w3%.org/ns/wsdl", is = "WSDL; end its name in .wsdl" },
   { head = '^%s*{%s*"%$schema"', is = "a JSON Schema, and xylem reads only schemas for XML" },
   { head = "^%s*<[%a_]", is = DOCUMENT },
   { head = "^%s*<!DOCTYPE", is = DOCUMENT },

@@ -12,6 +12,7 @@ local schema = require "xylem.schema"
 ---@field skipped? {path: string, message: string}[] what `learn` left out
 ---@field warnings? string[] what else it passed over
 ---@field fit? xylem.Fit what `learn` found under the option `restarts`
+---@field package source? xylem.Schema that it was made from
 ---@field package core userdata
 local Model = { __name = "xylem.Model" }
 Model.__index = Model
@@ -44,7 +45,7 @@ function model.of(source, given, is_sampled)
     order = given.order,
     annotations = policy.mode(policy.of(given)),
   })
-  return setmetatable({ core = made, root = source.root, catalogs = source.catalogs }, Model)
+  return setmetatable({ core = made, root = source.root, catalogs = source.catalogs, source = source }, Model)
 end
 
 --- Reads a model file. It runs no code and needs no other file.
@@ -139,7 +140,10 @@ end
 ---@return xylem.Model
 function Model:widened(types)
   local wider = options.insist(self.core:widen(types))
-  return setmetatable({ core = wider, root = self.root, catalogs = self.catalogs }, Model)
+  return setmetatable(
+    { core = wider, root = self.root, catalogs = self.catalogs, source = self.source },
+    Model
+  )
 end
 
 --- How its corpus's values depend on each other.
@@ -197,17 +201,31 @@ function Model:settings(given)
     local message = "the model was learned in %s order; learn it again with --order %s"
     options.refuse(message, facts.order, given.order)
   end
+  local root = given.root or self.root
   return {
     order = given.order or facts.order,
     treatment = given.treatment,
     smoothing = given.smoothing,
     tested = given.strategy == "continuation",
-    root = given.root or self.root,
+    root = root,
+    roots = root and { root },
     catalogs = not given.catalogs and self.catalogs or options.catalogs(given),
     constraints = constraints.union(facts.constraints, given.constraints),
     compact = given.compact,
     plain_paths = given.fast_paths == false,
   }
+end
+
+--- Adds to some settings the roots that a bare schema's file suggests, if they have none.
+---@package
+---@param settings table
+---@return string? note
+function Model:add_roots(settings)
+  local note
+  if self.source and not settings.roots and self:facts().documents == 0 then
+    settings.roots, note = self.source:guess_roots()
+  end
+  return note
 end
 
 --- Adds to some settings which relations to heed.

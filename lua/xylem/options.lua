@@ -14,6 +14,7 @@ local core = require "xylem.core"
 ---@field min_support? integer values and words seen fewer times stay out of the model
 ---@field values? table<string, xylem.Dist> for the leaves that each path names
 ---@field rows? table<string, xylem.Rows> one row fills several leaves of each element that a path names
+---@field guesses? xylem.Guess[]|false values by the names of leaves that have no others; false for none
 ---@field occurs? table<string, xylem.Occurs> how many of each child or attribute its element has
 ---@field types? table<string, xylem.Dist> the xsi:types or substitutes of the elements that each path names
 ---@field compute? table<string, string> for the leaves that each path names, XPath from the leaf's own node
@@ -30,6 +31,10 @@ local core = require "xylem.core"
 ---@field fast_paths? boolean false gives the same result by the plain code, to compare the two
 ---@field size? string|number of each document, in bytes or as in "2GB"
 ---@field scale? number each document has this many times the elements of the corpus's average one
+---@field full? boolean each document has every optional part once
+---@field minimal? boolean each document has only what it must
+---@field depth? integer a suite covers each type under each chain of so many ancestors
+---@field mutations? table<string, xylem.Mutation|false> more ways for a suite to break a document, or fewer
 ---@field limits? xylem.Limits|xylem.Veto
 ---@field order? "document"|"breadth-first" in which continuations are tested
 ---@field treatment? "weights"|"binary"|"binary-end-first"|"sets" of choices among more than two
@@ -84,6 +89,11 @@ local KINDS = {
   min_support = "integer",
   values = "table",
   rows = "table",
+  guesses = "table or boolean",
+  full = "boolean",
+  minimal = "boolean",
+  depth = "integer",
+  mutations = "table",
   occurs = "table",
   types = "table",
   compute = "table",

@@ -2,6 +2,7 @@
 local core = require "xylem.core"
 local corpus = require "xylem.corpus"
 local identify = require "xylem.identify"
+local list = require "xylem.list"
 local options = require "xylem.options"
 local textfile = require "xylem.textfile"
 
@@ -10,13 +11,14 @@ local textfile = require "xylem.textfile"
 ---@field catalogs string[]
 ---@field origin? string where a document's schema was found
 ---@field warnings string[] what loading passed over
+---@field package path? string of the file that it was loaded from
 ---@field package core userdata
 local Schema = { __name = "xylem.Schema" }
 Schema.__index = Schema
 
 local schema = {}
 
-local LANGUAGES = { dtd = "dtd", xsd = "xsd", lua = "notation" }
+local LANGUAGES = { dtd = "dtd", xsd = "xsd", wsdl = "wsdl", lua = "notation" }
 
 local function language_of(path)
   return type(path) == "string" and LANGUAGES[path:lower():match("%.(%w+)$")] or nil
@@ -25,6 +27,7 @@ end
 local function new(language, source, given, text)
   given = options.check(given)
   local self = { root = given.root, catalogs = options.catalogs(given) }
+  self.path = language_of(source) and language ~= "document" and source or nil
   local results = { core.schema(language, source, self, text) }
   if results[1] then
     self.core, self.origin, self.warnings = table.unpack(results, 1, 3)
@@ -46,7 +49,7 @@ function schema.is_path(path)
   return language_of(path) ~= nil
 end
 
----@param path string a .dtd, an .xsd, or a .lua file in the notation
+---@param path string a .dtd, an .xsd, a .wsdl, or a .lua file in the notation
 ---@param given? xylem.Options `root` and `catalogs`
 ---@return xylem.Schema?
 ---@return string? problem
@@ -54,7 +57,7 @@ function schema.load(path, given)
   if type(path) ~= "string" then
     error("xylem.schema.load takes a path", 2)
   elseif not schema.is_path(path) then
-    return nil, identify(path) or ("%s: a schema's name must end in .dtd, .xsd or .lua"):format(path)
+    return nil, identify(path) or ("%s: a schema's name must end in .dtd, .xsd, .wsdl or .lua"):format(path)
   end
   local language, text, problem = language_of(path), nil, nil
   if language == "notation" then
@@ -131,6 +134,45 @@ function Schema:find_root()
   return root, problem
 end
 
+local function plain(name)
+  return (name:lower():gsub("%p", ""))
+end
+
+--- The one candidate that has the file's name, or else one of its words, as in UBL-Invoice-2.1.xsd.
+local function named_like(path, candidates)
+  local stem = path:match "([^/]*)%.%w+$"
+  for _, pattern in ipairs { ".+", "[^%p%s]+" } do
+    local is_word = {}
+    for word in stem:gmatch(pattern) do
+      is_word[plain(word)] = true
+    end
+    local found = list.filter(candidates, function(candidate)
+      return is_word[plain(candidate.local_label)]
+    end)
+    if #found == 1 then
+      return found[1]
+    end
+  end
+end
+
+--- The roots to generate when none is asked for, unless there is one obvious root or no way to choose.
+---@package
+---@return string[]?
+---@return string? note for the user
+function Schema:guess_roots()
+  local messages = language_of(self.path) == "wsdl" and self:notation().main or {}
+  if #messages > 1 then
+    local note = "%s: the root may be the element of any of its %d messages; choose one with --root"
+    return messages, note:format(self.path, #messages)
+  end
+  local candidates = self.path and self.core:root_candidates() or {}
+  local root = #candidates > 1 and named_like(self.path, candidates)
+  if root then
+    local note = "%s: taking <%s> for the root, after the file's name; choose another with --root"
+    return { root.name }, note:format(self.path, root.local_label)
+  end
+end
+
 --- Generates from the schema alone: small, varied documents.
 ---@param given? xylem.Options
 ---@return xylem.Generator
@@ -156,6 +198,6 @@ function schema.expect(value)
   return value
 end
 
-options.with_suggestions("a schema", Schema, "root catalogs origin warnings")
+options.with_suggestions("a schema", Schema, "root catalogs origin warnings path")
 
 return options.with_suggestions("xylem.schema", schema)

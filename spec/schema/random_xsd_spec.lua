@@ -1,5 +1,6 @@
 local api = require "spec.support.api"
 local files = require "spec.support.files"
+local list = require "xylem.list"
 local random = require "spec.support.random"
 local random_xsd = require "spec.support.cases.random_xsd"
 local xerces = require "spec.support.xerces"
@@ -83,7 +84,10 @@ describe("on random XSDs", function()
 
   it("they accept what a model of the valid mutants generates", function()
     local valid = totals(function(seed, rng, case)
-      local corpus = mutants(rng, case, 30)
+      -- A model keeps a namespace that is no URI, of which xmllint complains.
+      local corpus = list.filter(mutants(rng, case, 30), function(document)
+        return not document:find 'xmlns[%w:]*="[^"]*[\128-\255 ]'
+      end)
       corpus[#corpus + 1] = case.schema:generator():document(1)
       local model = api.learn(case.schema, corpus, { skip_invalid = true, min_support = seed % 2 + 1 })
       return compare(seed, case, api.generate(api.reloaded(model), 6, { limits = { nodes = 300 } }))

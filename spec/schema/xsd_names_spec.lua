@@ -25,11 +25,12 @@ describe("prefixes", function()
   it("are declared on an element that the corpus never had, for its value", function()
     local s = pair()
     local model = s:learn { '<r xmlns="urn:t"><a>1</a></r>' }
-    local options = { root = "unused", values = {
-      unused = function()
-        return "t:x"
-      end,
-    } }
+    local options =
+      { root = "unused", values = {
+        unused = function()
+          return "t:x"
+        end,
+      } }
     assert.matches(' xmlns:t="urn:t"', model:generator(options):document(1))
   end)
 end)
@@ -49,7 +50,17 @@ describe("the root of an XSD", function()
   end)
 
   it("must be chosen when there are several", function()
-    assert.contains("choose with --root among r, s", generate(TWO).stderr)
+    local folder = files.folder { ["two.xsd"] = xsd.file(TWO) }
+    assert.contains("choose with --root among r, s", cli.refuses(folder, "generate two.xsd"))
+  end)
+
+  it("is else the one that the file is named after, with a note", function()
+    local folder = files.folder { ["S.xsd"] = xsd.file(TWO), ["acme-r-1.2.xsd"] = xsd.file(TWO) }
+    local result = cli.run(folder, "generate S.xsd")
+    assert.matches("\n<s[ />]", result.stdout)
+    assert.contains("taking <s> for the root, after the file's name", result.stderr)
+    assert.matches("\n<r[ />]", (cli.succeeds(folder, "generate acme-r-1.2.xsd")))
+    assert.equal("", select(2, cli.succeeds(folder, "generate S.xsd --root r")))
   end)
 
   it("may be named with or without its namespace", function()

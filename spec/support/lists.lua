@@ -40,13 +40,13 @@ function lists.share(list, test)
   return hits / #list
 end
 
---- Each match of a pattern in a text, or the first capture of each.
----@param text string
+--- Each match of a pattern in a text or some texts, or the first capture of each.
+---@param text string|string[]
 ---@param pattern string
 ---@return string[]
 function lists.matches(text, pattern)
   local found = {}
-  for match in text:gmatch(pattern) do
+  for match in (type(text) == "table" and table.concat(text, "\n") or text):gmatch(pattern) do
     found[#found + 1] = match
   end
   return found

@@ -23,6 +23,26 @@ static int list_types(lua_State *L) {
   return 1;
 }
 
+/* model:local_names(): those of all elements and attributes, each once. */
+static int list_local_names(lua_State *L) {
+  const xy_model *model = xy_check_self(L, 1, XY_MODEL);
+  const xy_schema *schema = model->schema;
+  bool *is_used = XY_NEW(xy_push_scratch(L), bool, schema->names.labels.count);
+  XY_EACH (type, schema->types) {
+    is_used[type->label] |= !type->is_template;
+    XY_EACH (attribute, type->attributes)
+      is_used[attribute->label] = true;
+  }
+  lua_newtable(L);
+  for (uint32_t label = 0; label < schema->names.labels.count; label++) {
+    if (!is_used[label])
+      continue;
+    lua_pushstring(L, schema->names.labels.at[label].local);
+    xy_append(L);
+  }
+  return 1;
+}
+
 /* Of the type whose place in model:types() is the second argument. NULL if it has no elements. */
 static const xy_automaton *check_automaton(lua_State *L, const xy_model *model) {
   uint64_t type = (uint64_t)luaL_checkinteger(L, 2) - 1;
@@ -158,10 +178,9 @@ static int list_sets(lua_State *L) {
 }
 
 void xy_open_automaton(lua_State *L) {
-  static const luaL_Reg methods[] = {{"types", list_types},
-                                     {"automaton", get_automaton},
-                                     {"set_probabilities", set_probabilities},
-                                     {"sets", list_sets},
-                                     {NULL, NULL}};
+  static const luaL_Reg methods[] = {
+      {"types", list_types},        {"local_names", list_local_names},
+      {"automaton", get_automaton}, {"set_probabilities", set_probabilities},
+      {"sets", list_sets},          {NULL, NULL}};
   xy_add_methods(L, XY_MODEL, methods);
 }

@@ -128,6 +128,9 @@ xy_catalog *xy_catalog_field(lua_State *L, int index, xy_pool *pool, xy_error *e
 json_t *xy_to_json(lua_State *L, int index, xy_pool *pool, xy_error *error);
 void xy_push_json(lua_State *L, json_t *value);
 
+/* Pushes the facets that are in force in a datatype: see lua/xylem/suite/datatype.lua. */
+void xy_push_facets(lua_State *L, const xy_datatype *type);
+
 /* Runs a notation file in a Lua state of its own, and returns its result as JSON. */
 json_t *xy_run_notation(xy_pool *pool, const char *path, xy_text source, xy_error *error);
 
@@ -152,6 +155,8 @@ void xy_open_reader(lua_State *L);
 void xy_open_dpfa(lua_State *L);
 void xy_open_survey(lua_State *L);
 void xy_open_generator(lua_State *L);
+void xy_open_structure(lua_State *L);
+void xy_open_datatype(lua_State *L);
 void xy_open_skeleton(lua_State *L);
 void xy_open_steering(lua_State *L);
 void xy_open_marking(lua_State *L);

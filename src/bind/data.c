@@ -143,6 +143,21 @@ static int to_json(lua_State *L) {
   return 1;
 }
 
+/* from_json(text): the data, or nil and what is wrong. */
+static int from_json(lua_State *L) {
+  xy_text text = xy_check_text(L, 1);
+  xy_pool *scratch = xy_push_scratch(L);
+  json_error_t problem;
+  json_t *value = json_loadb(text.at, text.length, JSON_DECODE_ANY, &problem);
+  if (value) {
+    xy_push_json(L, xy_json_own(scratch, value));
+    return 1;
+  }
+  lua_pushnil(L);
+  lua_pushstring(L, problem.text);
+  return 2;
+}
+
 /* suggest(wanted, candidates) */
 static int suggest(lua_State *L) {
   xy_suggestion nearest = {.wanted = luaL_checkstring(L, 1)};
@@ -154,6 +169,7 @@ static int suggest(lua_State *L) {
 }
 
 void xy_open_data(lua_State *L) {
-  static const luaL_Reg functions[] = {{"to_json", to_json}, {"suggest", suggest}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"to_json", to_json}, {"from_json", from_json}, {"suggest", suggest}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
 }

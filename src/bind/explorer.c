@@ -64,10 +64,6 @@ static void push_move(lua_State *L, const xy_chain *chain, const xy_explored_mov
 
 /* explorer:moves(configuration) */
 static int list_moves(lua_State *L) {
-  static const char *const contents[] = {[XY_EMPTY] = "empty",
-                                         [XY_ELEMENTS] = "elements",
-                                         [XY_MIXED] = "mixed",
-                                         [XY_SIMPLE] = "simple"};
   xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
   lua_Integer number = luaL_checkinteger(L, 2);
   luaL_argcheck(L, number >= 0 && number < explorer->configurations.count, 2,
@@ -82,7 +78,8 @@ static int list_moves(lua_State *L) {
     xy_append(L);
   }
   xy_set_integer(L, "owed", xy_explorer_owed(explorer, (uint32_t)number));
-  xy_set_string(L, "content", contents[xy_type_at(explorer->generator->chain, own->node)->content]);
+  xy_set_string(L, "content",
+                xy_content_names[xy_type_at(explorer->generator->chain, own->node)->content]);
   return 1;
 }
 
@@ -257,12 +254,13 @@ static void push_routes(lua_State *L, const xy_names *names, const xy_routes *ro
   }
 }
 
-/* explorer:identities(): a list of {scope, is_key, refer, selector, field, ...}. */
+/* explorer:identities(): a list of {name, scope, is_key, refer, selector, field, ...}. */
 static int list_identities(lua_State *L) {
   const xy_schema *schema = check_schema(L);
   lua_newtable(L);
   XY_EACH (identity, schema->identities) {
     lua_newtable(L);
+    xy_set_string(L, "name", identity->name);
     xy_set_integer(L, "scope", identity->scope);
     xy_set_flag(L, "is_key", identity->kind == XY_KEY);
     if (identity->kind == XY_KEYREF)

@@ -24,6 +24,8 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_dpfa(L);
   xy_open_survey(L);
   xy_open_generator(L);
+  xy_open_structure(L);
+  xy_open_datatype(L);
   xy_open_skeleton(L);
   xy_open_steering(L);
   xy_open_marking(L);

@@ -16,8 +16,9 @@ static void widen_root(xy_pool *pool, json_t *description, const char *root) {
 
 static json_t *describe(lua_State *L, xy_pool *scratch, const char **origin, json_t *warnings,
                         xy_error *error) {
-  enum { TABLE, NOTATION, DTD, XSD, DOCUMENT };
-  static const char *const languages[] = {"table", "notation", "dtd", "xsd", "document", NULL};
+  enum { TABLE, NOTATION, DTD, XSD, WSDL, DOCUMENT };
+  static const char *const languages[] = {"table", "notation", "dtd", "xsd",
+                                          "wsdl",  "document", NULL};
   int language = luaL_checkoption(L, 1, NULL, languages);
   if (language == TABLE)
     return xy_to_json(L, 2, scratch, error);
@@ -29,8 +30,9 @@ static json_t *describe(lua_State *L, xy_pool *scratch, const char **origin, jso
     return NULL;
   if (language == DTD)
     return xy_dtd_describe(scratch, path, catalog, error);
-  if (language == XSD)
-    return xy_xsd_describe(scratch, path, catalog, warnings, error);
+  if (language == XSD || language == WSDL)
+    return (language == XSD ? xy_xsd_describe : xy_wsdl_describe)(scratch, path, catalog, warnings,
+                                                                  error);
   json_t *doctype = xy_doctype_describe(scratch, path, catalog, origin, error);
   return !doctype || *origin ? doctype
                              : xy_xsd_of_document(scratch, path, catalog, origin, warnings, error);
@@ -100,9 +102,25 @@ static int find_root(lua_State *L) {
   return 1;
 }
 
+/* schema:root_candidates(): see xy_root_candidates. Each is {name, local_label}. */
+static int list_root_candidates(lua_State *L) {
+  const xy_schema *schema = xy_check_self(L, 1, XY_SCHEMA);
+  xy_indices candidates = xy_root_candidates(schema, xy_push_scratch(L));
+  lua_newtable(L);
+  XY_EACH (number, candidates) {
+    const xy_type *type = &schema->types.at[*number];
+    lua_newtable(L);
+    xy_set_string(L, "name", type->name);
+    xy_set_string(L, "local_label", schema->names.labels.at[type->label].local);
+    xy_append(L);
+  }
+  return 1;
+}
+
 void xy_open_schema(lua_State *L) {
   static const luaL_Reg methods[] = {{"description", get_description},
                                      {"find_root", find_root},
+                                     {"root_candidates", list_root_candidates},
                                      {"has_namespaces", has_namespaces},
                                      {NULL, NULL}};
   static const luaL_Reg functions[] = {

@@ -132,6 +132,13 @@ static void gather(xy_domain_builder *s, xy_demand *demand, const xy_datatype *t
   }
 }
 
+static bool is_placeholder(const xy_datatype *type) {
+  XY_EACH (member, type->members)
+    if (!is_placeholder(*member))
+      return false;
+  return type->members.count > 0 || (type->kind == XY_TEXTUAL && type->patterns && !type->values);
+}
+
 /* The set that numbers a union's values. Members may share values, so small sets are merged in a
  * table, and otherwise only the largest is used. Once that is large, members after a float are
  * skipped, since the float could round their values together. */
@@ -150,6 +157,22 @@ static xy_value_set *number_parts(xy_demand *demand, const parts *found) {
   return table;
 }
 
+/* A string with a pattern, beside a number or a date, is most often a placeholder such as
+ * "${speed}". So each plainer member is drawn from several times as often as all of those. */
+static void favour_plain_members(xy_domain_builder *s, parts *found) {
+  enum { ODDS = 8, MOST_COUNTED = 16 };
+  uint32_t count = found->members.count, placeholders = 0;
+  XY_EACH (member, found->members)
+    placeholders += is_placeholder(*member);
+  for (uint32_t i = 0; i < count; i++) {
+    xy_value_set *set = found->sets.at[i];
+    for (uint32_t k = 1;
+         !is_placeholder(found->members.at[i]) && k < ODDS * XY_MIN(placeholders, MOST_COUNTED);
+         k++)
+      XY_PUSH(s->scratch, found->sets, set);
+  }
+}
+
 static xy_value_set *of_union(xy_domain_builder *s, xy_demand *demand, const xy_datatype *type) {
   parts found = {0};
   gather(s, demand, type, false, &found);
@@ -157,8 +180,9 @@ static xy_value_set *of_union(xy_domain_builder *s, xy_demand *demand, const xy_
     gather(s, demand, type, true, &found);
   if (found.sets.count == 0)
     return xy_value_set_from_automaton(s, demand);
-  return xy_value_set_drawing(demand->pool, number_parts(demand, &found), found.sets.at,
-                              found.sets.count);
+  xy_value_set *numbered = number_parts(demand, &found);
+  favour_plain_members(s, &found);
+  return xy_value_set_drawing(demand->pool, numbered, found.sets.at, found.sets.count);
 }
 
 /* The patterns may want another spelling of an enumerated value, such as 007 for 7. */

@@ -1,6 +1,7 @@
 /* Works around xmllint 2.9, which refuses some values that match a pattern with nested repeats or
  * overlapping branches. A sample of a value set is tested with libxml2's own matcher. If that
  * refuses some, random draws are limited to those that it accepts. */
+#include "domain/disputed.h"
 #include "domain/value_set.h"
 #include "regex/libxml_regex.h"
 
@@ -26,6 +27,17 @@ static void consider(trial *t, xy_buffer *value) {
 static bool may_be_misread(const char *pattern) {
   return (strpbrk(pattern, "(|") || strstr(pattern, "\\P") || strstr(pattern, "{Cn}")) &&
          strlen(pattern) <= LONGEST_PATTERN;
+}
+
+bool xy_xmllint_agrees(xy_pool *pool, const xy_datatype *type, xy_text value) {
+  for (const xy_patterns *step = type->patterns; step; step = step->next) {
+    xy_libxml_regex *regex =
+        may_be_misread(step->source) ? xy_libxml_regex_new(pool, xy_text_of(step->source)) : NULL;
+    if (regex &&
+        xy_libxml_regex_judge(regex, value) != xy_pattern_matches(step->pattern, value, NULL))
+      return false;
+  }
+  return true;
 }
 
 xy_value_set *xy_value_set_for_xmllint(xy_domain_builder *s, xy_demand *demand, xy_value_set *set) {

@@ -31,7 +31,7 @@ static bool read_paths(xy_generator *g, path_reader r, const xy_generator_option
          (number + 1 == uses->values.count ||
           xy_fail(r.error, "%s: '%s' is given twice", r.origin, rule->path));
     g->values.has_functions |= rule->is_function;
-    g->values.needs_context |= rule->needs_context;
+    g->values.needs_context |= g->values.rules_need_context |= rule->needs_context;
   }
   r.origin = g->trees.origin;
   XY_EACH (formula, g->trees.formulas)
@@ -53,7 +53,9 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
                                const xy_generator_options *options, xy_error *error) {
   xy_generator *g = XY_NEW(pool, xy_generator, 1);
   g->values = (xy_values){NULL, xy_learned_values_new(pool, model), options->rules,
-                          .rule_count = options->rule_count};
+                          .rule_count = options->rule_count, .guesser = options->guesser};
+  g->values.has_functions = g->values.needs_context =
+      options->guesser && options->guesser->needs_context;
   g->trees = options->trees;
   g->style = options->style;
   xy_paths *paths = xy_paths_new(pool, model->schema);
@@ -118,6 +120,8 @@ bool xy_generator_write(xy_generator *g, xy_skeleton *skeleton, uint64_t seed, x
     rule->calls = 0;
     rule->has_read_values = false;
   }
+  if (g->values.guesser)
+    g->values.guesser->start_document(g->values.guesser->self);
   return xy_passes_run(g->passes, skeleton, seed, error) &&
          (!g->chain->has_unbound_prefix ||
           xy_skeleton_visit(skeleton, check_prefixes, g->chain, error)) &&

@@ -10,6 +10,7 @@ typedef struct {
   xy_factory_options skeletons;
   xy_rule *rules; /* with different paths; they must outlive the generator */
   uint32_t rule_count;
+  const xy_guesser *guesser; /* or NULL */
   xy_tree_options trees;
   xy_path_uses uses; /* only its `occurrences` and `subtypes`, which lack their numbers */
   XY_VECTOR(const char *) cdata;

@@ -201,6 +201,11 @@ static bool open_source(void *self, uint32_t number, xy_escaping escaping,
   xy_dist *dist = p->record->sources.at[number]
                       ? xy_copy(p->record->pool, &reader, 1, sizeof reader)
                       : table_free_dist(p, number);
+  const xy_source *source = &p->record->chain->sources.at[number];
+  if (!dist && source->rule == XY_NONE)
+    dist = xy_dist_left_empty(p->record->pool,
+                              &p->record->chain->schema->types.at[source->summary.type],
+                              source->summary.leaf);
   if (!dist && xy_leaf_values_open(&values, p->values, number, escaping, error) &&
       xy_leaf_values_has_own(&values, error))
     dist = xy_leaf_values_checked(&values, escaping, error);

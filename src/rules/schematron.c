@@ -2,6 +2,8 @@
 
 #define REDRAWING_COST 6.0
 #define REMOVAL_COST 7.0
+/* More than any test is likely to be from failing, once its rule has a node. */
+#define NO_NODE_DISTANCE 10.0
 
 xy_schematron *xy_schematron_new(xy_pool *pool, const xy_catalog *catalog) {
   xy_dom_names *names = xy_dom_names_new(pool);
@@ -92,4 +94,38 @@ double xy_schematron_examine(xy_schematron *s, const xy_finding *finding, xy_men
             (xy_mend){XY_REMOVE_IT, node, xy_boolean_atom(false), REMOVAL_COST + up});
   }
   return distance;
+}
+
+/* The node of a rule at which an assertion is nearest to being broken, or XY_NONE. */
+static uint32_t nearest_to_breaking(xy_schematron *s, uint32_t number, const xy_assertion *own) {
+  uint32_t nearest = XY_NONE, first = number;
+  while (first > 0 && s->rules.at[first - 1].pattern == s->rules.at[number].pattern)
+    first--;
+  s->matched.count = 0;
+  while (first <= number && match_rule(s, first, &(xy_error){0}))
+    first++;
+  double least = 0;
+  XY_EACH (node, s->matched) {
+    bool is_its = s->rule_of.at[*node] == number + 1;
+    double distance = is_its ? xy_examine(s->evaluator, own->test, *node, own->is_report, NULL) : 0;
+    if (is_its && (nearest == XY_NONE || distance < least)) {
+      nearest = *node;
+      least = distance;
+    }
+    s->rule_of.at[*node] = 0;
+  }
+  return nearest;
+}
+
+double xy_schematron_examine_breaking(xy_schematron *s, uint32_t assertion, xy_mends *mends) {
+  uint32_t number = 0;
+  while (assertion >= s->rules.at[number].end)
+    number++;
+  const xy_assertion *own = &s->assertions.at[assertion];
+  XY_COVER(s->pool, s->rule_of, s->dom->nodes.count);
+  xy_evaluator_set_dialect(s->evaluator, s->rules.at[number].dialect);
+  uint32_t node = nearest_to_breaking(s, number, own);
+  return node != XY_NONE ? xy_examine(s->evaluator, own->test, node, own->is_report, mends)
+                         : NO_NODE_DISTANCE + xy_examine(s->evaluator, s->rules.at[number].context,
+                                                         0, true, mends);
 }

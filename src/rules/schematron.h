@@ -50,6 +50,10 @@ bool xy_schematron_check(xy_schematron *s, xy_finding_kinds kinds, xy_error *err
 /* As xy_examine. The mends include those that do away with the node or its parent. */
 double xy_schematron_examine(xy_schematron *s, const xy_finding *finding, xy_mends *mends);
 
+/* The opposite: how far one assertion is from being broken at any node, and what might break it.
+ * That may be to add a node for its rule. */
+double xy_schematron_examine_breaking(xy_schematron *s, uint32_t assertion, xy_mends *mends);
+
 /* Makes `dom` a copy of a tree that has names of its own. The nodes keep their numbers, and share
  * their texts. Without `has_spaces` the tree's prefixes and xmlns attributes are plain names, and
  * are resolved here. Give `is_new` unless the tree is the one that was last copied. */

@@ -80,9 +80,8 @@ static void rank_types(const xy_schema *schema, unsigned *ranks) {
       note_children(schema, schema->types.at[type].origin, schema->types.at[type].particle, ranks);
 }
 
-static bool find_obvious(xy_pool *pool, const xy_schema *schema, uint32_t *label, xy_error *error) {
-  enum { MOST_LISTED = 20 };
-  unsigned *ranks = XY_NEW(pool, unsigned, schema->types.count), best = 0;
+xy_indices xy_root_candidates(const xy_schema *schema, xy_pool *pool) {
+  unsigned *ranks = XY_NEW(pool, unsigned, schema->types.count), best = IS_GLOBAL;
   rank_types(schema, ranks);
   xy_indices candidates = {0};
   for (uint32_t type = 0; type < schema->document; type++) {
@@ -92,7 +91,13 @@ static bool find_obvious(xy_pool *pool, const xy_schema *schema, uint32_t *label
     if (ranks[type] == best)
       XY_PUSH(pool, candidates, type);
   }
-  if (best < IS_GLOBAL)
+  return candidates;
+}
+
+static bool find_obvious(xy_pool *pool, const xy_schema *schema, uint32_t *label, xy_error *error) {
+  enum { MOST_LISTED = 20 };
+  xy_indices candidates = xy_root_candidates(schema, pool);
+  if (candidates.count == 0)
     return xy_fail(error, "the schema has no global element, and so no document has a root");
   if (candidates.count == 1)
     return accept_root(schema, candidates.at[0], label, error);

@@ -1,5 +1,8 @@
 #include "schema/schema.h"
 
+const char *const xy_content_names[] = {
+    [XY_EMPTY] = "empty", [XY_ELEMENTS] = "elements", [XY_MIXED] = "mixed", [XY_SIMPLE] = "simple"};
+
 uint32_t xy_schema_add_particle(xy_schema *schema, xy_particle particle) {
   XY_PUSH(schema->pool, schema->particles, particle);
   return schema->particles.count - 1;

@@ -40,6 +40,8 @@ typedef enum {
   XY_SIMPLE,   /* one text, perhaps empty */
 } xy_content;
 
+extern const char *const xy_content_names[];
+
 typedef enum { XY_STRICT, XY_LAX, XY_UNCHECKED } xy_processing;
 
 /* Lets in the names of some namespaces. */

@@ -21,7 +21,9 @@ function generate.define(command)
     command
       :option("--scale", "Stretch each document to F times the corpus's average one.")
       :argname("F")
-      :convert(flags.number_from(0))
+      :convert(flags.number_from(0)),
+    command:flag("--full", "Give each document every optional part once."),
+    command:flag("--minimal", "Give each document only what it must have.")
   )
   command
     :option("--strategy", "How to meet the constraints. (default: auto)")
@@ -34,8 +36,18 @@ function generate.define(command)
 end
 
 function generate.run(arguments)
-  local given =
-    shared.options(arguments, "seed", "compact", "strategy", "shard", "gzip", "encoding", "schema_location")
+  local given = shared.options(
+    arguments,
+    "seed",
+    "compact",
+    "strategy",
+    "shard",
+    "gzip",
+    "encoding",
+    "schema_location",
+    "full",
+    "minimal"
+  )
   if arguments.size or arguments.scale then
     given.size, given.scale = arguments.size, arguments.scale
   end

@@ -10,6 +10,7 @@ local cli = {}
 local COMMANDS = {
   "learn",
   "generate",
+  "suite",
   "merge",
   "check",
   "score",
@@ -81,11 +82,12 @@ local function fit_advice(message, name)
   local usage = command:get_usage()
   local fault, advice = message:match "^(.*; )(.*)$"
   local has_changed = false
-  advice = advice and advice:gsub("%-%-[%l-]+", function(flag)
-    local key = not usage:find(flag .. " ", 1, true) and SCRIPT_KEYS[flag]
-    has_changed = has_changed or key
-    return key
-  end)
+  advice = advice
+    and advice:gsub("%-%-[%l-]+", function(flag)
+      local key = not usage:find(flag .. " ", 1, true) and SCRIPT_KEYS[flag]
+      has_changed = has_changed or key
+      return key
+    end)
   return has_changed and ("%s%s (in a --script)"):format(fault, advice) or message
 end
 

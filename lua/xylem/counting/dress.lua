@@ -28,9 +28,9 @@ end
 ---@return string? reason
 function dress.skeleton(job, tags)
   local is_valid, reason
-  for _, is_cautious in ipairs { false, true } do
+  for _, leaves in ipairs { "drawn", "cautious" } do
     local skeleton = job:start()
-    is_valid, reason = core.follow(skeleton, tags, is_cautious)
+    is_valid, reason = core.follow(skeleton, tags, leaves, true)
     if is_valid then
       is_valid, reason = skeleton:is_valid()
     end

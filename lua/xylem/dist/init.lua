@@ -5,7 +5,7 @@ local numbers = require "xylem.dist.numbers"
 local options = require "xylem.options"
 local tables = require "xylem.dist.tables"
 
-return options.with_suggestions("xylem.dist", {
+local dist = {
   constant = tables.constant,
   uniform = tables.uniform,
   weighted = tables.weighted,
@@ -25,4 +25,19 @@ return options.with_suggestions("xylem.dist", {
   mix = combinators.mix,
   map = combinators.map,
   format = combinators.format,
-})
+}
+
+-- These come with lists of words, and so are loaded when first called.
+for module, names in pairs {
+  people = "full_name first_name last_name email username "
+    .. "street street_name house_number town region postcode country",
+  identifiers = "company currency language phone url uuid iban bic gtin card_number",
+} do
+  for name in names:gmatch "%S+" do
+    dist[name] = function(...)
+      return require("xylem.dist." .. module)[name](...)
+    end
+  end
+end
+
+return options.with_suggestions("xylem.dist", dist)

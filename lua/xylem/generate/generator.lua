@@ -1,5 +1,6 @@
 --- Generators. Document i depends on the seed and i alone.
 local core = require "xylem.core"
+local guess = require "xylem.guess"
 local history = require "xylem.generate.history"
 local job = require "xylem.generate.job"
 local limits = require "xylem.limits"
@@ -21,7 +22,7 @@ local insist = options.insist
 ---@class xylem.Generator
 ---@field seed integer
 ---@field limits xylem.Limits those in force
----@field warnings string[] about the script
+---@field warnings string[] about the script, and the root
 ---@field package default_nodes integer|false the limit on elements, if the user set none
 ---@field package respell {strategy: function?, veto: function?} see spelling.lua
 ---@field package totals table<string, integer>
@@ -62,7 +63,8 @@ local function build(model, given, core_settings)
   model:add_relations(settings, given)
   model = shape.add_settings(settings, model, given)
   local annotator = policy.of(given, facts.annotations)
-  local warnings = {}
+  local warnings = { not core_settings.any_root and model:add_roots(settings) or nil }
+  settings.guesser = guess.guesser(model, given)
   settings.annotating = policy.mode(annotator)
   settings.rules = values.rules(model, given, warnings)
   if annotator then
@@ -111,6 +113,10 @@ end
 ---@return xylem.Generator
 function generator.new(model, given, has_any_root)
   given = options.check(given)
+  local is_planned = given.full or given.minimal
+  if is_planned then
+    given = options.with(given, { strategy = require("xylem.plan.extremes").strategy(given) })
+  end
   local keeps_shape = given.limits or given.occurs or given.types or type(given.strategy) == "function"
   local function build_with(steered, mend)
     return build(model, steered, { any_root = has_any_root, keeps_shape = keeps_shape, mender = mend })
@@ -120,10 +126,21 @@ function generator.new(model, given, has_any_root)
   end
   local rules = require("xylem.rules").of(given)
   local mender = require("xylem.rules.mender").new(rules, given.mend)
-  local steered = require("xylem.rules.ahead").options(rules, given, model:facts().documents > 0, build_with)
+  local steered = is_planned and given
+    or require("xylem.rules.ahead").options(rules, given, model:facts().documents > 0, build_with)
   local self = build_with(steered, mender.mend)
   self.mender = mender
   return self
+end
+
+--- A generator for a caller that makes the skeletons itself, and has the core write them.
+---@package
+---@param model xylem.Model
+---@param given xylem.Options
+---@param finish fun(root: xylem.Element, rng: xylem.Rng, state: table): boolean may change each document
+---@return xylem.Generator
+function generator.for_plans(model, given, finish)
+  return build(model, given, { keeps_shape = true, mender = finish })
 end
 
 --- What a strategy would be given for document `index`.

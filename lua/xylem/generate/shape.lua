@@ -11,7 +11,7 @@ local shape = {}
 ---@param given xylem.Options
 ---@return string?
 function shape.steering_key(given)
-  return list.find({ "occurs", "types", "edit", "accept", "rules" }, function(key)
+  return list.find({ "occurs", "types", "edit", "accept", "rules", "full", "minimal" }, function(key)
     return given[key]
   end)
 end

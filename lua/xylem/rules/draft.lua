@@ -11,6 +11,7 @@ local pattern = require "xylem.dist.pattern"
 ---@field node_name string a local name
 ---@field key string the same for this assertion and node while the document changes
 ---@field distance number about how many changes it needs
+---@field package is_wanted? true it stands for an assertion that is to be broken, and still holds
 
 ---@class xylem.Mend
 ---@field action "set"|"redraw"|"add"|"add below"|"remove"
@@ -28,6 +29,7 @@ local pattern = require "xylem.dist.pattern"
 ---@field package rng xylem.Rng
 ---@field package is_stale boolean the rules last saw a change that has been taken back
 ---@field package before? table
+---@field package to_break? integer an assertion
 local Draft = { __name = "xylem.Draft" }
 Draft.__index = Draft
 
@@ -36,9 +38,24 @@ local draft = {}
 -- For a document, and again for each breach that it starts with.
 local TRIES, TRIES_EACH, MOST_COUNTED = 200, 40, 100
 
+--- The assertion that is to be broken is a breach for as long as it holds.
+local function turn_round(self)
+  local others = list.filter(self.breaches, function(breach)
+    return breach.assertion ~= self.to_break
+  end)
+  if #others == #self.breaches then
+    local distance = math.max(core.mending.distance_to_breaking(self.root, self.rules.core, self.to_break), 1)
+    others[#others + 1] = { assertion = self.to_break, node = 0, distance = distance, is_wanted = true }
+  end
+  self.breaches = others
+end
+
 local function look(self, is_new)
   self.is_stale = false
   self.breaches, self.elements = self.rules:blame(core.mending.breaches(self.root, self.rules.core, is_new))
+  if self.to_break then
+    turn_round(self)
+  end
   for _, breach in ipairs(self.breaches) do
     breach.name, breach.key =
       self.rules.assertions[breach.assertion].name, breach.assertion .. " " .. breach.node
@@ -48,9 +65,10 @@ end
 ---@param root userdata
 ---@param rules xylem.Rules
 ---@param rng xylem.Rng
+---@param to_break? integer an assertion that the document is to break, and no other
 ---@return xylem.Draft
-function draft.new(root, rules, rng)
-  local self = setmetatable({ root = root, rules = rules, rng = rng }, Draft)
+function draft.new(root, rules, rng, to_break)
+  local self = setmetatable({ root = root, rules = rules, rng = rng, to_break = to_break }, Draft)
   look(self, true)
   self.tries = TRIES + TRIES_EACH * math.min(#self.breaches, MOST_COUNTED)
   return self

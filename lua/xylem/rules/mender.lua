@@ -9,10 +9,11 @@ local options = require "xylem.options"
 ---@class xylem.Mender
 ---@field mend fun(root: userdata, rng: xylem.Rng, state: table): boolean what the core calls
 ---@field left? string[] the names of what the last document still broke, if it was given up
+---@field to_break? integer an assertion that documents are to break, and no other
+---@field work number the mends tried on the last document, times its elements
 ---@field totals {mended: integer, given_up: integer}
 ---@field package rules xylem.Rules
 ---@field package is_mended boolean the last document
----@field package work number
 local Mender = {}
 Mender.__index = Mender
 
@@ -27,7 +28,7 @@ local MOST_GIVEN_UP, MOST_WORK, MOST_NAMED = 200, 2e7, 5
 function mender.new(rules, policy)
   local self = setmetatable({ rules = rules, totals = { mended = 0, given_up = 0 }, work = 0 }, Mender)
   function self.mend(root, rng, state)
-    local own = draft.new(root, rules, rng)
+    local own = draft.new(root, rules, rng, self.to_break)
     local tries, is_broken = own.tries, own.breaches[1] ~= nil
     if is_broken then
       (policy or default_policy)(own, rng, state)

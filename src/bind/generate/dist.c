@@ -5,6 +5,7 @@
 
 #include "base/digits.h"
 #include "generate/value/context.h"
+#include "relation/checksum.h"
 
 #define XY_LEAF "xylem.leaf"
 #define XY_SAMPLER "xylem.sampler"
@@ -397,11 +398,25 @@ static int get_total(lua_State *L) {
   return 1;
 }
 
+/* with_check_digits(kind, text): the text with its check digits put right. */
+static int put_check_digits(lua_State *L) {
+  xy_checksum checksum = (xy_checksum)luaL_checkoption(L, 1, NULL, xy_checksum_names);
+  xy_text text = xy_check_text(L, 2);
+  xy_check_digits digits;
+  luaL_argcheck(L, xy_check_digits_of(checksum, text, &digits), 2, "it is not such a number");
+  xy_push_text(L, (xy_text){text.at, digits.offset});
+  xy_push_text(L, (xy_text){digits.text, digits.length});
+  xy_push_text(L, xy_text_after(text, digits.offset + digits.length));
+  lua_concat(L, 3);
+  return 1;
+}
+
 void xy_open_dist(lua_State *L) {
   static const luaL_Reg methods[] = {
       {"draw", draw_sample},  {"draw_number", draw_number}, {"nth", get_nth}, {"size", get_size},
       {"weigh", weigh_value}, {"total", get_total},         {NULL, NULL}};
-  static const luaL_Reg functions[] = {{"sampler", new_sampler}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {
+      {"sampler", new_sampler}, {"with_check_digits", put_check_digits}, {NULL, NULL}};
   luaL_newmetatable(L, XY_LEAF);
   lua_pushcfunction(L, index_leaf);
   lua_setfield(L, -2, "__index");

@@ -205,6 +205,7 @@ static bool call(void *self, xy_holder *holder, uint32_t number, uint32_t node, 
   luaL_setmetatable(L, XY_RNG);
   lua_getfield(L, stage->base + 1, "state");
   bool ok = lua_pcall(L, 3, 1, 0) == LUA_OK;
+  outer.function_count = stage->function_count; /* a guess may have added one */
   *stage = outer;
   xy_object_enter(L, stage->owner);
   *result = lua_toboolean(L, -1);
@@ -239,6 +240,7 @@ void xy_read_tree_options(lua_State *L, int index, xy_stage *stage, int function
   lua_rawseti(L, functions, stage->first_edit + options->edits.count + 1);
   options->call =
       options->has_accept || options->has_mender || options->edits.count > 0 ? call : NULL;
+  stage->function_count += options->call ? options->edits.count + 2 : 0;
 }
 
 void xy_open_held_element(lua_State *L) {

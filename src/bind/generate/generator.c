@@ -3,6 +3,7 @@
 #include "base/limits.h"
 #include "bind/generate/dist.h"
 #include "bind/generate/element.h"
+#include "bind/generate/guess.h"
 #include "bind/views.h"
 #include "generate/skeleton/satisfiable.h"
 #include "generate/value/early.h"
@@ -29,6 +30,7 @@ static bool read_rules(lua_State *L, bound_generator *p, xy_generator_options *o
   }
   lua_pop(L, 1);
   xy_read_tree_options(L, 2, &p->stage, generator + 1, &options->trees);
+  options->guesser = xy_read_guesser(L, 2, &p->stage, generator + 1);
   lua_setiuservalue(L, generator, FUNCTIONS);
   options->rules = rules;
   options->rule_count = count;
@@ -72,7 +74,7 @@ static int new_generator(lua_State *L) {
   luaL_checktype(L, 2, LUA_TTABLE);
   xy_object *object = xy_push_object(L, XY_GENERATOR, 1);
   xy_generator_options options = {
-      .skeletons = {.root = xy_string_field(L, 2, "root"),
+      .skeletons = {.roots = xy_json_field(L, 2, "roots", object->pool),
                     .has_any_root = xy_flag_field(L, 2, "any_root"),
                     .constraints = xy_json_field(L, 2, "constraints", object->pool),
                     .order = xy_choice_field(L, 2, "order", xy_order_names),

@@ -31,6 +31,20 @@ static int list_breaches(lua_State *L) {
   return 2;
 }
 
+static uint32_t check_assertion(lua_State *L, const xy_schematron *s, lua_Integer number) {
+  luaL_argcheck(L, number >= 1 && number <= s->assertions.count, 3, "there is no such assertion");
+  return (uint32_t)number - 1;
+}
+
+/* distance_to_breaking(root, rules, assertion), once `breaches` has seen this tree. */
+static int get_distance_to_breaking(lua_State *L) {
+  xy_schematron *s = xy_check_rules(L, 2);
+  uint32_t assertion = check_assertion(L, s, luaL_checkinteger(L, 3));
+  xy_holder_of_element(L);
+  lua_pushnumber(L, xy_schematron_examine_breaking(s, assertion, NULL));
+  return 1;
+}
+
 static void push_mend(lua_State *L, const xy_dom *dom, const xy_mend *mend, xy_buffer *text) {
   lua_createtable(L, 0, 6);
   xy_set_string(L, "action", xy_mend_action_names[mend->action]);
@@ -61,9 +75,12 @@ static int list_mends(lua_State *L) {
                               (uint32_t)xy_number_field(L, 3, "guess"));
   xy_finding finding = {(uint32_t)xy_number_field(L, 3, "rule") - 1, node,
                         .assertion = (uint32_t)xy_number_field(L, 3, "assertion") - 1};
-  if (finding.node != XY_NONE && finding.rule < s->rules.count &&
-      finding.assertion >= s->rules.at[finding.rule].first &&
-      finding.assertion < s->rules.at[finding.rule].end)
+  if (xy_flag_field(L, 3, "is_wanted"))
+    xy_schematron_examine_breaking(s, check_assertion(L, s, (lua_Integer)finding.assertion + 1),
+                                   &mends);
+  else if (finding.node != XY_NONE && finding.rule < s->rules.count &&
+           finding.assertion >= s->rules.at[finding.rule].first &&
+           finding.assertion < s->rules.at[finding.rule].end)
     xy_schematron_examine(s, &finding, &mends);
   xy_buffer text = {.pool = mends.texts.pool};
   lua_createtable(L, (int)mends.all.count, 0);
@@ -101,6 +118,7 @@ static int undo(lua_State *L) {
 
 void xy_open_mending(lua_State *L) {
   static const luaL_Reg functions[] = {{"breaches", list_breaches},
+                                       {"distance_to_breaking", get_distance_to_breaking},
                                        {"mends", list_mends},
                                        {"apply", apply},
                                        {"undo", undo},

@@ -124,17 +124,19 @@ static int get_shared(lua_State *L) {
   return 1;
 }
 
-/* follow(skeleton, tags, is_cautious), with tags from grammar:type: true, or nil and why no values
- * fit. */
+/* follow(skeleton, tags, leaves, is_rigid), with the tags packed in a string: true, or nil and why
+ * not. See xy_skeleton_follow. */
 static int follow(lua_State *L) {
   xy_skeleton *skeleton = xy_check_self(L, 1, XY_SKELETON);
   size_t length;
   const char *bytes = luaL_checklstring(L, 2, &length);
-  bool is_cautious = lua_toboolean(L, 3);
+  static const char *const ways[] = {"drawn", "cautious", "given", NULL};
+  xy_leaf_following leaves = (xy_leaf_following)luaL_checkoption(L, 3, NULL, ways);
+  bool is_rigid = lua_toboolean(L, 4);
   xy_indices tags = {xy_copy(xy_push_scratch(L), bytes, length, 1),
                      .count = (uint32_t)(length / sizeof(uint32_t))};
   xy_error error;
-  bool ok = xy_skeleton_follow(skeleton, &tags, is_cautious, &error);
+  bool ok = xy_skeleton_follow(skeleton, &tags, leaves, is_rigid, &error);
   return ok || error.fault == XY_INVALID ? xy_push_status(L, ok, &error) : xy_raise(L, &error);
 }
 

@@ -1,6 +1,5 @@
 #include "generate/skeleton/chain.h"
 
-#include "generate/skeleton/prior.h"
 #include "schema/cost.h"
 
 static uint32_t node_at(xy_chain *chain, xy_spot spot) {
@@ -37,6 +36,7 @@ static uint32_t start_of(xy_chain *chain, xy_site site, uint32_t parent) {
 }
 
 void xy_chain_start(xy_chain *chain) {
+  chain->prior = (xy_prior){chain->pool, .schema = chain->schema};
   chain->spot_keys = chain->site_keys = chain->source_keys = xy_table_in(chain->pool);
   for (uint32_t is_tested = 0; is_tested < 2; is_tested++)
     start_of(chain,
@@ -129,8 +129,8 @@ static void weigh(xy_chain *chain, xy_spot spot, xy_automaton *automaton, double
     xy_fit_shares(chain->fits[chain->sites.at[spot.site].is_tested], automaton, spot.state,
                   &spot.context, NULL, weights);
   else
-    xy_prior_weights(chain->schema, automaton, spot.state, chain->sites.at[spot.site].tier,
-                     weights);
+    xy_prior_weights(&chain->prior, automaton, spot.state, chain->sites.at[spot.site].tier,
+                     spot.is_tag_open, weights);
   if (automaton->type != chain->schema->document || spot.state != 0)
     return;
   double allowed = 0;

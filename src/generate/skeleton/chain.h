@@ -14,6 +14,7 @@
 
 #include "generate/skeleton/dtd_prefixes.h"
 #include "generate/skeleton/occurs.h"
+#include "generate/skeleton/prior.h"
 #include "generate/skeleton/repeats.h"
 #include "generate/skeleton/subtypes.h"
 #include "model/fit.h"
@@ -105,6 +106,7 @@ typedef struct {
   XY_VECTOR(xy_site) sites;
   XY_VECTOR(xy_quota *) quotas; /* for each site, or NULL */
   XY_VECTOR(xy_source) sources;
+  xy_prior prior;
   xy_table spot_keys, site_keys, source_keys;
   uint64_t steepest; /* the most elements that are still required in an element after an edge */
   bool has_unbound_prefix; /* on some edge */

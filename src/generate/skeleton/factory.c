@@ -9,15 +9,19 @@ static const bool *choose_roots(xy_pool *pool, const xy_model *model,
                                 const xy_factory_options *options, xy_error *error) {
   xy_schema *schema = model->schema;
   const xy_automaton *document = xy_automaton_of(schema, schema->document, error);
-  const char *name = options->root;
-  const uint64_t *taken = name ? NULL : model->taken[schema->document];
-  uint32_t label = XY_NONE;
-  if (!document || (!taken && !options->has_any_root && !xy_root_find(schema, name, &label, error)))
+  if (!document)
     return NULL;
+  const uint64_t *taken = options->roots ? NULL : model->taken[schema->document];
   bool *roots = XY_NEW(pool, bool, document->states.at[0].count);
-  for (uint32_t i = 0; i < document->states.at[0].count; i++)
-    roots[i] =
-        taken ? taken[i] > 0 : label == XY_NONE || document->transitions.at[i].label == label;
+  for (size_t k = 0; k < XY_MAX(json_array_size(options->roots), 1); k++) {
+    const char *name = json_string_value(json_array_get(options->roots, k));
+    uint32_t label = XY_NONE;
+    if (!taken && !options->has_any_root && !xy_root_find(schema, name, &label, error))
+      return NULL;
+    for (uint32_t i = 0; i < document->states.at[0].count; i++)
+      roots[i] |=
+          taken ? taken[i] > 0 : label == XY_NONE || document->transitions.at[i].label == label;
+  }
   return roots;
 }
 

@@ -6,7 +6,7 @@
 #include "generate/skeleton/stride.h"
 
 typedef struct {
-  const char *root;    /* NULL for the corpus's roots, or else the schema's obvious one */
+  json_t *roots;       /* names; NULL for the corpus's roots, or else the schema's obvious one */
   bool has_any_root;   /* every global element may be the root */
   json_t *constraints; /* as xy_constraints_new takes them, or NULL */
   xy_order order;      /* of walks that test continuations */

@@ -16,17 +16,25 @@ static uint32_t safer_choice(const xy_constraints *constraints, const xy_class *
   return choice;
 }
 
-static uint32_t leaf_edge(xy_skeleton *skeleton, const xy_frame *frame, bool is_cautious) {
+static uint32_t leaf_edge(xy_skeleton *skeleton, const xy_frame *frame, xy_leaf_following leaves) {
   const xy_chain *chain = &skeleton->factory->chain;
   const xy_node *node = &chain->nodes.at[frame->tag];
-  uint32_t leaf = chain->origins.at[node->first_edge].transition->leaf, choice = XY_NONE;
-  if (is_cautious && node->column_count > 1)
-    choice = safer_choice(chain->constraints, xy_class_of(chain->constraints, frame->place, leaf));
+  const xy_transition *own = chain->origins.at[node->first_edge].transition;
+  uint32_t choice = XY_NONE;
+  if (leaves == XY_CAUTIOUS_LEAVES && node->column_count > 1)
+    choice =
+        safer_choice(chain->constraints, xy_class_of(chain->constraints, frame->place, own->leaf));
+  /* Under a DTD an xmlns is an attribute, which the chain knows when to write. */
+  if (leaves == XY_GIVEN_LEAVES &&
+      (own->kind == XY_TEXT || !xy_is_declaration(xy_label_name(chain->schema, own->label))))
+    choice = own->rest; /* the skip, if there is one */
   return choice != XY_NONE ? node->first_edge + choice
                            : xy_chain_draw(chain, frame->tag, &skeleton->rng);
 }
 
-static bool take_tag(xy_skeleton *skeleton, uint32_t tag, bool is_cautious, xy_error *error) {
+static bool take_tag(xy_skeleton *skeleton, uint32_t tag, xy_leaf_following leaves,
+                     xy_error *error) {
+  const xy_chain *chain = &skeleton->factory->chain;
   const xy_frame *frame;
   const xy_state *state;
   for (;;) {
@@ -36,12 +44,14 @@ static bool take_tag(xy_skeleton *skeleton, uint32_t tag, bool is_cautious, xy_e
       return false;
     frame = xy_walk_frame(&skeleton->walk);
     state = &frame->automaton->states.at[frame->state];
-    if (!xy_is_leaf(&frame->automaton->transitions.at[state->first]))
+    const xy_transition *first = &frame->automaton->transitions.at[state->first];
+    if (!xy_is_leaf(first))
       break;
-    if (!xy_skeleton_step(skeleton, leaf_edge(skeleton, frame, is_cautious), error))
+    if (tag == XY_LEAF_TAG + first->leaf)
+      return xy_skeleton_step(skeleton, chain->nodes.at[frame->tag].first_edge, error);
+    if (!xy_skeleton_step(skeleton, leaf_edge(skeleton, frame, leaves), error))
       return false;
   }
-  const xy_chain *chain = &skeleton->factory->chain;
   for (uint32_t i = 0; i < state->count; i++) {
     const xy_transition *transition = &frame->automaton->transitions.at[state->first + i];
     if (transition->child == tag &&
@@ -70,13 +80,13 @@ static bool check_leaves(xy_skeleton_factory *factory, const xy_indices *tags, x
   return true;
 }
 
-bool xy_skeleton_follow(xy_skeleton *skeleton, const xy_indices *tags, bool is_cautious,
-                        xy_error *error) {
+bool xy_skeleton_follow(xy_skeleton *skeleton, const xy_indices *tags, xy_leaf_following leaves,
+                        bool is_rigid, xy_error *error) {
   if (!check_leaves(skeleton->factory, tags, error))
     return false;
-  skeleton->is_rigid = true;
+  skeleton->is_rigid = is_rigid;
   XY_EACH (tag, *tags)
-    if (!take_tag(skeleton, *tag, is_cautious, error))
+    if (!take_tag(skeleton, *tag, leaves, error))
       return false;
-  return take_tag(skeleton, XY_NONE, is_cautious, error);
+  return take_tag(skeleton, XY_NONE, leaves, error);
 }

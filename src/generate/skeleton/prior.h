@@ -8,7 +8,11 @@
  *
  * With <!ELEMENT list (list*)>, each child is a detour and the end tag is not. The root, at tier
  * 0, ends with a chance of 0.25 at each choice; its children, at tier 1, with 0.35; and a list
- * at tier 7 is always empty. */
+ * at tier 7 is always empty.
+ *
+ * A schema for prose may have thirty kinds of empty marker beside the one child that leads to text.
+ * So the children that are nearest to text get at least half of the odds, and an element that is
+ * still empty is slower to end. */
 #pragma once
 
 #include "schema/automaton.h"
@@ -19,9 +23,19 @@ enum { XY_LAST_TIER = 7 };
  * than need be, and 2 when it costs more. */
 uint32_t xy_detour_tiers(xy_schema *schema, xy_automaton *automaton,
                          const xy_transition *transition);
-/* One weight for each transition of the state. */
-void xy_prior_weights(xy_schema *schema, xy_automaton *automaton, uint32_t state, uint32_t tier,
-                      double *weights);
 
+/* Set `pool` and `schema`. */
+typedef struct {
+  xy_pool *pool;
+  xy_schema *schema;
+  unsigned char *levels_to_text; /* for each type; made on first use */
+} xy_prior;
+
+/* One weight for each transition of the state. With `is_empty`, the element has no content yet. */
+void xy_prior_weights(xy_prior *prior, xy_automaton *automaton, uint32_t state, uint32_t tier,
+                      bool is_empty, double *weights);
+
+/* Do its facets leave a datatype no values? */
+bool xy_is_barren(xy_schema *schema, const xy_datatype *datatype);
 /* Does it require an attribute or a text whose datatype has no values? */
 bool xy_needs_barren_leaf(xy_schema *schema, const xy_type *type);

@@ -18,12 +18,14 @@ XY_RARE static xy_tree_source *open_source(xy_holder *h, uint32_t number, xy_err
   const xy_datatype *datatype = own->values.datatype;
   xy_settling settling = h->opener.settling_of(h->opener.self, number);
   own->is_settled = settling != XY_UNSETTLED;
-  own->is_called_late = !own->is_settled && own->values.rule && own->values.rule->needs_context;
+  own->is_called_late = !own->is_settled && h->values->needs_context &&
+                        (xy_is_scripted(&own->values) ? own->values.rule->needs_context
+                                                      : xy_guess_needs_context(own->values.dist));
   own->is_id = datatype->base == XY_ID;
   own->is_idref = datatype->base == XY_IDREF;
   bool is_free = h->relating && h->tree.chain->sources.at[number].formula == XY_NONE &&
                  xy_may_relate(&own->values);
-  own->may_relate = is_free && !own->is_settled;
+  own->may_relate = is_free && !own->is_settled && !own->is_called_late;
   own->may_name_any_id = is_free && own->is_idref && settling == XY_AS_AN_ID;
   own->parent = XY_NONE;
   own->decimals = xy_decimals_of(h->tree.chain->model, own->values.summary, datatype);
@@ -85,7 +87,7 @@ static bool call_functions(xy_holder *h, xy_error *error) {
       if (!xy_draw_leaf(h, node, own))
         return false;
       dom->nodes.at[node].stamp = UINT32_MAX;
-      if (own->values.rule->has_read_values)
+      if (own->values.rule && own->values.rule->has_read_values)
         xy_relate_pin_around(h, node);
     }
     xy_named_value *named = xy_leaf_context_own(context);
@@ -228,7 +230,7 @@ bool xy_fill_added_leaf(xy_holder *h, uint32_t node, xy_error *error) {
       return true;
   xy_leaf_context context = {h->scratch, .chain = h->tree.chain};
   xy_draw outer = h->draw;
-  if (own->values.rule && own->values.rule->needs_context)
+  if (own->is_called_late || (own->values.rule && own->values.rule->needs_context))
     build_context(h, &context, node);
   h->draw.context = context.levels.count > 0 ? &context : NULL;
   h->draw.error = error;

@@ -136,7 +136,7 @@ static bool fill_and_compute(xy_holder *h, xy_error *error) {
     if (xy_settle_from(h->tree.dom, h->held, error) && xy_relate_again(h, error) &&
         xy_settle_from(h->tree.dom, h->held, error))
       return true;
-    if (error->fault != XY_INVALID || tries == REDRAWS || h->draw.context)
+    if (error->fault != XY_INVALID || tries == REDRAWS || h->values->rules_need_context)
       return false;
   }
 }

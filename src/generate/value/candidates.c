@@ -37,7 +37,8 @@ static bool offer_learned(xy_candidates *candidates, xy_pool *pool, uint64_t sta
   if (stage <= NUMBERED) {
     xy_dist *dist =
         stage == VARIED && xy_leaf_values_variants(values) ? values->variants : values->dist;
-    dist->draw(dist, draw);
+    if (!dist->draw(dist, draw))
+      return false;
     /* "Ada" becomes "Ada2". */
     if (stage == NUMBERED) {
       while (out->length > start && xy_is_space(out->at[out->length - 1]))

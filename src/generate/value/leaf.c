@@ -29,6 +29,27 @@ static xy_domain *domain_of(const xy_chain *chain, xy_class *class, xy_error *er
   return declared ? xy_domain_narrow(domain, declared, &chain->schema->escapes, error) : NULL;
 }
 
+static bool is_unknown(const xy_leaf_values *values) {
+  const xy_model *model = values->all->chain->model;
+  xy_summary_key key = values->summary;
+  return xy_is_mixed_text(&model->schema->types.at[key.type], key.leaf)
+             ? !model->taken[key.type]
+             : !xy_model_find_summary(model, key);
+}
+
+static xy_dist *unscripted_dist(xy_leaf_values *values, xy_escaping escaping) {
+  const xy_values *all = values->all;
+  const xy_chain *chain = all->chain;
+  xy_dist *learned =
+      xy_dist_learned(all->learned, values->summary, values->domain, escaping, values->pieces);
+  bool may_guess = all->guesser && !xy_dist_entries(learned) && is_unknown(values) &&
+                   !xy_names_something(chain->schema, values->summary) &&
+                   !(values->datatype->roles & (1U << XY_ID | 1U << XY_IDREF));
+  return may_guess ? xy_dist_guessed(chain->pool, all->guesser, chain->schema, values->summary,
+                                     values->domain, escaping, learned)
+                   : learned;
+}
+
 bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t number,
                          xy_escaping escaping, xy_error *error) {
   const xy_chain *chain = all->chain;
@@ -54,16 +75,13 @@ bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t 
   values->is_imitable =
       !xy_names_something(chain->schema, source->summary) && !xy_domain_is_listed(values->domain);
   values->rule = source->rule == XY_NONE ? NULL : &all->rules[source->rule];
-  values->dist = xy_is_scripted(values) ? values->rule->dist
-                                        : xy_dist_learned(all->learned, source->summary,
-                                                          values->domain, escaping, values->pieces);
+  values->dist = xy_is_scripted(values) ? values->rule->dist : unscripted_dist(values, escaping);
   return true;
 }
 
 void xy_leaf_values_drop_rule(xy_leaf_values *values) {
   values->rule = NULL;
-  values->dist = xy_dist_learned(values->all->learned, values->summary, values->domain, XY_RAW,
-                                 values->pieces);
+  values->dist = unscripted_dist(values, XY_RAW);
 }
 
 bool xy_leaf_values_admit(const xy_leaf_values *values, xy_text value, xy_error *error) {

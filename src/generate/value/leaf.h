@@ -1,8 +1,10 @@
 /* What the leaves of one source (see xy_source) draw their values from: a script's distribution,
- * or else the learned one. A script's values are checked here against the leaf's domain. */
+ * or else the learned one, or else a guess. A script's values are checked here against the leaf's
+ * domain. */
 #pragma once
 
 #include "generate/skeleton/chain.h"
+#include "generate/value/guess.h"
 #include "generate/value/learned.h"
 
 /* A script's values for the leaves that a path names. */
@@ -30,7 +32,9 @@ typedef struct {
   xy_learned_values *learned;
   xy_rule *rules; /* numbered as the chain's `uses.values` are */
   uint32_t rule_count;
-  bool has_functions, needs_context; /* of some rule */
+  bool has_functions, needs_context; /* of some rule, or the guesser */
+  bool rules_need_context;
+  const xy_guesser *guesser; /* or NULL */
 } xy_values;
 
 /* The values of one source. */

@@ -167,26 +167,21 @@ static xy_dist *mixed_text(xy_learned_values *learned, xy_summary_key key, xy_do
   return xy_dist_mixture(pool, parts, weights, count);
 }
 
-/* xmllint wants a fixed text spelt as the schema's file has it, prefix and white space included. An
- * empty element means the same to every validator. */
-static bool is_best_left_empty(xy_pool *pool, const xy_type *type, uint32_t leaf) {
+xy_dist *xy_dist_left_empty(xy_pool *pool, const xy_type *type, uint32_t leaf) {
   if (!type->fixed || !xy_is_simple_text(type, leaf))
-    return false;
+    return NULL;
   xy_text stated = xy_text_of(type->default_text);
-  return xy_holds_qnames(type->text, stated) ||
-         !xy_text_equal(stated,
-                        xy_datatype_normalize(type->text, stated, &(xy_buffer){.pool = pool}));
+  if (!xy_holds_qnames(type->text, stated) &&
+      xy_text_equal(stated, xy_datatype_normalize(type->text, stated, &(xy_buffer){.pool = pool})))
+    return NULL;
+  xy_entries nothing = {.bytes = {.pool = pool}};
+  xy_entries_add(&nothing, XY_TEXT(""), 1, XY_RAW);
+  return xy_dist_table(&nothing);
 }
 
 xy_dist *xy_dist_learned(xy_learned_values *learned, xy_summary_key key, xy_domain *domain,
                          xy_escaping escaping, xy_dist *pieces[XY_PIECES]) {
-  xy_pool *pool = learned->pool;
   const xy_type *type = &learned->model->schema->types.at[key.type];
-  if (escaping != XY_RAW && is_best_left_empty(pool, type, key.leaf)) {
-    xy_entries nothing = {.bytes = {.pool = pool}};
-    xy_entries_add(&nothing, XY_TEXT(""), 1, escaping);
-    return xy_dist_table(&nothing);
-  }
   return xy_is_mixed_text(type, key.leaf) ? mixed_text(learned, key, domain, escaping, pieces)
                                           : shared_dist(learned, key, domain, escaping);
 }

@@ -18,6 +18,9 @@ xy_learned_values *xy_learned_values_new(xy_pool *pool, const xy_model *model);
  * at which the corpus has text. */
 xy_dist *xy_dist_learned(xy_learned_values *learned, xy_summary_key key, xy_domain *domain,
                          xy_escaping escaping, xy_dist *pieces[XY_PIECES]);
+/* xmllint wants a fixed text spelt as the schema's file has it, prefix and white space included. An
+ * empty element means the same to every validator. This gives that where it matters, or NULL. */
+xy_dist *xy_dist_left_empty(xy_pool *pool, const xy_type *type, uint32_t leaf);
 /* Values in the corpus's forms but with any numbers, unescaped and perhaps outside the domain.
  * NULL when the corpus has none, or when a value must name something that exists, as an entity
  * or a qualified name does. */

@@ -159,10 +159,28 @@ static bool load(xy_sources *s, const char *path, const char *text, const char *
   return ok;
 }
 
-bool xy_sources_load(xy_sources *s, const char *path) {
+static void start(xy_sources *s) {
   s->file_keys = s->component_keys = xy_table_in(s->pool);
   s->key.pool = s->pool;
+}
+
+bool xy_sources_load(xy_sources *s, const char *path) {
+  start(s);
   return load(s, path, NULL, NULL);
+}
+
+/* They import each other by namespace alone, so all are listed before any is read. */
+bool xy_sources_load_embedded(xy_sources *s, const xy_file *schemas, uint32_t count) {
+  start(s);
+  xy_file *files = xy_copy(s->pool, schemas, count, sizeof *schemas);
+  for (xy_file *file = files; file < files + count; file++) {
+    file->target = xy_text_copy(s->pool, xy_node_token(file->root, "targetNamespace"));
+    XY_PUSH(s->pool, s->files, file);
+  }
+  for (const xy_file *file = files; file < files + count; file++)
+    if (!read_file(s, file))
+      return false;
+  return true;
 }
 
 bool xy_sources_cover(const xy_sources *s, const char *space) {

@@ -64,6 +64,8 @@ typedef struct {
 
 /* Loads the main file, and all that it includes, imports and redefines. */
 bool xy_sources_load(xy_sources *sources, const char *path);
+/* The same for schemas that are already parsed. Each needs only its `path` and `root`. */
+bool xy_sources_load_embedded(xy_sources *sources, const xy_file *schemas, uint32_t count);
 /* `location` is as the file `base` gives it, or NULL. One that cannot be had is an error only when
  * something in the namespace is needed. */
 bool xy_sources_import(xy_sources *sources, const char *base, const char *space,

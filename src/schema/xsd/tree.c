@@ -50,7 +50,8 @@ static const char newer[] = "assert assertion alternative openContent defaultOpe
 
 typedef struct {
   xy_parser parser;
-  xy_indices rules; /* of the open elements */
+  bool is_embedded; /* other elements may stand around a <schema> */
+  xy_indices rules; /* of the open elements, from <schema> on */
   unsigned skipped; /* how many open elements are being left out */
 } builder;
 
@@ -84,7 +85,8 @@ static bool admit(builder *b, const xmlChar *name, const xmlChar *uri, int count
   xy_error *error = b->parser.error;
   bool is_ours = xmlStrEqual(uri, BAD_CAST XY_XSD_SPACE);
   if (b->rules.count == 0 && !(is_ours && is_among(name, "schema")))
-    return xy_fail(error, "this is not an XML Schema: its root must be <schema> in " XY_XSD_SPACE);
+    return b->is_embedded ||
+           xy_fail(error, "this is not an XML Schema: its root must be <schema> in " XY_XSD_SPACE);
   if (b->rules.count > 0 && !(is_ours && is_among(name, grammar[XY_LAST(b->rules)].children)))
     return is_among(name, newer) || (is_among(name, "any group") && is_ours &&
                                      is_among(b->parser.context->node->name, "all"))
@@ -130,14 +132,15 @@ static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, c
   if (b->skipped > 0) {
     b->skipped--;
   } else if (!b->parser.is_stopped) {
-    b->rules.count--;
+    b->rules.count -= b->rules.count > 0;
     xmlSAX2EndElementNs(context, local, prefix, uri);
   }
 }
 
-const xmlNode *xy_xsd_parse(xy_pool *pool, const char *path, const char *text,
+static const xmlNode *parse(xy_pool *pool, const char *path, const char *text, bool is_embedded,
                             const xy_catalog *catalog, xy_error *error) {
   builder *b = XY_NEW(pool, builder, 1);
+  b->is_embedded = is_embedded;
   b->parser = (xy_parser){pool, path, catalog, XY_OPEN_CATALOG, b, .error = error};
   xmlSAXHandler handlers = xy_parser_handlers();
   handlers.startElementNs = on_start;
@@ -147,6 +150,16 @@ const xmlNode *xy_xsd_parse(xy_pool *pool, const char *path, const char *text,
     return xmlDocGetRootElement(b->parser.context->myDoc);
   error->fault = XY_FAILED;
   return NULL;
+}
+
+const xmlNode *xy_xsd_parse(xy_pool *pool, const char *path, const char *text,
+                            const xy_catalog *catalog, xy_error *error) {
+  return parse(pool, path, text, false, catalog, error);
+}
+
+const xmlNode *xy_xsd_parse_embedded(xy_pool *pool, const char *path, const xy_catalog *catalog,
+                                     xy_error *error) {
+  return parse(pool, path, NULL, true, catalog, error);
 }
 
 const char *xy_node_value(const xmlNode *node, const char *attribute) {

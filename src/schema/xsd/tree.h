@@ -11,6 +11,9 @@
  * Every element below it is one of XSD 1.0's, and it has nothing but elements. */
 const xmlNode *xy_xsd_parse(xy_pool *pool, const char *path, const char *text,
                             const xy_catalog *catalog, xy_error *error);
+/* The root of a file that may have any elements around its schemas, as a WSDL file has. */
+const xmlNode *xy_xsd_parse_embedded(xy_pool *pool, const char *path, const xy_catalog *catalog,
+                                     xy_error *error);
 
 /* An attribute's value, as it stands, or NULL. */
 const char *xy_node_value(const xmlNode *node, const char *attribute);

@@ -36,10 +36,11 @@ static bool is_free_prefix(const xy_translator *t, const char *prefix) {
 /* The one that the schema's own files use, where that is still free. */
 static const char *choose_prefix(xy_translator *t, const char *space) {
   XY_EACH (file, t->sources.files)
-    for (const xmlNs *bound = (*file)->root->nsDef; bound; bound = bound->next)
-      if (xmlStrEqual(bound->href, BAD_CAST space) &&
-          is_free_prefix(t, (const char *)bound->prefix))
-        return (const char *)bound->prefix;
+    for (const xmlNode *node = (*file)->root; node->type == XML_ELEMENT_NODE; node = node->parent)
+      for (const xmlNs *bound = node->nsDef; bound; bound = bound->next)
+        if (xmlStrEqual(bound->href, BAD_CAST space) &&
+            is_free_prefix(t, (const char *)bound->prefix))
+          return (const char *)bound->prefix;
   const char *prefix = strcmp(space, XY_XSD_SPACE) == 0 ? "xs" : NULL;
   for (unsigned number = 1; !is_free_prefix(t, prefix); number++)
     prefix = xy_xsd_format(t, "ns%u", number);

@@ -9,6 +9,11 @@
 json_t *xy_xsd_describe(xy_pool *pool, const char *path, const xy_catalog *catalog,
                         json_t *warnings, xy_error *error);
 
+/* The schemas that a WSDL 1.1 or 2.0 file holds or imports. The description's "main" lists the
+ * elements of its messages, if they name any. */
+json_t *xy_wsdl_describe(xy_pool *pool, const char *path, const xy_catalog *catalog,
+                         json_t *warnings, xy_error *error);
+
 /* The schema's files, the main one first, as {path, notations}. A notation, which no description
  * has, is {space, name, public, system}. */
 json_t *xy_xsd_files(xy_pool *pool, const char *path, const xy_catalog *catalog, xy_error *error);
