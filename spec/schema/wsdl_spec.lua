@@ -48,6 +48,18 @@ describe("a WSDL file", function()
     assert.contains("\n<Done ", (cli.succeeds(folder, "generate s.wsdl --root Done")))
   end)
 
+  it("says so if no message names an element", function()
+    local folder =
+      files.folder { ["s.wsdl"] = wsdl1(TYPES .. '<message name="m"><part type="t:T"/></message>') }
+    local _, notes = cli.succeeds(folder, "generate s.wsdl --root Ask")
+    assert.contains("no message names an element", notes)
+  end)
+
+  it("gives each message a minimal document", function()
+    local folder = files.folder { ["s.wsdl"] = wsdl1(TYPES .. MESSAGES) }
+    assert.matches("<Ask .*<Done ", (cli.succeeds(folder, "generate s.wsdl --minimal -n 2")))
+  end)
+
   it("follows imports of WSDL, even in a circle, and of an XSD", function()
     local folder = files.folder {
       ["s.wsdl"] = wsdl1 '<import namespace="urn:t" location="parts/m.wsdl"/>',

@@ -88,6 +88,23 @@ describe("the valid documents of a suite", function()
     assert.same({ bill = 1, ship = 1 }, seen(xylem.suite(schema, { depth = 1 }).valid, "<(%l+)>%s*<to>"))
   end)
 
+  it("leave a script's values alone, and have the boundaries elsewhere", function()
+    local loaded = xsd.load(xsd.root [[<element name="a" type="xs:byte"/><element name="b" type="xs:byte"/>
+      <element name="c" type="xs:short"/>]])
+    local suite = xylem.suite(loaded.schema, { values = { a = 7 }, compute = { c = "../a + 1" } })
+    assert.same({ ["7"] = #suite.valid }, seen(suite.valid, "<a>(.-)<"))
+    assert.same({ ["8"] = #suite.valid }, seen(suite.valid, "<c>(.-)<"))
+    assert.is_truthy(seen(suite.valid, "<b>(.-)<")["127"])
+    assert.contains("the script gives the values", suite.unreached[1].why)
+  end)
+
+  it("give a reference markup that is short enough for its key", function()
+    local types = { r = { content = "to, id" }, to = { text = "string" }, id = { text = { maxLength = 3 } } }
+    local schema = assert(xylem.schema.new { root = "r", types = types })
+    local suite = xylem.suite(schema, { constraints = { unique = { "id" }, subset = { { "to", "id" } } } })
+    assert.is_nil(list.find_by(suite.unreached, "what", "<to> with markup characters"))
+  end)
+
   it("have a model's values", function()
     local schema = api.dtd "<!ELEMENT r (a, a, b?)><!ELEMENT a (#PCDATA)><!ELEMENT b EMPTY>"
     local suite = xylem.suite(api.learn(schema, { "<r><a>own</a><a>own</a></r>" }))
@@ -112,6 +129,10 @@ describe("a suite has values at and just past", function()
       { "2024-02-29", "2025-01-01", "2023-02-29" },
     },
     ["a year's bound"] = { { type = "gYear", maxInclusive = "2000" }, { "2000" }, { "2001", "not/one" } },
+    ["a month's bound"] = { { type = "gYearMonth", maxInclusive = "2020-12" }, {}, { "2021-01" } },
+    ["a day's bound"] = { { type = "gMonthDay", minInclusive = "--03-01" }, {}, { "--02-29" } },
+    ["a duration's bound"] = { { type = "duration", maxExclusive = "P1D" }, { "PT23H59M59S" }, { "P1D" } },
+    ["a float's range"] = { "float", { "INF", "-INF", "NaN", "1.5E3" }, { "1,5" } },
     ["a bound, spelt as a pattern wants"] = {
       { type = "decimal", pattern = "\\d\\.\\d\\d", maxInclusive = 5 },
       { "5.00" },
@@ -181,6 +202,52 @@ describe("the invalid documents of a suite", function()
     end
   end)
 
+  it("break XSD's rules on derivation, substitution and nil", function()
+    local loaded = xsd.load(
+      [[<complexType name="Any"><attribute name="n" type="xs:int"/></complexType>
+      <complexType name="None"><complexContent><restriction base="Any">
+        <attribute name="n" use="prohibited"/></restriction></complexContent></complexType>
+      <element name="shape" abstract="true"/><element name="ring" substitutionGroup="shape"/>]]
+        .. xsd.root '<element name="a" type="None" nillable="true"/><element ref="shape"/>'
+    )
+    local suite = xylem.suite(loaded.schema)
+    for kind, pattern in pairs {
+      ["prohibited attribute"] = '<a n="%d+"/>',
+      ["abstract element"] = "<shape",
+      ["unrelated type"] = '<a [^>]*xsi:type="builtin:anyType"',
+      ["nil"] = '<r [^>]*xsi:nil="true"/>.*<a xsi:nil="true">unexpected',
+    } do
+      assert.matches(pattern, table.concat(texts(of_kind(suite, kind))))
+    end
+  end)
+
+  it("leave out an element that is a key's field", function()
+    local loaded = xsd.load [[<element name="r"><complexType><sequence><element name="p"><complexType>
+      <sequence><element name="id" type="xs:int" minOccurs="0"/></sequence></complexType></element>
+      </sequence></complexType>
+      <key name="k"><selector xpath="p"/><field xpath="id"/></key></element>]]
+    assert.matches("<p/>", of_kind(xylem.suite(loaded.schema), "missing key field")[1].xml)
+  end)
+
+  it("name a script's kind whose proposal is unsound", function()
+    local function change()
+      return "text"
+    end
+    for message, proposal in pairs {
+      ["it must propose"] = false,
+      ["only a key has rows"] = { what = "x", change = change, rows = 2 },
+      ["'needs' is a list of wishes"] = { what = "x", change = change, needs = { count = 2 } },
+      ["<r> has no member 9"] = { what = "x", change = change, needs = { { branch = 9 } } },
+      ["its change must return an element"] = { what = "x", change = change },
+    } do
+      local function own(_, propose)
+        propose(proposal)
+      end
+      local problem = api.raised(xylem.suite, api.flat_schema "(a)", { mutations = { own = own } })
+      assert.contains("the mutation 'own': " .. message, problem)
+    end
+  end)
+
   it("give an extra element keys of its own", function()
     local suite = xylem.suite((api.dtd "<!ELEMENT r (a)><!ELEMENT a EMPTY><!ATTLIST a id ID #REQUIRED>"))
     local ids = lists.matches(texts(of_kind(suite, "extra element")), 'id="(.-)"')
@@ -243,6 +310,10 @@ describe("a suite", function()
       { "abroad", "country", "early", "net", "number", "position", "total" },
       require("xylem.options").sorted_keys(broken)
     )
+  end)
+
+  it("can be compact", function()
+    assert.matches("<r><a/></r>", xylem.suite(api.flat_schema "(a)", { compact = true }).valid[1].xml)
   end)
 
   it("is the same for a seed, and refuses an option that it cannot heed", function()

@@ -1,4 +1,5 @@
 local api = require "spec.support.api"
+local list = require "xylem.list"
 local lists = require "spec.support.lists"
 local xsd = require "spec.support.xsd"
 local xylem = require "xylem"
@@ -82,7 +83,9 @@ describe("a value guessed from its name", function()
   end)
 
   it("goes by whole words, and by the parent", function()
-    assert_all(values_of "hotel", "^[%l ]+$")
+    for _, name in ipairs { "hotel", "hasEmail", "lastLogin", "ipAddress" } do
+      assert_all(values_of(name), "^[%l ]+$")
+    end
     local schema = schema_of {
       r = { content = "author, product" },
       author = { content = "name" },
@@ -147,6 +150,49 @@ describe("the fields of one element", function()
     end)
   end
 
+  local function flat(names)
+    local types = { r = { content = names } }
+    for name in names:gmatch "%a%w*" do
+      types[name] = { text = "string" }
+    end
+    return api.generate(schema_of(types), 30, { compact = true })
+  end
+
+  it("are of two addresses if their names have two roles", function()
+    local postcodes, differs = { Leeds = "^LS", Leipzig = "^04" }, false
+    for _, text in ipairs(flat "billingCity, shippingCity, billingZip, shippingZip") do
+      for role, city in text:gmatch "<(%l+)City>(.-)<" do
+        assert.matches(postcodes[city] or "", text:match("<" .. role .. "Zip>(.-)<"))
+      end
+      differs = differs or text:match "billingCity>(.-)<" ~= text:match "shippingCity>(.-)<"
+    end
+    assert.is_true(differs)
+  end)
+
+  it("stay one person's beside a manager's, and with two e-mail addresses", function()
+    for _, text in ipairs(flat "lastName, managerEmail, workEmail, homeEmail, username") do
+      local last = text:match("lastName>(.-)<"):lower()
+      assert.matches(("<workEmail>%%l+%%.%s@.*<homeEmail>%%l+%%.%s@.*>%%l%s<"):format(last, last, last), text)
+      assert.are_not.equal(text:match "workEmail>(.-)<", text:match "homeEmail>(.-)<")
+    end
+  end)
+
+  it("give a second line to the same address", function()
+    assert_all(flat "address1, address2, city", "<address2>Unit %d+<")
+  end)
+
+  it("suit the facets of those beside them", function()
+    local own = schema_of {
+      r = { attributes = { country = { values = { "US" } } }, content = "city, zip" },
+      city = { text = "string" },
+      zip = { text = "decimal" },
+    }
+    local towns = list.find_by(require("xylem.guess.words").countries, "alpha2", "US")
+    assert_all(lists.matches(api.generate(own, 30), "<city>(.-)<"), function(city)
+      return list.find_by(towns, 1, city)
+    end)
+  end)
+
   it("do not depend on the documents before", function()
     assert.equal(api.generate(schema, 3)[3], schema:generator():document(3))
   end)
@@ -167,6 +213,12 @@ describe("the option guesses", function()
     assert_all(values_of("iban", nil, { guesses = guesses }), is_iban)
   end)
 
+  it("tells names apart by their digits", function()
+    local guesses = { { "code", { "any" } }, { "code 2", { "second" } } }
+    assert_all(values_of("code1", nil, { guesses = guesses }), "^any$")
+    assert_all(values_of("code2", nil, { guesses = guesses }), "^second$")
+  end)
+
   it("counts anew in each document", function()
     assert_all(values_of("n", nil, { guesses = { { "n", dist.sequence() } } }), "^1$")
   end)
@@ -177,6 +229,13 @@ describe("the option guesses", function()
 
   it("is refused in another form, and passes a function's error on", function()
     assert.contains("is a list such as", api.raised(values_of, "a", nil, { guesses = { a = "x" } }))
+    for message, guess in pairs {
+      ["too many steps"] = { "r/b/a", "x" },
+      ["the guess 'a': it has no values"] = { "a", {} },
+      ["gave nil"] = { "a", function() end },
+    } do
+      assert.contains(message, api.raised(values_of, "a", nil, { guesses = { guess } }))
+    end
     local function fails()
       error "no more"
     end

@@ -1,7 +1,7 @@
 --- Guesses a leaf's values from its name, where neither the corpus nor the script gives any.
 local core = require "xylem.core"
 local list = require "xylem.list"
-local native = require "xylem.dist.native"
+local names = require "xylem.guess.names"
 local options = require "xylem.options"
 local script = require "xylem.script"
 
@@ -11,95 +11,100 @@ local script = require "xylem.script"
 local guess = {}
 
 local PROBES = 16
-
---- "ShipTo_eMail2" ends in "shiptoemail", "toemail", "email" and "mail".
-local function endings_of(name)
-  local words = name:gsub("%d", " "):gsub("(%l)(%u)", "%1 %2"):gsub("(%u)(%u%l)", "%1 %2"):lower()
-  local endings = {}
-  for start in words:gmatch "()[^%p%s]+" do
-    endings[#endings + 1] = words:sub(start):gsub("[%p%s]", "")
-  end
-  return endings
-end
-
---- From each name, and each "parent/name", to its distributions.
-local function index_of(guesses, origin)
-  local index = {}
-  for key, entry in pairs(guesses) do
-    if math.type(key) ~= "integer" or type(entry) ~= "table" or type(entry[1]) ~= "string" then
-      options.refuse(
-        [[%s: the option 'guesses' is a list such as { { "sku, article", dist.pattern "..." } }]],
-        origin
-      )
-    end
-  end
-  for _, entry in ipairs(guesses) do
-    local dists = { origin = origin }
-    for number = 2, #entry do
-      dists[number - 1] = native.coerce("uniform", entry[number])
-    end
-    for name in entry[1]:gmatch "[^,]+" do
-      name = name:gsub("[^/]+", function(step)
-        return endings_of(step)[1] or ""
-      end)
-      index[name] = index[name] or dists
-    end
-  end
-  return index
-end
+-- Words before a field's name that do not make it somebody else's, as "manager" does in "managerEmail".
+local NO_ROLE = {
+  person = " home work private business personal primary secondary alternate additional other preferred "
+    .. "contact person full display first given fore middle last family sur user login nm frstnm gvnnm "
+    .. "email emailaddress emailadr emailid mail mailaddress ",
+  address = " additional postal address ",
+}
 
 local built_in
 
 local function built_in_index()
-  built_in = built_in or index_of(require "xylem.guess.table", "a built-in guess")
+  built_in = built_in or names.index(require "xylem.guess.table", "a built-in guess")
   return built_in
 end
 
---- The longest ending wins, and one with its parent's before one without. A type's name is the last resort.
-local function look_up(index, clues)
-  local parents = list.extend(endings_of(clues.parent), { "" })
-  for _, name in ipairs { clues.name, (clues.type:gsub("Type$", ""):gsub("Identifier$", "")) } do
-    for rank, ending in ipairs(endings_of(name)) do
-      for _, parent in ipairs(rank == 1 and parents or { "" }) do
-        local dists = index[parent == "" and ending or parent .. "/" .. ending]
-        if dists then
-          return dists
-        end
+--- A type's name is the last resort.
+local function look_up(indices, clues)
+  for _, index in ipairs(indices) do
+    for _, name in ipairs { clues.name, ((clues.type or ""):gsub("Type$", ""):gsub("Identifier$", "")) } do
+      local dists, ending = names.look_up(index, name, clues.parent)
+      if dists then
+        return dists, ending
       end
     end
   end
+  return {}
 end
 
-local function mostly_fits(dist, clues)
+--- "billing" for <billingCity>, and "customer" for <customerName> unless that is in a <customer>.
+local function role_of(whole, ending, clues)
+  local role = ending.before
+  if role == "" and whole == "person" then
+    role = ending.text:match "^(.*)name$" or ending.text
+  end
+  local is_parents = list.find_by(names.endings(clues.parent), "text", role)
+  return not (is_parents or NO_ROLE[whole]:find(" " .. role .. " ", 1, true)) and role or nil
+end
+
+--- The towns whose addresses fit the other fields too, as a fixed country or a postcode of five digits.
+local function fitting_towns(indices, clues)
+  local people, rng = require "xylem.dist.people", core.rng(0)
+  local towns = people.towns
+  for _, sibling in ipairs(clues.siblings()) do
+    local dists = look_up(indices, { name = sibling.name, parent = clues.parent })
+    local fitting = list.filter(people.whole_of[dists[1]] == "address" and towns or {}, function(town)
+      return list.find(dists, function(dist)
+        return people.whole_of[dist] and sibling.fits(dist(rng, nil, { towns = { town } }))
+      end)
+    end)
+    towns = fitting[1] and fitting or towns
+  end
+  return towns
+end
+
+local function with_hint(indices, dist, ending, clues)
+  local whole = require("xylem.dist.people").whole_of[dist]
+  if not whole then
+    return dist
+  end
+  local hint = { role = role_of(whole, ending, clues) }
+  hint.towns = whole == "address" and fitting_towns(indices, clues) or nil
+  return function(rng, leaf)
+    return dist(rng, leaf, hint)
+  end
+end
+
+local function mostly_fits(dist, clues, origin)
   local rng, hits = core.rng(0), 0
   for ordinal = 1, PROBES do
     local leaf = { name = clues.name, path = clues.name, values = {}, elements = {}, state = {}, rng = rng }
     leaf.ordinal, leaf.position, leaf.document = ordinal, 1, 1
-    hits = hits + (clues.fits(tostring(dist(rng, leaf))) and 1 or 0)
+    local value = dist(rng, leaf)
+    if value == nil or type(value) == "table" then
+      options.refuse("%s: a function must give a string or a number, and gave %s", origin, type(value))
+    end
+    hits = hits + (clues.fits(tostring(value)) and 1 or 0)
   end
   return 2 * hits >= PROBES
 end
 
 --- Following where each leaf stands slows the writer, so it is done only if two fields might have to agree.
-local function has_fields(model, own)
-  local is_field, is_field_name, count = require("xylem.dist.people").is_field, {}, 0
-  for _, index in ipairs { built_in_index(), own } do
+local function has_fields(model, indices)
+  local whole_of, is_field_name = require("xylem.dist.people").whole_of, {}
+  for _, index in ipairs(indices) do
     for name, dists in pairs(index) do
       local last = name:match "[^/]*$"
-      is_field_name[last] = is_field_name[last] or is_field[dists[1]]
+      is_field_name[last] = is_field_name[last] or whole_of[dists[1]]
     end
   end
-  for _, name in ipairs(model.core:local_names()) do
-    count = count
-      + (
-        list.find(endings_of(name), function(ending)
-            return is_field_name[ending]
-          end)
-          and 1
-        or 0
-      )
-  end
-  return count > 1
+  return #list.filter(model.core:local_names(), function(name)
+    return list.find(names.endings(name), function(ending)
+      return is_field_name[ending.text]
+    end)
+  end) > 1
 end
 
 --- The setting that src/bind/generate/guess.c takes.
@@ -110,16 +115,19 @@ function guess.guesser(model, given)
   if given.guesses == false then
     return nil
   end
-  local own = type(given.guesses) == "table" and index_of(given.guesses, script.origin(given)) or {}
+  local own = type(given.guesses) == "table" and names.index(given.guesses, script.origin(given)) or {}
   local function choose(clues)
-    local dists = next(own) and look_up(own, clues) or look_up(built_in_index(), clues) or {}
-    local dist = list.find(dists, function(each)
-      return mostly_fits(each, clues)
-    end)
-    return dist and { path = clues.name, origin = dists.origin, dist = dist }
+    local indices = { own, built_in_index() }
+    local dists, ending = look_up(indices, clues)
+    for _, dist in ipairs(dists) do
+      dist = with_hint(indices, dist, ending, clues)
+      if mostly_fits(dist, clues, dists.origin) then
+        return { path = clues.name, origin = dists.origin, dist = dist }
+      end
+    end
   end
-  local is_bare = model:facts().documents == 0
-  return { choose = choose, needs_context = is_bare and not given.independent and has_fields(model, own) }
+  local may_agree = model:facts().documents == 0 and not given.independent
+  return { choose = choose, needs_context = may_agree and has_fields(model, { own, built_in_index() }) }
 end
 
 return guess

@@ -86,6 +86,19 @@ local function full_plan(own, job, extent)
   return made
 end
 
+--- Where there are several roots, the documents take them in turn.
+local function minimal_plan(own, job)
+  local made, roots = plan.new(own.structure), own.structure:members(own.structure.document)[1].members
+  local usable = {}
+  for index, root in ipairs(roots) do
+    usable[#usable + 1] = root.cost and root.type.origin == root.type.number and index or nil
+  end
+  if #usable > 1 then
+    made:add({ 1, usable[(job.index - 1) % #usable + 1] }, {})
+  end
+  return made
+end
+
 local function depth_of(element)
   local deepest = 0
   for _, child in ipairs(element.elements) do
@@ -133,7 +146,7 @@ function extremes.strategy(given)
       own = { structure = structure.of(job.generator.core), limits = stated }
       own.keys = keys.of(own.structure)
     end
-    local made = key == "minimal" and plan.new(own.structure)
+    local made = key == "minimal" and minimal_plan(own, job)
       or full_plan(own, job, EVERYWHERE)
       or full_plan(own, job, EACH_TYPE_ONCE)
       or full_plan(own, job, EACH_ELEMENT_ONCE)

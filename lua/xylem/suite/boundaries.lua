@@ -8,6 +8,7 @@ local xpath = require "xylem.query.xpath"
 ---@field what string
 ---@field is_valid boolean
 ---@field value? string
+---@field fallbacks? string[] for where a key or a reference cannot have that value
 ---@field is_any? true any valid value would do as well
 ---@field why? string
 
@@ -18,6 +19,8 @@ local MOST_XMLLINT_DIGITS = 24
 local BOUNDS = { "minInclusive", "minExclusive", "maxInclusive", "maxExclusive" }
 local MARKUP = { [[<a href="x">'R&D' ]] .. "]]></a>", [[<&>"']], "a&b", "&" }
 local LETTERS = { "Zoë Łódź Ελλάδα 東京", "ZoëŁódź", "Zoë", "é" }
+local REALS = { "INF", "-INF", "NaN", "1.5E3" }
+local SPECIAL_VALUES = { boolean = { "true", "false", "1", "0" }, float = REALS, double = REALS }
 -- xmllint lets the built-in lists of these be empty.
 local IS_BUILT_IN_ITEM = { NMTOKEN = true, IDREF = true, ENTITY = true }
 local IS_NAME = { QName = true, NOTATION = true }
@@ -121,6 +124,22 @@ local function field_neighbours(bound, sign)
   return texts
 end
 
+--- A duration counts in seconds, or in months if it has only those and years.
+local function duration_neighbour(bound, sign)
+  local in_months = bound:find "^%-?P[%dYM]+$"
+  local type, unit = in_months and "yearMonthDuration" or "dayTimeDuration", in_months and "P1M" or "PT1S"
+  return evaluate("xs:%s('%s') %s xs:%s('%s')", type, bound, sign, type, unit)
+end
+
+--- By way of a whole date, in a leap year.
+local function partial_date_neighbour(type, bound, sign)
+  local own, zone = bound:match(type == "gYearMonth" and "^(%d+%-%d%d)(.*)" or "^%-%-(%d%d%-%d%d)(.*)")
+  local day = own and (type == "gMonthDay" and "2000-" .. own or own .. (sign == "+" and "-28" or "-01"))
+  local days = type == "gYearMonth" and sign == "+" and 4 or 1
+  local moved = day and evaluate("xs:date('%s') %s xs:dayTimeDuration('P%dD')", day, sign, days)
+  return moved and (type == "gYearMonth" and moved:sub(1, -4) or "-" .. moved:sub(-6)) .. zone
+end
+
 --- The values next to a bound on one side, nearest first.
 local function neighbours(facets, bound, sign)
   local unit = ({ date = "P1D", dateTime = "PT1S", time = "PT1S" })[facets.type]
@@ -131,7 +150,14 @@ local function neighbours(facets, bound, sign)
   elseif unit then
     return { evaluate("xs:%s('%s') %s xs:dayTimeDuration('%s')", facets.type, bound, sign, unit) }
   end
-  return list.concat { field_neighbours(bound, sign), field_neighbours(bound, sign == "+" and "-" or "+") }
+  local nearest = facets.type == "duration" and duration_neighbour(bound, sign)
+    or (facets.type == "gYearMonth" or facets.type == "gMonthDay")
+      and partial_date_neighbour(facets.type, bound, sign)
+  return list.concat {
+    { nearest or nil },
+    field_neighbours(bound, sign),
+    field_neighbours(bound, sign == "+" and "-" or "+"),
+  }
 end
 
 local function bound_cases(own, add)
@@ -160,8 +186,15 @@ end
 --- Slips in a value, and then values of a wider type.
 local function near_misses(value, wider)
   local last = utf8.offset(value, -1) or 1
-  local slips =
-    { value:lower(), value:upper(), value .. value:sub(last), value:sub(1, last - 1) .. "!", value .. "X" }
+  local prefix = IS_NAME[wider.facets.type] and value:match "^.*[:}]" or ""
+  local rest = value:sub(#prefix + 1)
+  local slips = {
+    prefix .. rest:lower(),
+    prefix .. rest:upper(),
+    value .. value:sub(last),
+    value:sub(1, last - 1) .. "!",
+    value .. "X",
+  }
   list.extend(slips, { value:sub(1, last - 1), "+" .. value, "0" .. value, value .. "Z" })
   return list.filter(list.extend(slips, wider:samples(DRAWS)), function(text)
     return text ~= "" and wider:surely_accepts(text)
@@ -189,11 +222,9 @@ local function listed_cases(own, add)
 end
 
 local function text_cases(own, add)
-  if own.facets.type == "boolean" then
-    for _, value in ipairs { "true", "false", "1", "0" } do
-      if own:accepts(value) then
-        add(('the value "%s"'):format(value), true, { value })
-      end
+  for _, value in ipairs(SPECIAL_VALUES[own.facets.type] or {}) do
+    if own:surely_accepts(value) then
+      add(('the value "%s"'):format(value), true, { value })
     end
   end
   for _, case in ipairs {
@@ -201,11 +232,11 @@ local function text_cases(own, add)
     { "letters beyond ASCII", LETTERS },
     { "no text", { "" } },
   } do
-    local text = list.find(case[2], function(each)
+    local texts = list.filter(case[2], function(each)
       return own:surely_accepts(each)
     end)
-    if text then
-      add(case[1], true, { text })
+    if texts[1] then
+      add(case[1], true, texts).fallbacks = list.slice(texts, 2)
     end
   end
 end

@@ -13,6 +13,7 @@ local options = require "xylem.options"
 ---@field line? integer where it was last written
 ---@field package is_mixed? boolean it may not be indented
 ---@field package prolog? string of the root
+---@field package is_compact? boolean of the root: nothing is indented
 local Element = { __name = "xylem.LooseElement" }
 Element.__index = Element
 
@@ -136,7 +137,7 @@ end
 ---@return xylem.LooseElement
 function Element:copy()
   local copy = element.new(self.name)
-  copy.is_mixed, copy.prolog = self.is_mixed, self.prolog
+  copy.is_mixed, copy.prolog, copy.is_compact = self.is_mixed, self.prolog, self.is_compact
   for index, attribute in ipairs(self.attributes) do
     copy.attributes[index] = { name = attribute.name, value = attribute.value }
   end
@@ -188,7 +189,7 @@ end
 ---@return string
 function Element:document()
   local out = { self.prolog, "\n", line = 2 + select(2, self.prolog:gsub("\n", "")) }
-  return table.concat(put(self, out, "\n")) .. "\n"
+  return table.concat(put(self, out, not self.is_compact and "\n")) .. "\n"
 end
 
 return element

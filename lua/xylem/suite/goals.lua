@@ -1,15 +1,25 @@
 --- What the valid documents of a suite must have between them.
+local list = require "xylem.list"
 
 --- It has a `wish` for its part's place, or else says `why` it cannot be reached.
 ---@class xylem.Goal
 ---@field what string
 ---@field part xylem.Part
 ---@field wish? xylem.Wish
+---@field fallbacks? xylem.Wish[] to try in turn if no valid document can grant that
 ---@field why? string
 
 local goals = {}
 
 local MOST_REPEATED_ELEMENTS = 1000
+
+--- Is it sane to repeat a particle so often?
+---@param particle xylem.Particle
+---@param count integer
+---@return boolean
+function goals.may_repeat(particle, count)
+  return count * math.max(particle.cost, 1) <= MOST_REPEATED_ELEMENTS
+end
 
 local BY_KIND = {}
 
@@ -28,7 +38,7 @@ function BY_KIND.particle(part, add)
   for index, count in ipairs(counts) do
     local is_new = count >= math.max(particle.min, 1) and count <= particle.max and count ~= counts[index - 1]
     if is_new and count < math.huge and particle.max > 1 then
-      local is_sane = count * math.max(particle.cost, 1) <= MOST_REPEATED_ELEMENTS or count == particle.min
+      local is_sane = goals.may_repeat(particle, count) or count == particle.min
       local what = ("%s %s"):format(
         name,
         count == 1 and "once" or count == 2 and "twice" or count .. " times"
@@ -72,12 +82,14 @@ function BY_KIND.datatype(part, add)
     local is_default = part.leaf.name == "."
       and part.type.default
       and (case.value == "" or part.type.is_fixed)
-    if case.is_valid and not is_default then
-      add(
-        ("%s with %s"):format(part.name, case.what),
-        case.value and { leaves = { [part.number] = case.is_any or case.value } },
-        case.why
-      )
+    local what = ("%s with %s"):format(part.name, case.what)
+    if case.is_valid and part.is_scripted and not case.is_any then
+      add(what, nil, "the script gives the values of every such leaf")
+    elseif case.is_valid and not is_default then
+      local function wish_for(value)
+        return value and { leaves = { [part.number] = case.is_any or value } }
+      end
+      add(what, wish_for(case.value), case.why).fallbacks = list.map(case.fallbacks or {}, wish_for)
     end
   end
 end
@@ -103,6 +115,7 @@ function goals.of(parts)
   for _, part in ipairs(parts) do
     BY_KIND[part.kind](part, function(what, wish, why)
       all[#all + 1] = { what = what, part = part, wish = wish or nil, why = not wish and why or nil }
+      return all[#all]
     end)
   end
   return all

@@ -9,6 +9,7 @@ local maker = require "xylem.suite.maker"
 local model = require "xylem.model"
 local options = require "xylem.options"
 local parts = require "xylem.suite.parts"
+local script = require "xylem.script"
 local valid = require "xylem.suite.valid"
 
 ---@class xylem.Suite
@@ -35,6 +36,8 @@ local UNHEEDED = {
   "strategy",
   "encoding",
   "cdata",
+  "gzip",
+  "shard",
 }
 local MOST_NAME_BYTES, PROGRESS_SECONDS = 60, 0.1
 
@@ -129,7 +132,7 @@ return function(source, given)
   if not suite.valid[1] then
     options.refuse("no valid document could be made: %s", (suite.unreached[#suite.unreached] or {}).why)
   end
-  invalid.add(suite, own_maker, all, mutations, MOST_WORK.invalid, advance)
+  invalid.add(suite, own_maker, all, mutations, MOST_WORK.invalid, advance, script.origin(given))
   if own_maker.rules then
     require("xylem.suite.assertions").add(suite, own_maker, all, MOST_WORK.assertions, advance)
   end

@@ -1,5 +1,6 @@
 --- Tries what the mutations propose, and keeps each result that the checker refuses.
 local datatype = require "xylem.suite.datatype"
+local elements_of = require("xylem.suite.maker").elements_of
 local list = require "xylem.list"
 local options = require "xylem.options"
 local places = require "xylem.plan.places"
@@ -10,7 +11,8 @@ local places = require "xylem.plan.places"
 ---@field laps? xylem.LooseElement[][] of a particle: the children that make up each repetition
 ---@field members? table<integer, xylem.LooseElement[]> those of the first lap, by the particle's members
 ---@field beside? xylem.Site in the second document
----@field rows? {element: xylem.LooseElement, leaf: string}[][] of a key: the fields of each
+---@field rows? {element: xylem.LooseElement, leaf: string, is_optional: boolean}[][] of a key: the fields of
+--- each, and whether their elements may be left out
 ---@field twin fun(element: xylem.LooseElement): xylem.LooseElement a copy whose keys have other values
 ---@field unused_value fun(element: xylem.LooseElement, leaf: string): string? one that fits and is new
 
@@ -24,6 +26,8 @@ local PROPOSAL = {
   beside = "table",
   rows = "integer",
 }
+local WISH =
+  { count = "integer", members = "table", branch = "integer", sibling = "integer", leaves = "table" }
 local DRAWS = 64
 
 local function note_values(element, is_used)
@@ -89,24 +93,14 @@ local function add_rows(work, plan, part, scope, count)
   return #rows == count and rows
 end
 
---- The elements of some laps, or nil if mending has taken one away.
-local function elements_of(made, laps)
-  local planned = list.concat(list.map(laps, function(lap)
-    return lap.particle.type and { lap } or lap.elements
-  end))
-  local found = list.map(planned, function(lap)
-    return made.of[lap]
-  end)
-  return #found == #planned and found or nil
-end
-
 local function site_in(made, part, granted, wish, rows)
   if part.kind == "key" then
     local site = { element = made.of[granted] or made.root }
     site.rows = list.map(rows, function(row)
       local fields = list.map(row, function(field)
         local element, name = made.of[field.element], field.element.particle.type.leaves[field.leaf].name
-        return element and element:get(name) and { element = element, leaf = name }
+        local is_optional = field.element ~= row.element and field.element.particle.min == 0
+        return element and element:get(name) and { element = element, leaf = name, is_optional = is_optional }
       end)
       return #fields == #row and fields
     end)
@@ -143,7 +137,7 @@ local function make_site(work, part, wish, row_count, is_mended)
   elseif is_mended then
     return make_site(work, part, wish, row_count, false)
   end
-  return nil, problem or "the keys do not let it stand"
+  return nil, problem or "the smallest valid document lacks what it needs"
 end
 
 --- Two particles, one within the other, can give the same document but for its values.
@@ -155,8 +149,8 @@ local function keep(work, kind, part, proposal, site, element)
   local xml = site.root:document()
   local identity = identity_of(kind, part, xml)
   local fault = not work.is_kept[identity] and work.maker:fault(xml)
-  if fault and part.key and part.key.is_identity and fault.identity ~= part.key.name then
-    return nil, ("that breaks %s too"):format(fault.identity or "another rule")
+  if fault and part.key and fault.identity and fault.identity ~= part.key.name then
+    return nil, ("that breaks %s too"):format(fault.identity)
   elseif fault then
     local path = element:path() .. (part.leaf and part.leaf.label and "/" .. part.leaf.name or "")
     local document = { xml = xml, kind = kind, breaks = proposal.what, path = path, line = element.line }
@@ -164,6 +158,45 @@ local function keep(work, kind, part, proposal, site, element)
     work.suite.invalid[#work.suite.invalid + 1], work.is_kept[identity] = document, true
   end
   return work.is_kept[identity]
+end
+
+local function blame(work, kind, problem)
+  options.refuse("%s: the mutation '%s': %s", work.origin, kind, problem)
+end
+
+local function check_wish(part, wish)
+  if type(wish) ~= "table" then
+    options.refuse "'needs' is a list of wishes, as in { { count = 2 } }"
+  end
+  options.check(wish, WISH)
+  if not part.particle and (wish.count or wish.members or wish.branch or wish.sibling) then
+    options.refuse(
+      "only a particle has a count, members or a branch, and %s is a part of the kind %s",
+      part.name,
+      part.kind
+    )
+  end
+  for _, index in ipairs(list.concat { { wish.branch }, wish.members or {} }) do
+    if not (part.members or {})[index] then
+      options.refuse("%s has no member %s", part.name, index)
+    end
+  end
+end
+
+local function check_proposal(part, proposal)
+  if
+    type(proposal) ~= "table"
+    or not options.check(proposal, PROPOSAL).what
+    or not (proposal.change or proposal.why)
+  then
+    options.refuse "it must propose { what = TEXT, change = FUNCTION }"
+  elseif proposal.rows and not part.key then
+    options.refuse("only a key has rows, and %s is a part of the kind %s", part.name, part.kind)
+  end
+  for _, wish in pairs(proposal.needs or {}) do
+    check_wish(part, wish)
+  end
+  check_wish(part, proposal.beside or {})
 end
 
 --- Returns why it could not be tried. A change that leaves a document valid has found no rule to break.
@@ -181,8 +214,11 @@ local function try(work, kind, part, proposal)
         and list.map(findings, function(finding)
           return finding.id or finding.place
         end)
-      local is_kept
-      is_kept, problem = keep(work, kind, part, proposal, site, proposal.change(site) or site.element)
+      local changed, is_kept = proposal.change(site) or site.element
+      if (getmetatable(changed) or {}).__name ~= "xylem.LooseElement" then
+        blame(work, kind, "its change must return an element or nothing, not a " .. type(changed))
+      end
+      is_kept, problem = keep(work, kind, part, proposal, site, changed)
       if is_kept then
         return nil
       end
@@ -199,16 +235,18 @@ end
 ---@param mutations table<string, xylem.Mutation>
 ---@param most_work number for mending
 ---@param advance function called now and then
-function invalid.add(suite, maker, parts, mutations, most_work, advance)
+---@param origin string of a script's mutations, for messages
+function invalid.add(suite, maker, parts, mutations, most_work, advance, origin)
   local work =
     { suite = suite, maker = maker, is_kept = {}, samples = {}, most_work = maker.work + most_work }
+  work.origin = origin
   local kinds = options.sorted_keys(mutations)
   for _, part in ipairs(parts) do
     for _, kind in ipairs(kinds) do
       mutations[kind](part, function(proposal)
-        options.check(proposal, PROPOSAL)
-        if not proposal.what or not (proposal.change or proposal.why) then
-          options.refuse("the mutation '%s' must propose { what = TEXT, change = FUNCTION }", kind)
+        local is_sound, problem = pcall(check_proposal, part, proposal)
+        if not is_sound then
+          blame(work, kind, problem)
         end
         local why = not proposal.change and proposal.why or try(work, kind, part, proposal)
         table.insert(

@@ -20,6 +20,7 @@ local structure = require "xylem.plan.structure"
 ---@field package reader xylem.Reader
 ---@field package mender? xylem.Mender
 ---@field package count integer of the documents that it has drawn
+---@field package is_compact? boolean
 ---@field package order table for the one in hand
 local Maker = {}
 Maker.__index = Maker
@@ -98,7 +99,7 @@ end
 ---@param given xylem.Options
 ---@return xylem.Maker
 function maker.new(model, given)
-  local self = setmetatable({ count = 0, work = 0 }, Maker)
+  local self = setmetatable({ count = 0, work = 0, is_compact = given.compact }, Maker)
   local settings = options.with(given, { compact = true, annotate = false })
   self.generator = generator.for_plans(model, settings, function(root, rng, state)
     return finish(self, root, rng, state)
@@ -129,6 +130,20 @@ local function pair(lap, own, of)
     end
   end
   return of
+end
+
+--- The elements that some laps of the plan have become, or nil if mending has taken one away.
+---@param made xylem.Made
+---@param laps xylem.Lap[]
+---@return xylem.LooseElement[]?
+function maker.elements_of(made, laps)
+  local planned = list.concat(list.map(laps, function(lap)
+    return lap.particle.type and { lap } or lap.elements
+  end))
+  local found = list.map(planned, function(lap)
+    return made.of[lap]
+  end)
+  return #found == #planned and found or nil
 end
 
 local function write(self, own_plan)
@@ -169,6 +184,7 @@ function Maker:make(own_plan, is_mended, to_break)
   end
   if xml then
     local root = element.parse(xml)
+    root.is_compact = self.is_compact
     return { root = root, of = own_plan and pair(own_plan.document.elements[1], root, {}) or {} }
   end
   local left = is_mended and self.mender.left

@@ -16,8 +16,9 @@ local list = require "xylem.list"
 
 ---@alias xylem.Mutation fun(part: xylem.Part, propose: fun(proposal: xylem.Proposal))
 
-local MOST_REPEATED_ELEMENTS, MOST_COMPANIONS = 1000, 3
+local MOST_COMPANIONS = 3
 local STRANGER = "unexpected"
+local XSD, XSI = "http://www.w3.org/2001/XMLSchema", "http://www.w3.org/2001/XMLSchema-instance"
 
 --- Is it all of a group, whose own bounds are tested instead? Or a stand-in for an element?
 local function has_no_bounds_of_its_own(part)
@@ -88,7 +89,7 @@ mutations["extra element"] = function(part, propose)
     part.name,
     particle.max == 1 and "once" or particle.max .. " times"
   )
-  if particle.max > 1 and particle.max * math.max(particle.cost, 1) > MOST_REPEATED_ELEMENTS then
+  if particle.max > 1 and not goals.may_repeat(particle, particle.max) then
     propose { what = what, why = "that is too many (limit suite-repeats)" }
   elseif is_element_or_choice(particle) or particle.max > 1 then
     propose {
@@ -186,6 +187,17 @@ mutations["unknown attribute"] = function(part, propose)
   end
 end
 
+mutations["prohibited attribute"] = function(part, propose)
+  for _, attribute in ipairs(part.prohibited or {}) do
+    propose {
+      what = ("%s prohibits %s"):format(part.name, attribute.name),
+      change = function(site)
+        site.element:set(attribute.name, attribute.value)
+      end,
+    }
+  end
+end
+
 mutations["misplaced attribute"] = function(part, propose)
   for number, leaf in ipairs(part.kind == "type" and part.type.leaves or {}) do
     if leaf.is_usable and not leaf.is_reference and leaf.name:find "^@[^:]*$" then
@@ -246,6 +258,51 @@ mutations["abstract type"] = function(part, propose)
   end
 end
 
+mutations["abstract element"] = function(part, propose)
+  local members = part.particle and part.particle.kind == "choice" and part.members or {}
+  local head = members[1] and members[1].type
+  if head and head.is_abstract and not members[1].cost then
+    propose {
+      what = ("<%s> is abstract"):format(head.local_name),
+      change = function(site)
+        local element = site.laps[1][1]
+        element.name = (head.space == "" and "" or "head:") .. head.local_name
+        return head.space == "" and element or element:set("@xmlns:head", head.space)
+      end,
+    }
+  end
+end
+
+mutations["unrelated type"] = function(part, propose)
+  if part.heeds_xsi then
+    propose {
+      what = ("an xsi:type must be derived from the type of %s"):format(part.name),
+      change = function(site)
+        site.element:set("@xmlns:xsi", XSI):set("@xmlns:builtin", XSD):set("@xsi:type", "builtin:anyType")
+      end,
+    }
+  end
+end
+
+mutations["nil"] = function(part, propose)
+  if part.heeds_xsi and not part.type.is_nillable then
+    propose {
+      what = part.name .. " is not nillable",
+      change = function(site)
+        remove_all(site.element:children())
+        site.element:set(".", ""):set("@xmlns:xsi", XSI):set("@xsi:nil", "true")
+      end,
+    }
+  elseif part.kind == "element" and part.type.is_nilled then
+    propose {
+      what = part.name .. " must be empty",
+      change = function(site)
+        site.element:set(".", STRANGER)
+      end,
+    }
+  end
+end
+
 mutations["repeated key"] = function(part, propose)
   if part.key and part.key.is_unique then
     propose {
@@ -268,10 +325,16 @@ mutations["missing key field"] = function(part, propose)
       rows = 1,
       change = function(site)
         local field = list.find(site.rows[1], function(each)
-          return each.leaf ~= "."
-            and not list.find_by(each.element.type.leaves, "name", each.leaf).is_required
+          return not list.find_by(each.element.type.leaves, "name", each.leaf).is_required
         end)
-        return field and field.element:set(field.leaf, nil)
+        if field and field.leaf ~= "." then
+          return field.element:set(field.leaf, nil)
+        end
+        field = list.find(site.rows[1], function(each)
+          return each.leaf == "." and each.is_optional
+        end)
+        local parent = field and field.element.parent
+        return parent and field.element:remove() and parent
       end,
     }
   end

@@ -1,6 +1,7 @@
 --- Lists the parts of a schema that a suite tests. Each is there once, at the cheapest place where a document
 --- can have it; or under the option `depth`, once in each context.
 local boundaries = require "xylem.suite.boundaries"
+local datatype = require "xylem.suite.datatype"
 local list = require "xylem.list"
 local places = require "xylem.plan.places"
 
@@ -17,6 +18,9 @@ local places = require "xylem.plan.places"
 ---@field leaf? xylem.LeafType
 ---@field facets? xylem.Facets
 ---@field boundaries? xylem.Boundary[] of a datatype
+---@field is_scripted? true of a datatype: a script gives the values of all its leaves
+---@field heeds_xsi? boolean of a type: its schema has namespaces, and so xsi:type and xsi:nil
+---@field prohibited? {name: string, value: string}[] of a type: attributes that only its base has
 ---@field key? xylem.Key
 ---@field package place? xylem.Place
 ---@field package number? integer of the leaf
@@ -83,30 +87,60 @@ local function add(work, place, identity, part)
   return part
 end
 
+local function is_scripted(work, place, leaf)
+  local labels = {}
+  while place.particle.type do
+    table.insert(labels, 1, place.particle.type.label)
+    place = place.owner
+  end
+  return work.structure.core:is_scripted(labels, leaf.label)
+end
+
 local function add_leaf(work, place, number, leaf)
-  local structure, type = work.structure, place.particle.type
+  local structure, type, context = work.structure, place.particle.type, work.context
   local template, is_text = structure:template(type), leaf.name == "."
   local owner = is_text and template or declarer(structure, template, leaf)
   local identity = is_text and type.id or owner.id .. " " .. leaf.label
   local function add_kind(kind, as)
     local name = is_text and ("<%s>"):format(type.local_name) or leaf.name
-    return add(work, place, as, { kind = kind, name = name, type = type, leaf = leaf, number = number })
+    work.context = context
+    local part = add(work, place, as, { kind = kind, name = name, type = type, leaf = leaf, number = number })
+    if part and kind ~= "attribute" then
+      part.facets = structure.core:facets(type.number, number)
+    end
+    return part
+  end
+  local function add_datatype(is_left_to_script)
+    local named = not (is_text and type.is_fixed) and datatype_name(work, owner, leaf)
+    local own = add_kind("datatype", named or is_text and not type.is_fixed and owner.id or identity)
+    if own then
+      work.boundaries[leaf.datatype] = work.boundaries[leaf.datatype] or boundaries.of(own.facets)
+      own.boundaries, own.is_scripted = work.boundaries[leaf.datatype], is_left_to_script
+    end
   end
   if not is_text then
     add_kind("attribute", identity)
   end
-  local value = add_kind("value", identity)
-  if not value then
+  local is_new = add_kind("value", identity)
+  if leaf.is_reference or not is_new and not work.deferred[1] then
     return
+  elseif is_scripted(work, place, leaf) then
+    table.insert(work.deferred, add_datatype)
+  else
+    add_datatype()
   end
-  value.facets = structure.core:facets(type.number, number)
-  local named = not (is_text and type.is_fixed) and datatype_name(work, owner, leaf)
-  local own = not leaf.is_reference
-    and add_kind("datatype", named or is_text and not type.is_fixed and owner.id or identity)
-  if own then
-    work.boundaries[leaf.datatype] = work.boundaries[leaf.datatype] or boundaries.of(value.facets)
-    own.facets, own.boundaries = value.facets, work.boundaries[leaf.datatype]
+end
+
+--- The attributes that a restriction has taken from its base, each with a value that the base allows.
+local function prohibited_in(structure, template)
+  local base, found = template.base and structure:type(template.base), {}
+  for number, leaf in ipairs(base and base.leaves or {}) do
+    if leaf.label and not list.find_by(template.leaves, "label", leaf.label) then
+      local value = datatype.new(structure.core:facets(base.number, number)):samples(1)[1]
+      found[#found + 1] = value and { name = leaf.name, value = value }
+    end
   end
+  return found
 end
 
 local function add_element(work, place)
@@ -119,7 +153,11 @@ local function add_element(work, place)
     { kind = "element", name = name, type = type, declared = work.structure:type(type.origin) }
   )
   if not type.is_nilled then
-    add(work, place, work.structure:template(type).id, { kind = "type", name = name, type = type })
+    local template = work.structure:template(type)
+    local own = add(work, place, template.id, { kind = "type", name = name, type = type })
+    if own then
+      own.heeds_xsi, own.prohibited = work.notation.namespaces ~= nil, prohibited_in(work.structure, template)
+    end
     for number, leaf in ipairs(type.leaves) do
       if leaf.is_usable then
         add_leaf(work, place, number, leaf)
@@ -168,11 +206,16 @@ end
 function parts.of(structure, notation, keys, depth)
   local work =
     { structure = structure, notation = notation, depth = depth, at = {}, is_listed = {}, boundaries = {} }
+  work.deferred = {}
   local all, scopes = places.below(structure, structure.document, depth), {}
   for index = 2, #all do
     local type = all[index].particle.type
     add_place(work, all[index])
     scopes[type and type.origin or false] = scopes[type and type.origin or false] or all[index]
+  end
+  -- A datatype is tested at a leaf that a script gives values only if it has no other.
+  for _, add_datatype in ipairs(work.deferred) do
+    add_datatype(true)
   end
   local found = in_schema_order(work, all[1], {})
   for _, key in ipairs(keys.all) do

@@ -1,6 +1,7 @@
 --- Packs goals into few valid documents. Each takes goals in the schema's order until it is large enough, and
 --- passes on those that clash with earlier ones, as "absent" does with "present". A goal counts as covered
 --- only once the finished document is seen to have it.
+local elements_of = require("xylem.suite.maker").elements_of
 local list = require "xylem.list"
 local places = require "xylem.plan.places"
 
@@ -49,12 +50,6 @@ local function has_leaves(own, lap, wish)
   return true
 end
 
-local function elements_of(laps)
-  return list.concat(list.map(laps, function(lap)
-    return lap.particle.type and { lap } or lap.elements
-  end))
-end
-
 --- Has mending added a child that the particle could have matched?
 local function has_strangers(work, made, slot)
   local is_planned = {}
@@ -74,14 +69,8 @@ local function witness(work, made, goal, granted)
   if goal.wish.leaves then
     return made.of[granted] and has_leaves(made.of[granted], granted, goal.wish) and made.of[granted]
   end
-  local planned = elements_of(goal.wish.count and granted or { granted })
-  local found = list.map(planned, function(lap)
-    return made.of[lap]
-  end)
-  if
-    #found < #planned
-    or goal.wish.count and (not made.of[granted.owner] or has_strangers(work, made, granted))
-  then
+  local found = elements_of(made, goal.wish.count and granted or { granted })
+  if not found or goal.wish.count and (not made.of[granted.owner] or has_strangers(work, made, granted)) then
     return nil
   end
   return found[1] or made.of[granted.owner]
@@ -120,8 +109,13 @@ end
 --- Of goals that fail together, those that do not fail alone.
 local function sound_ones(work, goals, problem)
   if #goals == 1 then
-    give_up(work, goals[1], problem)
-    return {}
+    goals[1].wish = table.remove(goals[1].fallbacks or {}, 1)
+    if not goals[1].wish then
+      give_up(work, goals[1], problem)
+      return {}
+    end
+    local made, own_problem = make(work, pack(work, goals))
+    return made and goals or sound_ones(work, goals, own_problem)
   end
   return list.concat(list.map({ halves(goals) }, function(half)
     local made, own_problem = make(work, pack(work, half))
@@ -134,7 +128,7 @@ local function cover(work, goals)
     local batch = pack(work, goals)
     local made, problem = make(work, batch)
     local again = made and keep(work, batch, made) or sound_ones(work, batch.goals, problem)
-    if not made and #again == #batch.goals then
+    if not made and #again == #batch.goals and #again > 1 then
       local first, second = halves(again)
       cover(work, first)
       cover(work, second)

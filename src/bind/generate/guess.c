@@ -15,7 +15,37 @@ static int fits(lua_State *L) {
   return 1;
 }
 
-/* Calls choose({name, parent, type, fits}), which gives a rule as xy_read_rule takes it, or nil. */
+/* A sibling's fits(text), for the datatype that is its upvalue. */
+static int fits_datatype(lua_State *L) {
+  const xy_datatype *datatype = lua_touserdata(L, lua_upvalueindex(1));
+  xy_text text = xy_check_text(L, 1);
+  lua_pushboolean(L, xy_is_xml_text(text) && xy_datatype_accepts(datatype, text, NULL));
+  return 1;
+}
+
+static void set_closure(lua_State *L, const char *key, lua_CFunction function,
+                        const void *upvalue) {
+  lua_pushlightuserdata(L, (void *)upvalue);
+  lua_pushcclosure(L, function, 1);
+  lua_setfield(L, -2, key);
+}
+
+/* siblings(): a list of {name, fits}, for the clues that are its upvalue. */
+static int list_siblings(lua_State *L) {
+  xy_sibling_leaves all =
+      xy_list_siblings(lua_touserdata(L, lua_upvalueindex(1)), xy_push_scratch(L));
+  lua_newtable(L);
+  XY_EACH (sibling, all) {
+    lua_newtable(L);
+    xy_set_string(L, "name", sibling->name);
+    set_closure(L, "fits", fits_datatype, sibling->datatype);
+    xy_append(L);
+  }
+  return 1;
+}
+
+/* Calls choose({name, parent, type, fits, siblings}), which gives a rule as xy_read_rule takes
+ * it, or nil. */
 static bool choose(void *self, const xy_clues *clues, xy_guess *guess, xy_error *error) {
   bound_guesser *g = self;
   xy_stage *stage = g->stage;
@@ -25,9 +55,8 @@ static bool choose(void *self, const xy_clues *clues, xy_guess *guess, xy_error 
   xy_set_string(L, "name", clues->name);
   xy_set_string(L, "parent", clues->parent);
   xy_set_string(L, "type", clues->type);
-  lua_pushlightuserdata(L, clues->domain);
-  lua_pushcclosure(L, fits, 1);
-  lua_setfield(L, -2, "fits");
+  set_closure(L, "fits", fits, clues->domain);
+  set_closure(L, "siblings", list_siblings, clues);
   bool ok = lua_pcall(L, 1, 1, 0) == LUA_OK ||
             xy_fail(error, "%s (guessing %s)",
                     lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "a function failed",

@@ -181,9 +181,30 @@ static int get_facets(lua_State *L) {
   return 1;
 }
 
+/* generator:is_scripted(labels, attribute): does `values`, `rows` or `compute` name the text, or an
+ * attribute, of the element at the end of a path from the root? */
+static int is_scripted(lua_State *L) {
+  const xy_chain *chain = xy_check_generator(L, 1)->chain;
+  uint32_t labels = chain->schema->names.labels.count, state = 0;
+  uint32_t attribute = lua_isnoneornil(L, 3) ? XY_NONE : check_number(L, 3, labels);
+  for (lua_Integer i = 1; i <= luaL_len(L, 2); i++) {
+    lua_geti(L, 2, i);
+    state = xy_paths_step(chain->rules, state, check_number(L, -1, labels));
+    lua_pop(L, 1);
+  }
+  lua_pushboolean(L, xy_paths_best(chain->rules, state, attribute, chain->uses.values) != XY_NONE ||
+                         xy_paths_best(chain->rules, state, attribute, chain->uses.formulas) !=
+                             XY_NONE);
+  return 1;
+}
+
 void xy_open_structure(lua_State *L) {
-  static const luaL_Reg methods[] = {{"type", get_type},     {"particle", get_particle},
-                                     {"roots", list_roots},  {"leaf_sets", list_leaf_sets},
-                                     {"facets", get_facets}, {NULL, NULL}};
+  static const luaL_Reg methods[] = {{"type", get_type},
+                                     {"particle", get_particle},
+                                     {"roots", list_roots},
+                                     {"leaf_sets", list_leaf_sets},
+                                     {"facets", get_facets},
+                                     {"is_scripted", is_scripted},
+                                     {NULL, NULL}};
   xy_add_methods(L, XY_GENERATOR, methods);
 }

@@ -46,16 +46,40 @@ static const char *local_name(const xy_schema *schema, uint32_t label) {
   return label == XY_NONE ? "" : schema->names.labels.at[label].local;
 }
 
+xy_sibling_leaves xy_list_siblings(const xy_clues *clues, xy_pool *pool) {
+  const xy_schema *schema = clues->schema;
+  xy_sibling_leaves found = {0};
+  xy_indices children = {0};
+  for (uint32_t number = 0; number < schema->document; number++) {
+    const xy_type *type = &schema->types.at[number];
+    if (type->label != clues->parent_label || type->is_template)
+      continue;
+    XY_EACH (attribute, type->attributes)
+      XY_PUSH(pool, found,
+              ((xy_sibling_leaf){local_name(schema, attribute->label), attribute->datatype}));
+    xy_schema_children(schema, number, pool, &children);
+  }
+  XY_EACH (child, children) {
+    const xy_type *type = &schema->types.at[*child];
+    if (type->content == XY_SIMPLE)
+      XY_PUSH(pool, found, ((xy_sibling_leaf){local_name(schema, type->label), type->text}));
+  }
+  return found;
+}
+
 xy_dist *xy_dist_guessed(xy_pool *pool, const xy_guesser *guesser, const xy_schema *schema,
                          xy_summary_key leaf, xy_domain *domain, xy_escaping escaping,
                          xy_dist *fallback) {
   const xy_type *type = &schema->types.at[leaf.type];
   uint32_t attribute = xy_leaf_label(type, leaf.leaf);
   bool is_text = attribute == XY_NONE, has_template = is_text && type->like != XY_NONE;
+  uint32_t parent = is_text ? leaf.parent : type->label;
   xy_clues clues = {local_name(schema, is_text ? type->label : attribute),
-                    local_name(schema, is_text ? leaf.parent : type->label),
+                    local_name(schema, parent),
                     local_name(schema, has_template ? schema->types.at[type->like].label : XY_NONE),
-                    domain};
+                    domain,
+                    schema,
+                    parent};
   guessed g = {{.draw = draw_guessed}, guesser, clues, escaping, .fallback = fallback};
   return xy_copy(pool, &g, 1, sizeof g);
 }

@@ -11,7 +11,20 @@ typedef struct {
   const char *parent; /* the element of an attribute, or the parent of an element */
   const char *type;   /* the name that an XSD gives the type of an element */
   xy_domain *domain;
+  const xy_schema *schema;
+  uint32_t parent_label; /* or XY_NONE */
 } xy_clues;
+
+/* An attribute of a leaf's parent, or a child of that with simple content. */
+typedef struct {
+  const char *name;
+  const xy_datatype *datatype;
+} xy_sibling_leaf;
+
+typedef XY_VECTOR(xy_sibling_leaf) xy_sibling_leaves;
+
+/* Those of every type that has the parent's label. */
+xy_sibling_leaves xy_list_siblings(const xy_clues *clues, xy_pool *pool);
 
 typedef struct {
   xy_dist *dist; /* of unescaped values; NULL if there is no guess */

@@ -10,6 +10,7 @@ typedef XY_VECTOR(xy_file) file_list;
 /* A node's `root` here is the node itself, and its `path` that of the file that has it. */
 typedef struct {
   xy_sources *sources;
+  const char *path; /* of the first file */
   json_t *warnings;
   xy_table seen;      /* the real paths of the files that have been read */
   file_list schemas;  /* each <xs:schema> in a <types> */
@@ -90,7 +91,7 @@ static bool read_file(service *s, xy_file importer, const char *path, unsigned d
                                 path));
 }
 
-static bool load_schemas(service *s, const char *path) {
+static bool load_schemas(service *s) {
   xy_sources *sources = s->sources;
   if (!xy_sources_load_embedded(sources, s->schemas.at, s->schemas.count))
     return false;
@@ -103,7 +104,7 @@ static bool load_schemas(service *s, const char *path) {
   }
   const char *problem = sources->spares.count > 0 ? sources->spares.at->problem : NULL;
   return sources->files.count > 0 ||
-         xy_fail(sources->error, "%s: it has no schema%s%s", path,
+         xy_fail(sources->error, "%s: it has no schema%s%s", s->path,
                  problem ? " that can be read: " : " in its <types>", problem ? problem : "");
 }
 
@@ -118,9 +119,14 @@ static json_t *describe(xy_pool *home, xy_translator *t, service *s) {
       return NULL;
   }
   json_t *description = xy_xsd_description(home, t, s->warnings);
-  if (!description || elements.count == 0)
-    return description;
+  if (!description)
+    return NULL;
   json_t *main = xy_json_set(t->pool, description, "main", json_array());
+  if (elements.count == 0)
+    xy_json_append(t->pool, s->warnings,
+                   json_sprintf("%s: no message names an element, as in the RPC style, so the "
+                                "roots are those of its schemas",
+                                s->path));
   xy_table names = xy_table_in(t->pool);
   XY_EACH (element, elements)
     if (xy_table_add(&names, xy_text_of((*element)->name), NULL) == json_array_size(main))
@@ -132,8 +138,8 @@ json_t *xy_wsdl_describe(xy_pool *pool, const char *path, const xy_catalog *cata
                          json_t *warnings, xy_error *error) {
   xy_parser locator = {xy_pool_new(pool), path, catalog, XY_OPEN_ANY, .error = error};
   xy_translator t = {locator.pool, .sources = {locator.pool, &locator, .error = error}};
-  service s = {&t.sources, warnings, .seen = xy_table_in(t.pool)};
-  bool ok = read_file(&s, (xy_file){0}, path, 0) && load_schemas(&s, path);
+  service s = {&t.sources, path, warnings, .seen = xy_table_in(t.pool)};
+  bool ok = read_file(&s, (xy_file){0}, path, 0) && load_schemas(&s);
   json_t *description = ok ? describe(pool, &t, &s) : NULL;
   xy_pool_free(t.pool);
   if (!description || json_array_size(json_object_get(description, "root")) > 0)
