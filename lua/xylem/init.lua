@@ -21,6 +21,7 @@ return options.with_suggestions("xylem", {
   generalize = require "xylem.generalize",
   merge = require("xylem.model").merge,
   check = require "xylem.check",
+  compare = on_demand "xylem.compare",
   suite = on_demand "xylem.suite",
   rules = on_demand("xylem.rules", "load"),
   classify = on_demand "xylem.counting.classify",

@@ -4,6 +4,7 @@ local meter = require "xylem.parallel.meter"
 local model = require "xylem.model"
 local options = require "xylem.options"
 local parts = require "xylem.parallel.parts"
+local privacy = require "xylem.privacy"
 local reading = require "xylem.reading"
 local workers = require "xylem.parallel.workers"
 
@@ -35,7 +36,9 @@ end
 
 local function empty_model(lesson)
   local given = lesson.given
-  return model.of(lesson.schema, given, model.is_refined(given) and not given.independent)
+  local learning = privacy.settings(given, lesson.schema.core:has_namespaces())
+  learning.related = model.is_refined(given) and not given.independent
+  return model.of(lesson.schema, given, learning)
 end
 
 local function open(lesson)
@@ -132,6 +135,8 @@ local function infer_schema(files, given, copies)
   for _, key in ipairs { "root", "catalogs", "min_support", "generalize", "rivals", "progress" } do
     how[key] = given[key]
   end
+  -- Inference counts no subjects, and an enumeration would put values in the schema.
+  how.min_support = (given.redact or (given.min_subjects or 1) > 1) and math.maxinteger or how.min_support
   local inferred = need(require("xylem.infer").files(files, how, copies))
   return need(inferred:schema()), inferred
 end
@@ -148,7 +153,7 @@ end
 --- What a corpus puts in wildcards, and its xsi:types, can be learned only once they have types of their
 --- own. So a pass that meets any is followed by another.
 local function learn_files(schema, files, given)
-  local whole = parts.own(files, given.shard)
+  local whole, stand_ins = parts.own(files, given.shard), privacy.stand_ins(given)
   local rules = given.rules and require("xylem.rules").of(given)
   local read_twice = not schema and files or (rules or schema.core:has_namespaces()) and whole.files
   local copies <close> = need(corpus.spool(read_twice or {}))
@@ -158,6 +163,10 @@ local function learn_files(schema, files, given)
   end
   local lesson = { schema = schema, given = given, skip_invalid = given.skip_invalid, copies = copies }
   lesson.reasons, lesson.rules = reasons_of(inferred), rules
+  if given.redact and not schema.core:has_namespaces() then
+    local empty <close> = empty_model(lesson).core
+    need(empty:check_redacted()) -- in an XSD a path may name a guest, which only the corpus shows
+  end
   local learned, wider = read_corpus(lesson, whole)
   local warning = lesson.warning
   if wider then
@@ -170,9 +179,10 @@ local function learn_files(schema, files, given)
   need(is_enough, "every document is invalid, so there is nothing to learn from")
   learned.skipped, learned.warnings = lesson.skipped, { warning }
   learned.inferred = inferred
-  learned.core:finish(given.min_support or 1)
-  -- A shard keeps its sample for `merge` to mine, unless that would give away rare values.
-  if not given.shard or learned:facts().min_support > 1 then
+  table.insert(learned.warnings, (privacy.check_subjects(learned, given)))
+  -- A shard keeps its sample for `merge` to mine, unless `finish` has had to withhold values from it.
+  need(learned.core:finish { support = given.min_support, stand_ins = stand_ins })
+  if not given.shard then
     learned.core:mine()
   end
   if given.restarts then
@@ -191,6 +201,7 @@ local function learn(schema, words, given)
   given = options.check(given)
   model.is_refined(given)
   options.at_least("min_support", given.min_support, 1)
+  privacy.settings(given, false)
   workers.count(given)
   if given.restarts then
     given = require("xylem.fit.restart").options(given)

@@ -33,15 +33,18 @@ end
 --- A model of no documents, whose probabilities are those that the schema states.
 ---@param source xylem.Schema
 ---@param given? xylem.Options `model`, `constraints`, `order` and `annotate`
----@param is_sampled? boolean it is to learn relations
+---@param learning? table for a model that is to learn: `related` if it takes a sample, and see privacy.lua
 ---@return xylem.Model
-function model.of(source, given, is_sampled)
-  given = options.check(given)
+function model.of(source, given, learning)
+  given, learning = options.check(given), learning or {}
   options.choose("order", given.order or "document", ORDERS)
   local made = core.model(schema.expect(source).core, {
     constraints = constraints.check(given.constraints),
     refined = model.is_refined(given),
-    related = is_sampled,
+    related = learning.related,
+    subjects = learning.subjects,
+    subject = learning.subject,
+    redacted = learning.redacted,
     order = given.order,
     annotations = policy.mode(policy.of(given)),
   })
@@ -101,6 +104,8 @@ end
 ---@field order string in which it was learned
 ---@field annotations "none"|"offline"|"online" how old and new values were counted
 ---@field min_support integer
+---@field min_subjects integer
+---@field redacted? string[] the paths that were
 ---@field has_relations boolean it was learned with them
 ---@field has_set_probabilities boolean some were set by hand, or fitted under `restarts`
 
@@ -150,6 +155,12 @@ end
 ---@return xylem.Relation[]
 function Model:relations()
   return require("xylem.explain.relations").list(self)
+end
+
+--- The values that it holds word for word though it saw them fewer than five times, by leaf.
+---@return {leaf: string, values: {value: string, count: integer}[]}[]
+function Model:rare_values()
+  return require("xylem.privacy").rare_values(self)
 end
 
 --- The steps that derive a document.

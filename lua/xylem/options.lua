@@ -12,6 +12,13 @@ local core = require "xylem.core"
 ---@field smoothing? number steps added to each state and spread evenly, so that all that is valid is possible
 ---@field skip_invalid? boolean|fun(message: string, path: string) leave invalid documents out
 ---@field min_support? integer values and words seen fewer times stay out of the model
+---@field min_subjects? integer and so do those that fewer subjects have
+---@field subject? string the name of the elements that are subjects; by default documents are
+---@field redact? xylem.Redact leaves of whose values only the form enters the model
+---@field holdout? xylem.Corpus real documents that were not learned from, as a comparison's yardstick
+---@field show_values? boolean a comparison lists the values that leaked
+---@field max_leaks? integer the command `compare` fails if there are more
+---@field schema? xylem.Schema that declares the entities of the documents compared
 ---@field values? table<string, xylem.Dist> for the leaves that each path names
 ---@field rows? table<string, xylem.Rows> one row fills several leaves of each element that a path names
 ---@field guesses? xylem.Guess[]|false values by the names of leaves that have no others; false for none
@@ -87,6 +94,13 @@ local KINDS = {
   smoothing = "number",
   skip_invalid = "boolean or function",
   min_support = "integer",
+  min_subjects = "integer",
+  subject = "string",
+  holdout = "string or table",
+  show_values = "boolean",
+  max_leaks = "integer",
+  schema = "table",
+  redact = "string or table",
   values = "table",
   rows = "table",
   guesses = "table or boolean",

@@ -1,5 +1,6 @@
---- Reads text files whole: scripts and the files that they name, notations, and drafts.
+--- Reads and writes text files whole: scripts and the files that they name, notations, drafts and reports.
 local core = require "xylem.core"
+local options = require "xylem.options"
 
 local textfile = {}
 
@@ -37,6 +38,15 @@ function textfile.read(path)
     return nil, ("%s:%d: this is not %s text; save the file as UTF-8"):format(path, line_ends + 1, encoding)
   end
   return text
+end
+
+--- Writes a file, whole or not at all. Raises on failure.
+---@param path string
+---@param text string
+function textfile.write(path, text)
+  local output <close> = options.insist(core.output(path))
+  options.insist(output:write(text))
+  options.insist(output:commit())
 end
 
 return textfile

@@ -6,7 +6,7 @@ layers='base xml regex datatype xpath xpath/mend rules domain schema trace
   model/values relation relation/mine model model/file
   generate/skeleton generate/value generate/related generate/record
   generate/keys generate/keys/sets generate/keys/identity generate/write generate/tree generate
-  analysis count infer repair bind'
+  analysis compare count infer repair bind'
 as_parent='schema/xsd bind/os bind/count bind/generate'
 most_files=24
 

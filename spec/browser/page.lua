@@ -1,4 +1,4 @@
--- The page of `explain --html` in Chromium: `make test-browser`.
+-- The pages of `explain --html` and `compare --html` in Chromium: `make test-browser`.
 local cli = require "spec.support.cli"
 local files = require "spec.support.files"
 local json = require "dkjson"
@@ -23,13 +23,18 @@ const follow = name => new Promise(done => {
 </script>
 ]]
 
---- What some JavaScript returns, when it is run in a page.
+--- What some JavaScript returns, when it is run in a page. A page that forbids scripts is made to allow it.
 local function visit(folder, name, actions)
-  local path = folder:write("driven.html", folder:read(name) .. DRIVER:format(actions))
+  local page = folder:read(name):gsub(
+    "style%-src 'unsafe%-inline'\"",
+    "style-src 'unsafe-inline'; script-src 'unsafe-inline'\""
+  )
+  local path = folder:write("driven.html", page .. DRIVER:format(actions))
+  local is_root = shell.output { "id", "-u" } == "0\n"
   local dom = shell.output {
     "chromium",
     "--headless",
-    "--no-sandbox", -- which root cannot have
+    is_root and "--no-sandbox" or "--no-first-run", -- root cannot have the sandbox
     "--disable-background-networking",
     "--host-resolver-rules=MAP * ~NOTFOUND",
     "--user-data-dir=" .. folder:path "profile",
@@ -61,29 +66,45 @@ describe("the page of explain", function()
   end)
 
   it("opens and closes a branch", function()
-    local counts = visit(folder, "m.html", [[
+    local counts = visit(
+      folder,
+      "m.html",
+      [[
       const toggle = all("#tree button")[2];
-      return [1, 2].map(() => (toggle.click(), all("#tree a").length))]])
+      return [1, 2].map(() => (toggle.click(), all("#tree a").length))]]
+    )
     assert.same({ 8, 4 }, counts)
   end)
 
   it("searches names, attributes and values", function()
-    local found = visit(folder, "m.html", [[
-      return ["LOAN", "@genre", "dunmarrow", "zebra"].map(words => (type(words), texts("#results a")))]])
+    local found = visit(
+      folder,
+      "m.html",
+      [[
+      return ["LOAN", "@genre", "dunmarrow", "zebra"].map(words => (type(words), texts("#results a")))]]
+    )
     assert.same({ { "loan" }, { "book" }, { "author" }, {} }, found)
   end)
 
   it("draws a histogram whose bars can be seen", function()
-    local widest = visit(folder, "m.html", [[
+    local widest = visit(
+      folder,
+      "m.html",
+      [[
       type("year"); await follow("year");
-      return Math.max(...all(".histogram .bar div").map(bar => bar.offsetWidth))]])
+      return Math.max(...all(".histogram .bar div").map(bar => bar.offsetWidth))]]
+    )
     assert.is_true(widest > 100)
   end)
 
   it("shows markup in a value as text", function()
-    local shown = visit(folder, "m.html", [[
+    local shown = visit(
+      folder,
+      "m.html",
+      [[
       type("title"); await follow("title");
-      return [all("img").length, texts(".value").join()] ]])
+      return [all("img").length, texts(".value").join()] ]]
+    )
     assert.equal(0, shown[1])
     assert.contains("</script><img src=x>", shown[2])
   end)
@@ -96,9 +117,47 @@ describe("the page of explain", function()
     end
     folder:write("wide.dtd", table.concat(lines, "\n"))
     cli.succeeds(folder, "explain wide.dtd --root e1 --html wide.html")
-    local counts = visit(folder, "wide.html", [[
+    local counts = visit(
+      folder,
+      "wide.html",
+      [[
       const found = words => (type(words), all("#results a").length);
-      return [all("#tree a").length, found("e"), found("e2999")] ]])
+      return [all("#tree a").length, found("e"), found("e2999")] ]]
+    )
     assert.same({ 3, 200, 1 }, counts)
+  end)
+end)
+
+describe("the page of compare", function()
+  local folder
+
+  setup(function()
+    folder = files.folder()
+    for index = 1, 40 do
+      local row = "<r><kind>%s</kind><n>%d</n></r>"
+      folder:write(("real/%d.xml"):format(index), row:format("&lt;/td>&lt;img src=x>", index))
+      folder:write(("out/%d.xml"):format(index), row:format("plain", index + 30))
+    end
+    cli.succeeds(folder, "compare real out --html c.html")
+  end)
+
+  it("shows the real and the generated histogram side by side", function()
+    local boxes = visit(
+      folder,
+      "c.html",
+      [[
+      const row = all("details[open]").find(own => own.textContent.includes("r/n")).querySelectorAll("tr");
+      return [...row[row.length - 1].querySelectorAll("i")].map(bar => bar.getBoundingClientRect().toJSON())]]
+    )
+    assert.equal(boxes[1].top, boxes[2].top)
+    assert.is_true(
+      boxes[1].width > 5 and boxes[2].width > 4 * boxes[1].width and boxes[2].left > boxes[1].right
+    )
+  end)
+
+  it("shows markup in a value as text", function()
+    local shown = visit(folder, "c.html", 'return [all("img").length, texts(".label").join()]')
+    assert.equal(0, shown[1])
+    assert.contains("</td><img src=x>", shown[2])
   end)
 end)

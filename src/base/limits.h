@@ -73,6 +73,7 @@ enum {
   XY_MAX_KEY_OVERLAPS = 100000,     /* the sets of leaves that share one, */
   XY_MAX_KEY_LENGTH = 128,          /* the bytes of a text, */
   XY_MAX_KEY_LIST_LENGTH = 1024,    /* and those of an attribute */
+  XY_MAX_SUBJECTS = 1000,           /* subjects: the most that a value can be made to need */
   XY_MAX_SAMPLE_VALUES = 4096,      /* value-sample: distinct values kept for one leaf, */
   XY_MAX_SAMPLE_BYTES = 256 << 10,  /* their bytes, */
   XY_MAX_SAMPLED_LENGTH = 32 << 10, /* and the bytes of each */
@@ -86,6 +87,9 @@ enum {
   XY_MAX_RELATED_NODES = 400000,    /* related-size */
   XY_MAX_RELATED_CORPORA = 8,       /* merged-relations */
 };
+
+/* Of comparisons. */
+enum { XY_MAX_COMPARED_VALUES = 40000000 }; /* compared-values */
 
 /* Of repairs. */
 enum {

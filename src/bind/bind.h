@@ -140,6 +140,7 @@ void xy_guard_file(xy_pool *pool, const char *path);
 double xy_seconds(void);
 
 /* Each adds its functions to the table on top of the stack. */
+void xy_open_comparison(lua_State *L);
 void xy_open_data(lua_State *L);
 void xy_open_system(lua_State *L);
 void xy_open_output(lua_State *L);

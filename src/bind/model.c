@@ -2,6 +2,7 @@
 #include "model/file/merge.h"
 #include "model/file/packed.h"
 #include "model/fit.h"
+#include "model/withhold.h"
 
 xy_fit_options xy_fit_fields(lua_State *L, int index) {
   return (xy_fit_options){xy_flag_field(L, index, "tested"),
@@ -9,7 +10,8 @@ xy_fit_options xy_fit_fields(lua_State *L, int index) {
                           xy_number_field(L, index, "smoothing")};
 }
 
-/* model(schema, {constraints, order, annotations, refined, related}): a model of no documents. */
+/* model(schema, {constraints, order, annotations, refined, related, subjects, subject, redacted}):
+ * a model of no documents. */
 static int new_model(lua_State *L) {
   xy_schema *schema = xy_check_self(L, 1, XY_SCHEMA);
   luaL_checktype(L, 2, LUA_TTABLE);
@@ -19,6 +21,9 @@ static int new_model(lua_State *L) {
   model->order = xy_choice_field(L, 2, "order", xy_order_names);
   model->annotating = xy_choice_field(L, 2, "annotations", xy_annotating_names);
   model->is_refined = xy_flag_field(L, 2, "refined");
+  model->min_subjects = (uint32_t)XY_MAX(xy_number_field(L, 2, "subjects"), 1);
+  model->subject = xy_kept_string_field(L, 2, "subject", object->pool);
+  model->redacted = xy_json_field(L, 2, "redacted", object->pool);
   if (xy_flag_field(L, 2, "related"))
     xy_model_start_sample(model);
   object->self = model;
@@ -90,19 +95,62 @@ static int unpack(lua_State *L) {
   return xy_push_status(L, xy_model_unpack(model, parcel, &error), &error);
 }
 
-/* model:finish(support): the last step of learning. */
+/* model:finish({support, stand_ins}): the last step of learning. */
 static int finish(lua_State *L) {
   xy_model *model = xy_check_self(L, 1, XY_MODEL);
-  lua_Integer support = luaL_checkinteger(L, 2);
+  xy_error error;
   xy_model_sort_contexts(model);
-  if (support > 1)
-    xy_model_suppress(model, (uint64_t)support);
-  return 0;
+  model->min_support = (uint64_t)XY_MIN(XY_MAX(xy_number_field(L, 2, "support"), 1), 1e18);
+  const json_t *stand_ins = xy_json_field(L, 2, "stand_ins", xy_push_scratch(L));
+  return xy_push_status(L, !xy_withholds(model) || xy_model_withhold(model, stand_ins, &error),
+                        &error);
+}
+
+static int check_redacted(lua_State *L) {
+  xy_error error;
+  return xy_push_status(L, xy_check_redacted(xy_check_self(L, 1, XY_MODEL), &error), &error);
+}
+
+/* model:subjects(): how many it has been learned from, if it counts them. */
+static int count_subjects(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)((const xy_model *)xy_check_self(L, 1, XY_MODEL))->subjects);
+  return 1;
+}
+
+/* model:rare_values(times, [action]): counts the sampled values that were seen fewer times, and
+ * calls action(parent, leaf, value, count) for each. */
+static int list_rare_values(lua_State *L) {
+  const xy_model *model = xy_check_self(L, 1, XY_MODEL);
+  uint64_t times = (uint64_t)luaL_checkinteger(L, 2);
+  lua_Integer found = 0;
+  lua_settop(L, 3);
+  xy_buffer name = {.pool = xy_push_scratch(L)};
+  XY_EACH (summary, model->summaries) {
+    const xy_bag *values = &summary->sample.values;
+    xy_summary_key key = summary->key;
+    name.length = 0;
+    xy_put_leaf_name(&name, model->schema, key.type, key.leaf);
+    for (uint32_t i = 0; i < xy_bag_size(values); i++) {
+      if (values->counts.at[i] >= times || xy_text_trim(xy_bag_key(values, i)).length == 0)
+        continue;
+      found++;
+      if (lua_isnil(L, 3))
+        continue;
+      lua_pushvalue(L, 3);
+      lua_pushstring(L, key.parent == XY_NONE ? NULL : xy_label_name(model->schema, key.parent));
+      xy_push_text(L, xy_buffer_text(&name));
+      xy_push_text(L, xy_bag_key(values, i));
+      lua_pushinteger(L, (lua_Integer)values->counts.at[i]);
+      lua_call(L, 4, 0);
+    }
+  }
+  lua_pushinteger(L, found);
+  return 1;
 }
 
 /* model:mine(): turns its sample, if it has one, into relations. */
 static int mine(lua_State *L) {
-  xy_model_mine(xy_check_self(L, 1, XY_MODEL));
+  xy_model_mine(xy_check_self(L, 1, XY_MODEL), &(xy_mining){.secrecy = XY_NO_SECRECY});
   return 0;
 }
 
@@ -123,6 +171,9 @@ static int get_facts(lua_State *L) {
   xy_set_string(L, "order", xy_order_names[model->order]);
   xy_set_string(L, "annotations", xy_annotating_names[model->annotating]);
   xy_set_integer(L, "min_support", model->min_support);
+  xy_set_integer(L, "min_subjects", model->min_subjects);
+  xy_push_json(L, model->redacted);
+  lua_setfield(L, -2, "redacted");
   xy_set_flag(L, "has_set_probabilities", model->set_probabilities != NULL);
   xy_set_flag(L, "has_relations", model->relations || model->sample);
   xy_push_json(L, model->constraints);
@@ -163,6 +214,9 @@ void xy_open_model(lua_State *L) {
                                      {"absorb", absorb},
                                      {"widen", widen},
                                      {"finish", finish},
+                                     {"check_redacted", check_redacted},
+                                     {"subjects", count_subjects},
+                                     {"rare_values", list_rare_values},
                                      {"mine", mine},
                                      {"relations", get_relations},
                                      {"facts", get_facts},

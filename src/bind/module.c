@@ -40,6 +40,7 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_mending(L);
   xy_open_explorer(L);
   xy_open_repair(L);
+  xy_open_comparison(L);
   xy_set_integer(L, "max_document_depth", XY_MAX_DOCUMENT_DEPTH);
   xy_set_integer(L, "max_keyed_steps", XY_MAX_KEYED_STEPS);
   return 1;

@@ -225,7 +225,8 @@ static int admit_guests(lua_State *L) {
   luaL_argcheck(L, s->learner, 1, "it is not learning");
   xy_learner_finish(s->learner);
   uint64_t support = (uint64_t)luaL_checkinteger(L, 2);
-  json_t *description = xy_guests_admit(xy_push_scratch(L), &s->guests, s->model->schema, support);
+  json_t *description = xy_guests_admit(xy_push_scratch(L), &s->guests, s->model->schema, support,
+                                        s->model->min_subjects);
   if (!description)
     return 0;
   xy_error error;

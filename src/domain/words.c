@@ -17,6 +17,28 @@ void xy_put_word(xy_buffer *out, xy_rng *rng) {
   xy_put_nth_word(out, xy_random_below(rng, XY_COUNT(words)));
 }
 
+bool xy_put_word_of_length(xy_buffer *out, size_t length, xy_rng *rng) {
+  enum { SHORTEST = 4, LONGEST = 7 };
+  if (length < SHORTEST || length > (size_t)2 * LONGEST)
+    return false;
+  if (length > LONGEST)
+    return xy_put_word_of_length(out, length / 2, rng) &&
+           xy_put_word_of_length(out, length - length / 2, rng);
+  const char *word;
+  do
+    word = words[xy_random_below(rng, XY_COUNT(words))];
+  while (strlen(word) != length);
+  xy_put_string(out, word);
+  return true;
+}
+
+bool xy_is_filler_word(xy_text word) {
+  for (size_t i = 0; i < XY_COUNT(words); i++)
+    if (xy_text_equal(word, xy_text_of(words[i])))
+      return true;
+  return false;
+}
+
 void xy_put_nth_word(xy_buffer *out, uint64_t number) {
   xy_put_string(out, words[number % XY_COUNT(words)]);
   if (number >= XY_COUNT(words))

@@ -6,5 +6,8 @@
 
 /* A word of lower-case ASCII letters. */
 void xy_put_word(xy_buffer *out, xy_rng *rng);
+/* Appends one word of exactly that length, or two run together. False if there are none such. */
+bool xy_put_word_of_length(xy_buffer *out, size_t length, xy_rng *rng);
+bool xy_is_filler_word(xy_text word);
 /* Different numbers give different words: "amber" to "zephyr", and then "amber2" and so on. */
 void xy_put_nth_word(xy_buffer *out, uint64_t number);

@@ -52,8 +52,9 @@ static bool read_paths(xy_generator *g, path_reader r, const xy_generator_option
 xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
                                const xy_generator_options *options, xy_error *error) {
   xy_generator *g = XY_NEW(pool, xy_generator, 1);
-  g->values = (xy_values){NULL, xy_learned_values_new(pool, model), options->rules,
-                          .rule_count = options->rule_count, .guesser = options->guesser};
+  g->values =
+      (xy_values){NULL, xy_learned_values_new(pool, model, options->guesser), options->rules,
+                  .rule_count = options->rule_count, .guesser = options->guesser};
   g->values.has_functions = g->values.needs_context =
       options->guesser && options->guesser->needs_context;
   g->trees = options->trees;

@@ -1,18 +1,17 @@
 #include "infer/scanner.h"
 
-#include "schema/dtd.h"
+#include "schema/lender.h"
 #include "schema/name.h"
 #include "xml/sax.h"
 
 struct xy_scanner {
   xy_survey *survey;
   xy_sax *sax;
-  const xy_catalog *catalog;
+  xy_entity_lender lender;
   bool has_spaces;
-  json_t *entities, *used_entities, *prefixes;
+  json_t *used_entities, *prefixes;
   xy_buffer name;
 
-  const char *path; /* of the document, while its DTD may still lend entities; else NULL */
   XY_VECTOR(xy_binding) bindings;
   int line;
 };
@@ -112,28 +111,11 @@ static bool on_close(void *self, xy_error *error) {
   return true;
 }
 
-/* A DTD that cannot be read just lends none. */
-static void borrow_entities(xy_scanner *s) {
-  const char *origin;
-  xy_error unused;
-  xy_pool *pool = xy_pool_new(s->survey->pool);
-  json_t *dtd = xy_doctype_describe(pool, s->path, s->catalog, &origin, &unused);
-  if (dtd && json_object_update_missing(s->entities, json_object_get(dtd, "entities")) != 0)
-    xy_pool_exhausted(pool);
-  xy_pool_free(pool);
-  s->path = NULL;
-}
-
 static bool supply_entity(void *self, const char *name, const char **text, xy_error *error) {
   xy_scanner *s = self;
-  if (s->path && !json_object_get(s->entities, name))
-    borrow_entities(s);
-  json_t *found = json_object_get(s->entities, name);
+  json_t *found = xy_lend_entity(&s->lender, name, error);
   if (!found)
-    return xy_invalid(error,
-                      "&%.80s; is not defined; put its DTD beside the document or in a --catalog, "
-                      "or expand it first with xmllint --noent",
-                      name);
+    return false;
   xy_json_set(s->survey->pool, s->used_entities, name, json_incref(found));
   *text = json_string_value(found);
   return true;
@@ -144,9 +126,11 @@ xy_scanner *xy_scanner_new(xy_survey *survey, const xy_catalog *catalog, bool ha
   xy_pool *pool = survey->pool;
   xy_scanner *s = XY_NEW(pool, xy_scanner, 1);
   xy_vocabulary vocabulary = {has_spaces, true, number_name, supply_entity, .self = s};
-  *s = (xy_scanner){survey,   xy_sax_new(pool, catalog, vocabulary),
-                    catalog,  has_spaces,
-                    entities, .name = {.pool = pool}};
+  *s = (xy_scanner){survey,
+                    xy_sax_new(pool, catalog, vocabulary),
+                    {pool, catalog, .entities = entities},
+                    has_spaces,
+                    .name = {.pool = pool}};
   s->used_entities = xy_json_own(pool, json_object());
   s->prefixes = xy_json_own(pool, json_object());
   return s;
@@ -154,7 +138,7 @@ xy_scanner *xy_scanner_new(xy_survey *survey, const xy_catalog *catalog, bool ha
 
 bool xy_scanner_read(xy_scanner *s, const char *path, const char *copy, bool is_stream,
                      xy_error *error) {
-  s->path = is_stream ? NULL : path;
+  s->lender.path = is_stream ? NULL : path;
   s->bindings.count = 0;
   xy_survey_start(s->survey);
   xy_events events = {on_bind, on_open, on_text, on_markup, on_close, .self = s, &s->line};

@@ -3,12 +3,10 @@
 #include "model/learner.h"
 
 #include "model/census.h"
+#include "model/subjects.h"
 #include "relation/recorder.h"
 
 enum { RECENT_BITS = 11 };
-/* A document of the first size is sampled whole, so that its totals can be seen. Smaller excerpts
- * then spread the sample over a large one. */
-enum { FIRST_EXCERPT_BYTES = 128 << 10, LATER_EXCERPT_BYTES = 16 << 10 };
 
 /* The summary that a site used lately, which saves looking it up. */
 typedef struct {
@@ -34,6 +32,7 @@ struct xy_learner {
   XY_VECTOR(double) odds;
   int line_beyond_limits;
   uint64_t document; /* a hash of it so far */
+  xy_subject_finder subjects;
 };
 
 XY_RARE static uint32_t find_summary(xy_model *draft, xy_leaf_site site) {
@@ -63,7 +62,7 @@ static void take_value(void *self, xy_leaf_site site, xy_text value) {
   xy_summary *summary = &learner->draft->summaries.at[last->summary - 1];
   if (XY_UNLIKELY(summary->sample.total == 0))
     start_sample(learner, summary);
-  xy_sample_offer(&summary->sample, value);
+  xy_sample_offer(&summary->sample, value, learner->subjects.current);
 }
 
 /* A veto is shown equal probabilities, since the real ones are yet to be learned. What it refuses
@@ -136,6 +135,10 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
   typer->board = xy_census_board(learner->census);
   typer->take_value = take_value;
   typer->taker = learner;
+  learner->draft->min_subjects = model->min_subjects;
+  learner->subjects = (xy_subject_finder){model->schema, model->subject, .guests = typer->guests};
+  if (model->subject)
+    xy_reader_add_sink(reader, xy_subject_finder_sink(&learner->subjects));
   bool is_counted = has_counters(model->schema);
   bool is_tested = generator->is_tested && generator->constraints->bounds.count > 0;
   xy_choice_listener listener = {count_choice, count_marks, learner, !is_counted};
@@ -143,7 +146,7 @@ xy_learner *xy_learner_new(xy_pool *pool, xy_model *model, xy_reader *reader,
       xy_is_limited(generator->limits))
     xy_reader_add_sink(reader, xy_feasible_sink(pool, generator, listener));
   if (model->sample) {
-    xy_recording recording = {FIRST_EXCERPT_BYTES, LATER_EXCERPT_BYTES, false, take_excerpt,
+    xy_recording recording = {XY_FIRST_EXCERPT_BYTES, XY_LATER_EXCERPT_BYTES, false, take_excerpt,
                               learner};
     xy_model_start_sample(learner->draft);
     xy_reader_add_sink(reader, xy_recorder_sink(pool, model->schema, recording));
@@ -181,6 +184,7 @@ static void commit(xy_learner *learner) {
     xy_excerpts_merge(model->sample, draft->sample);
     model->sampled++;
   }
+  model->subjects += learner->subjects.count;
   commit_doctype(learner);
   const xy_table *habits = xy_reader_habits(learner->reader);
   for (uint32_t i = 0; i < xy_table_count(habits); i++)
@@ -204,6 +208,8 @@ static void clear_draft(xy_learner *learner) {
 
 bool xy_learner_add(xy_learner *learner, const char *path, xy_error *error) {
   clear_draft(learner);
+  if (learner->model->min_subjects > 1)
+    xy_subject_finder_start(&learner->subjects, path);
   bool ok = xy_reader_read(learner->reader, path, error);
   if (ok)
     commit(learner);

@@ -18,6 +18,7 @@ xy_model *xy_model_new(xy_pool *pool, xy_schema *schema) {
                       .marks = xy_bag_in(pool),
                       .link_keys = xy_table_in(pool),
                       .min_support = 1,
+                      .min_subjects = 1,
                       .summary_keys = xy_table_in(pool),
                       .doctypes = xy_bag_in(pool),
                       .habits = xy_bag_in(pool)};
@@ -150,29 +151,6 @@ double xy_model_chance_of_new(const xy_model *model, xy_step_id step, double smo
   return news + olds > 0 ? news / (news + olds) : 0.5;
 }
 
-static void suppress_bag(xy_pool *pool, xy_bag *bag, uint64_t support) {
-  xy_bag all = *bag;
-  *bag = xy_bag_in(pool);
-  for (uint32_t i = 0; i < xy_bag_size(&all); i++)
-    if (all.counts.at[i] >= support)
-      xy_bag_add(bag, xy_bag_key(&all, i), all.counts.at[i]);
-  xy_bag_free(&all);
-}
-
-void xy_model_suppress(xy_model *model, uint64_t support) {
-  model->min_support = XY_MAX(model->min_support, support);
-  XY_EACH (summary, model->summaries) {
-    xy_sample_suppress(&summary->sample, support);
-    /* A document declares the entities that the model names, so one name must be left. */
-    const xy_type *type = &model->schema->types.at[summary->key.type];
-    if (xy_leaf_datatype(type, summary->key.leaf)->base == XY_ENTITY &&
-        xy_bag_size(&summary->sample.values) == 0)
-      xy_sample_keep(&summary->sample, XY_TEXT(XY_INVENTED_ENTITY), 1);
-  }
-  suppress_bag(model->pool, &model->doctypes, support);
-  suppress_bag(model->pool, &model->habits, support);
-}
-
 xy_summary_key xy_summary_key_of(const xy_schema *schema, uint32_t parent, uint32_t type,
                                  uint32_t leaf) {
   const xy_type *owner = &schema->types.at[type];
@@ -195,7 +173,8 @@ xy_summary *xy_model_summary(xy_model *model, xy_summary_key key) {
   uint32_t number = xy_table_add(&model->summary_keys, XY_KEY(key), &is_new);
   if (is_new)
     XY_PUSH(model->pool, model->summaries,
-            (xy_summary){key, xy_sample_in(model->pool, room_for(model->schema, key))});
+            (xy_summary){
+                key, xy_sample_in(model->pool, room_for(model->schema, key), model->min_subjects)});
   return &model->summaries.at[number];
 }
 

@@ -6,7 +6,7 @@
 #include "constraint/continuation/annotation.h"
 #include "model/context.h"
 #include "model/values/sample.h"
-#include "relation/excerpts.h"
+#include "relation/mine/mine.h"
 
 /* Where a text of mixed content lies among its element's children. One that opens a paragraph is
  * unlike one that follows a link. */
@@ -71,6 +71,10 @@ typedef struct {
   xy_table link_keys;
   XY_VECTOR(xy_link) links;
   uint64_t min_support;
+  uint32_t min_subjects;
+  const char *subject; /* while learning: the name of the elements that are subjects, or NULL */
+  uint64_t subjects;   /* and how many it has had */
+  json_t *redacted;    /* NULL, or a list of paths */
   xy_table summary_keys;
   XY_VECTOR(xy_summary) summaries;
   xy_bag doctypes;     /* each a root's name and what follows it */
@@ -85,6 +89,11 @@ typedef struct {
 
 /* A model of no documents. The schema must outlive it. */
 xy_model *xy_model_new(xy_pool *pool, xy_schema *schema);
+
+/* Was it learned with anything kept out of it? */
+static inline bool xy_withholds(const xy_model *model) {
+  return model->min_support > 1 || model->min_subjects > 1 || model->redacted;
+}
 
 /* The counts of a type's transitions, made on demand. */
 uint64_t *xy_model_taken(xy_model *model, const xy_automaton *automaton);
@@ -123,13 +132,11 @@ double *xy_model_mean_sizes(xy_pool *pool, const xy_model *model);
 /* Adds to the link between the same two leaves. */
 void xy_model_add_link(xy_model *model, const xy_link *link);
 double xy_model_chance_of_new(const xy_model *model, xy_step_id step, double smoothing);
-/* Takes out every value, word, number and DOCTYPE seen fewer than `support` times: see traits.h. */
-void xy_model_suppress(xy_model *model, uint64_t support);
 
 /* Has a model of no documents take a sample as it learns. */
 void xy_model_start_sample(xy_model *model);
 /* Turns the sample, if there is one, into relations. */
-void xy_model_mine(xy_model *model);
+void xy_model_mine(xy_model *model, const xy_mining *mining);
 /* Adds another model's sample and relations. Call it before adding its documents. */
 void xy_model_add_relations(xy_model *into, const xy_model *from);
 

@@ -2,7 +2,6 @@
  * those of each corpus stay apart, as a rule set for its share of the documents. */
 #include "base/limits.h"
 #include "model/model.h"
-#include "relation/mine/mine.h"
 
 void xy_model_start_sample(xy_model *model) {
   xy_excerpts empty = xy_excerpts_in(xy_pool_new(model->pool));
@@ -26,12 +25,12 @@ static void add_set(xy_model *model, json_t *set) {
     json_array_remove(model->relations, least);
 }
 
-void xy_model_mine(xy_model *model) {
+void xy_model_mine(xy_model *model, const xy_mining *mining) {
   if (!model->sample)
     return;
   xy_excerpts_settle(model->sample);
   if (model->sampled > 0)
-    add_set(model, xy_mine(model->sample->pool, model->sample, model->sampled, model->min_support));
+    add_set(model, xy_mine(model->sample->pool, model->sample, model->sampled, mining));
   xy_pool_free(model->sample->pool);
   model->sample = NULL;
   model->sampled = 0;

@@ -80,7 +80,8 @@ static double bag_bits(const scored_leaf *leaf, const xy_column_rule *rule, cons
                        double otherwise) {
   json_t *values = json_object_get(way->bag, "values"), *each;
   const char *key;
-  double imitated = xy_json_number(way->bag, "imitated"), total = 0;
+  double imitated = xy_json_number(way->bag, "imitated") + xy_json_number(way->bag, "elsewhere"),
+         total = 0;
   json_object_foreach (values, key, each)
     total += json_number_value(each);
   double count = xy_json_number(values, xy_buffer_string(&leaf->s->residue));
@@ -157,11 +158,9 @@ static double leaf_bits(const scored_leaf *leaf, xy_column_use use, const xy_ear
   if (!formula ||
       !xy_forest_formula_value(leaf->s->forest, leaf->s->formulas, formula, place, &wanted))
     return use.rule ? rule_bits(leaf, use.rule) : leaf->plain_bits;
-  double error =
-      xy_real_of(xy_atom_number(xy_string_atom(leaf->value), false)) - xy_real_of(wanted);
   double of = fmax(formula->of, formula->held),
          sureness = (fmax(formula->held, 0) + 0.5) / (fmax(of, 0) + 1);
-  if (fabs(error) <= 0.5001 * pow(10, -formula->decimals))
+  if (xy_meets_formula(formula, leaf->value, wanted))
     return -log2(sureness);
   note_breach(leaf, formula->id, formula->held, of);
   return leaf->plain_bits - log2(1 - sureness);

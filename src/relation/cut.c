@@ -3,15 +3,11 @@
 #include "model/values/form.h"
 #include "xpath/number.h"
 
-enum { SHORTEST_WORD = 3, SHORTEST_NUMBER = 2, MOST_WORDS = 24 };
+enum { SHORTEST_NUMBER = 2, MOST_WORDS = 24 };
 
 const char *const xy_cut_names[] = {"whole", "field", "digits", "braces", "word", "style", NULL};
 
 const char *const xy_casing_names[] = {"same", "lower", "upper", NULL};
-
-static bool is_alphanumeric(char c) {
-  return xy_is_word_byte(c) || xy_is_digit(c);
-}
 
 static xy_text field_of(xy_text value, char separator, int index) {
   int count = 1;
@@ -73,18 +69,6 @@ bool xy_cut_out(xy_cut cut, xy_text value, xy_buffer *room, xy_text *part) {
   return part->length > 0 || cut.kind == XY_UNCUT;
 }
 
-bool xy_next_long_word(xy_text *rest, xy_text *word) {
-  while (rest->length > 0) {
-    *word = (xy_text){rest->at, 0};
-    while (word->length < rest->length && is_alphanumeric(rest->at[word->length]))
-      word->length++;
-    *rest = xy_text_after(*rest, XY_MAX(word->length, 1));
-    if (word->length >= SHORTEST_WORD)
-      return true;
-  }
-  return false;
-}
-
 uint32_t xy_word_shape(xy_text word) {
   bool is_capital[] = {word.at[0] >= 'A' && word.at[0] <= 'Z',
                        word.at[1] >= 'A' && word.at[1] <= 'Z'};
@@ -100,7 +84,7 @@ static bool are_alike(char a, char b) {
 /* Digits may be the end of a longer number, as the "03" of a key is of the year 2003. */
 static xy_text find_whole(xy_text part, xy_text value, bool are_digits) {
   const char *end = value.at + value.length;
-  for (xy_text rest = value; part.length >= (are_digits ? SHORTEST_NUMBER : SHORTEST_WORD);) {
+  for (xy_text rest = value; part.length >= (are_digits ? SHORTEST_NUMBER : XY_SHORTEST_WORD);) {
     const char *at = xy_text_find(rest, part), *after = at ? at + part.length : NULL;
     if (!at)
       break;

@@ -28,8 +28,6 @@ typedef struct {
 
 /* False if the value has no such part. The part may lie in `room`, which is emptied. */
 bool xy_cut_out(xy_cut cut, xy_text value, xy_buffer *room, xy_text *part);
-/* Takes the next run of three or more letters and digits off a text. */
-bool xy_next_long_word(xy_text *rest, xy_text *word);
 
 /* Words of one shape are about as long, and are alike in capitals and digits. */
 enum { XY_WORD_SHAPES = 20 };

@@ -1,5 +1,6 @@
 #include "relation/forest.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 xy_forest *xy_forest_new(xy_pool *pool, xy_columns *columns) {
@@ -116,4 +117,9 @@ bool xy_forest_formula_value(const xy_forest *f, xy_formula_cache *cache,
   uint32_t up = xy_formula_levels(cache, formula, xy_is_in_tag(&f->dom->nodes.at[node]));
   return xy_forest_size(f, xy_level_above(&view, up)) <= XY_MAX_RELATED_NODES &&
          xy_formula_value(cache, formula, f->dom, node, value);
+}
+
+bool xy_meets_formula(const xy_learned_formula *formula, xy_text value, xy_atom wanted) {
+  double error = xy_real_of(xy_atom_number(xy_string_atom(value), false)) - xy_real_of(wanted);
+  return fabs(error) <= 0.5001 * pow(10, -formula->decimals);
 }

@@ -49,6 +49,8 @@ static inline uint32_t xy_forest_size(const xy_forest *forest, const xy_level *l
 
 /* Evaluates formulas on forests whose columns have these names. */
 xy_formula_cache *xy_forest_formulas(xy_pool *pool, xy_dom_names *names);
+/* Is a value what a formula gave, but for its rounding? */
+bool xy_meets_formula(const xy_learned_formula *formula, xy_text value, xy_atom wanted);
 /* As xy_formula_value, but also false if the forest lacks some of what the formula reads. */
 bool xy_forest_formula_value(const xy_forest *forest, xy_formula_cache *cache,
                              const xy_learned_formula *formula, const xy_earlier *leaf,

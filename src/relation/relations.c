@@ -98,12 +98,23 @@ static bool read_feature(reader *r, const json_t *json, xy_column_rule *rule) {
   return true;
 }
 
+static double share_elsewhere(json_t *bag) {
+  double elsewhere = xy_json_number(bag, "elsewhere"),
+         total = elsewhere + xy_json_number(bag, "imitated");
+  json_t *values = elsewhere > 0 ? json_object_get(bag, "values") : NULL, *count;
+  const char *value;
+  json_object_foreach (values, value, count)
+    total += json_number_value(count);
+  return elsewhere > 0 ? elsewhere / total : 0;
+}
+
 static bool read_ways(reader *r, const json_t *ways, const xy_column_rule *rule, xy_decision *tip) {
   for (size_t i = 0; i < json_array_size(ways); i++) {
     json_t *json = json_array_get(ways, i);
     xy_way way = {0,
                   xy_json_number(json, "count"),
                   json,
+                  share_elsewhere(json),
                   json_object_get(json, "styles"),
                   xy_json_number(json, "shortest"),
                   xy_json_number(json, "longest"),

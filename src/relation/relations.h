@@ -82,7 +82,8 @@ typedef struct {
 typedef struct {
   uint32_t uses; /* a bit for each relation; with none the value is fresh */
   double count;
-  json_t *bag; /* with `values`, `rare`, `traits` and `imitated` */
+  json_t *bag;      /* with `values`, `rare`, `traits` and `imitated` */
+  double elsewhere; /* the share of its values that the bag lacks, but other tips have */
   /* What the corpus's values were like that went this way: NULL or a list of xy_style_of, and 0 or
    * the fewest and most characters. So a German comment does not take a word from the Greek one
    * before it. */

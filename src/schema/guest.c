@@ -49,8 +49,10 @@ uint32_t xy_guests_add(xy_guests *g, xy_guest guest, const char *label, const ui
   xy_put(&g->key, XY_KEY(guest.seat));
   xy_put_string(&g->key, label);
   uint32_t number = number_of_key(g, guest.seat);
-  if (number != XY_NONE)
+  if (number != XY_NONE) {
     g->guests.at[number].count += guest.count;
+    g->guests.at[number].subjects += guest.subjects;
+  }
   return number;
 }
 
@@ -59,8 +61,13 @@ uint32_t xy_guests_note(xy_guests *g, xy_seat seat, const char *space, const cha
   xy_put(&g->key, XY_KEY(seat));
   xy_put_format(&g->key, "{%s}%s", space, local);
   uint32_t number = number_of_key(g, seat);
-  if (number != XY_NONE && g->guests.at[number].pending++ == 0)
+  if (number == XY_NONE)
+    return number;
+  xy_guest *guest = &g->guests.at[number];
+  if (guest->pending++ == 0)
     XY_PUSH(g->pool, g->touched, number);
+  guest->pending_subjects += g->subject > guest->last_subject;
+  guest->last_subject = XY_MAX(guest->last_subject, g->subject);
   return number;
 }
 
@@ -68,7 +75,8 @@ void xy_guests_end_document(xy_guests *g, bool is_valid) {
   XY_EACH (number, g->touched) {
     xy_guest *guest = &g->guests.at[*number];
     guest->count += is_valid ? guest->pending : 0;
-    guest->pending = 0;
+    guest->subjects += is_valid ? guest->pending_subjects : 0;
+    guest->pending = guest->pending_subjects = guest->last_subject = 0;
   }
   g->touched.count = 0;
 }
@@ -156,13 +164,14 @@ static bool admit(admission *a, const xy_guests *g, uint32_t number) {
 }
 
 json_t *xy_guests_admit(xy_pool *pool, const xy_guests *g, const xy_schema *schema,
-                        uint64_t support) {
+                        uint64_t support, uint32_t subjects) {
   json_t *description = xy_json_own(pool, json_copy(schema->description));
   admission a = {pool, schema, .names = XY_NEW(pool, const char *, g->guests.count)};
   a.types = own_copy(&a, description, "types");
   bool has_any = false;
   for (uint32_t number = 0; number < g->guests.count; number++)
-    if (g->guests.at[number].count >= support)
+    if (g->guests.at[number].count >= support &&
+        (subjects <= 1 || g->guests.at[number].subjects >= subjects))
       has_any |= admit(&a, g, number);
   return has_any ? description : NULL;
 }

@@ -26,7 +26,9 @@ typedef struct {
 
 typedef struct {
   xy_seat seat;
-  uint64_t count, pending; /* in valid documents, and in the one being read */
+  uint32_t last_subject;   /* in the document being read */
+  uint64_t count, pending; /* in valid documents, and in that one */
+  uint64_t subjects, pending_subjects;
 } xy_guest;
 
 typedef struct {
@@ -35,6 +37,7 @@ typedef struct {
   XY_VECTOR(xy_guest) guests;
   xy_indices touched;
   xy_buffer key;
+  uint32_t subject;    /* in hand, counting from 1 in each document; 0 if none are counted */
   bool has_overflowed; /* some name went unnoted */
 } xy_guests;
 
@@ -50,9 +53,9 @@ void xy_guests_end_document(xy_guests *guests, bool is_valid);
 uint32_t xy_guests_add(xy_guests *guests, xy_guest guest, const char *label,
                        const uint32_t *numbers);
 
-/* The schema's description, with the guests that were seen at least `support` times. NULL when
- * there are none. It belongs to `pool`. */
+/* The schema's description, with the guests that were seen at least `support` times, and in
+ * so many `subjects`. NULL when there are none. It belongs to `pool`. */
 json_t *xy_guests_admit(xy_pool *pool, const xy_guests *guests, const xy_schema *schema,
-                        uint64_t support);
+                        uint64_t support, uint32_t subjects);
 /* A description with the guests of both, or NULL if they differ in more than their guests. */
 json_t *xy_guests_unite(xy_pool *pool, json_t *description, json_t *other);

@@ -145,7 +145,7 @@ static void on_text(void *context, const xmlChar *bytes, int length) {
 
 static void on_markup(void *context, xy_markup markup) {
   xy_sax *sax = begin_event(context);
-  if (sax && sax->parser.depth > 0)
+  if (sax && sax->parser.depth > 0 && sax->events.markup)
     end_event(sax, sax->events.markup(sax->events.self, markup, sax->parser.error));
 }
 

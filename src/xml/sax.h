@@ -35,7 +35,8 @@ typedef struct {
   bool (*open)(void *self, const xy_item *element, const xy_item *attributes, uint32_t stated,
                uint32_t count, xy_error *error);
   bool (*text)(void *self, xy_text text, xy_error *error); /* a text may come in many pieces */
-  bool (*markup)(void *self, xy_markup markup, xy_error *error); /* a CDATA's text follows it */
+  bool (*markup)(void *self, xy_markup markup,
+                 xy_error *error); /* before a CDATA's text, or NULL */
   bool (*close)(void *self, xy_error *error);
   bool (*finish)(void *self, xy_error *error); /* after a well-formed document, or NULL */
   bool (*bytes)(void *self, xy_text bytes, xy_error *error); /* ahead of their events, or NULL */

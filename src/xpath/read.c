@@ -97,11 +97,6 @@ static bool add_remark(void *self, const char *target, xy_text text, xy_error *e
   return true;
 }
 
-static bool pass_markup(void *self, xy_markup markup, xy_error *error) {
-  (void)self, (void)markup, (void)error;
-  return true;
-}
-
 static bool close_element(void *self, xy_error *error) {
   xy_dom_reader *r = self;
   bool ok = end_text(r, error);
@@ -120,8 +115,13 @@ xy_dom_reader *xy_dom_reader_new(xy_pool *pool, xy_dom_names *names, const xy_ca
 
 bool xy_dom_read(xy_dom_reader *r, xy_dom *dom, const char *path, const char *copy,
                  xy_error *error) {
-  xy_events events = {bind,          open_element, add_text,         pass_markup,
-                      close_element, .self = r,    .line = &r->line, .remark = add_remark};
+  xy_events events = {bind,
+                      open_element,
+                      add_text,
+                      .close = close_element,
+                      .self = r,
+                      .line = &r->line,
+                      .remark = add_remark};
   r->dom = dom;
   r->text.length = r->declarations.count = 0;
   xy_dom_clear(dom);

@@ -13,6 +13,7 @@ local COMMANDS = {
   "suite",
   "merge",
   "check",
+  "compare",
   "score",
   "explain",
   "query",

@@ -1,12 +1,15 @@
 local core = require "xylem.core"
 local flags = require "xylem.cli.flags"
 local insist = require("xylem.options").insist
+local list = require "xylem.list"
 local progress = require "xylem.cli.progress"
 local shared = require "xylem.cli.shared"
 local size = require "xylem.generate.size"
 local xylem = require "xylem"
 
 local learn = {}
+
+local RARE = require("xylem.privacy").RARE
 
 function learn.define(command)
   command
@@ -26,6 +29,17 @@ function learn.define(command)
     :option("--min-support", "Keep no value or word that was seen fewer than K times.")
     :convert(flags.integer_from(1))
     :argname("K")
+  command
+    :option("--min-subjects", "Keep no value, word or combination that fewer than K documents have.")
+    :convert(flags.integer_from(1))
+    :argname("K")
+  command
+    :option("--subject", "Have --min-subjects count these elements, and not documents.")
+    :argname("ELEMENT")
+  command
+    :option("--redact", "Keep nothing of a leaf's values but their form and relations.")
+    :argname("LEAF")
+    :count("*")
   command
     :option("--chunk", "The least of the corpus that a job learns at a time. (default: 32MB)")
     :convert(size.parse)
@@ -61,9 +75,45 @@ local function say_inferred(arguments, inferred)
   shared.warned(arguments, inferred)
 end
 
+local function options_of(arguments)
+  local given = shared.options(
+    arguments,
+    "model",
+    "skip_invalid",
+    "min_support",
+    "min_subjects",
+    "subject",
+    "shard",
+    "chunk",
+    "restarts",
+    "samples"
+  )
+  if given.subject and not given.min_subjects then
+    shared.misuse "--subject goes with --min-subjects"
+  elseif arguments.redact[1] then
+    given.redact =
+      list.extend(type(given.redact) == "table" and given.redact or { given.redact }, arguments.redact)
+  end
+  return given
+end
+
+--- A value that enough subjects have is not rare, though a sample may have seen it less often.
+local function say_rare(arguments, model)
+  local count = model:facts().min_subjects < RARE and model.core:rare_values(RARE) or 0
+  if count > 0 then
+    shared.say(
+      arguments,
+      "the model holds %s word for word: xylem explain --rare %s lists them, "
+        .. "and --min-subjects %d keeps them out",
+      shared.counted(count, "rare value"),
+      arguments.output,
+      RARE
+    )
+  end
+end
+
 function learn.run(arguments)
-  local given =
-    shared.options(arguments, "model", "skip_invalid", "min_support", "shard", "chunk", "restarts", "samples")
+  local given = options_of(arguments)
   local files = shared.corpus(arguments, arguments.corpus, given)
   shared.protect_inputs(
     arguments.output,
@@ -102,6 +152,7 @@ function learn.run(arguments)
     shared.counted(facts.elements, "element"),
     skipped > 0 and "; left out " .. shared.counted(skipped, "invalid document") or ""
   )
+  say_rare(arguments, model)
 end
 
 return learn

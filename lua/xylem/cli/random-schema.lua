@@ -1,7 +1,6 @@
-local core = require "xylem.core"
 local flags = require "xylem.cli.flags"
-local insist = require("xylem.options").insist
 local shared = require "xylem.cli.shared"
+local textfile = require "xylem.textfile"
 local xylem = require "xylem"
 
 local random_schema = {}
@@ -52,9 +51,7 @@ function random_schema.run(arguments)
     format = format_of(path),
   }
   if path ~= "-" or not arguments.json then
-    local output <close> = insist(core.output(path))
-    insist(output:write(drawn.text))
-    insist(output:commit())
+    textfile.write(path, drawn.text)
   end
   if arguments.json then
     drawn.schema, drawn.text = drawn.schema:notation(), nil

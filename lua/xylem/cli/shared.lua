@@ -230,13 +230,6 @@ function shared.print_witness(witness)
   io.write(witness.document or witness.outline .. " (no values were found that meet the constraints)\n")
 end
 
---- "1 document", "1,200 documents".
----@param count integer
----@param noun string
----@return string
-function shared.counted(count, noun)
-  local digits = tostring(count):reverse():gsub("%d%d%d", "%0,")
-  return ("%s %s%s"):format(digits:reverse():gsub("^,", ""), noun, count == 1 and "" or "s")
-end
+shared.counted = require("xylem.explain.text").counted
 
 return shared

@@ -138,9 +138,10 @@ local MOST_TABULATED, FUNCTION_DRAWS = 1 << 17, 1 << 14
 --- The values of any distribution, with their weights. A function's are those of a large sample.
 ---@param dist xylem.Native|xylem.Draw
 ---@param rng xylem.Rng
+---@param is_leafless? boolean the function is given nil for its leaf, and not one that raises
 ---@return xylem.Value[]
 ---@return number[]
-function native.tabulate(dist, rng)
+function native.tabulate(dist, rng, is_leafless)
   if type(dist) == "table" and dist:entries(MOST_TABULATED) then
     return dist:entries(MOST_TABULATED)
   end
@@ -151,7 +152,7 @@ function native.tabulate(dist, rng)
   })
   local values, weights, numbers = {}, {}, {}
   for _ = 1, FUNCTION_DRAWS do
-    local value = dist(rng, no_leaf)
+    local value = dist(rng, not is_leafless and no_leaf or nil)
     if not IS_VALUE[type(value)] or value ~= value then
       options.refuse("the function gave %s", tostring(value))
     end

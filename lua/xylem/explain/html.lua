@@ -13,7 +13,5 @@ return function(explanation, title)
     model = explanation,
   }
   local json = core.to_json(data):gsub("\n%s*", ""):gsub("<", "\\u003c")
-  return (page:gsub("@DATA@", function()
-    return json
-  end))
+  return (page:gsub("@(%u+)@", { DATA = json, COLOURS = require "xylem.explain.colours" }))
 end

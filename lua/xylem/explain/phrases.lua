@@ -34,6 +34,10 @@ local function latest(from)
   return which .. leaf_name(from)
 end
 
+--- An operand in words.
+---@type fun(from: table): string
+phrases.operand = latest
+
 local function cut_of(from)
   local words, xpath, index = latest(from), path_of(from), from.index or 0
   if from.cut == "field" then
@@ -65,7 +69,7 @@ local function usual_residue(rule, number)
   for _, node in ipairs(rule.tree) do
     for _, way in ipairs(node.ways or {}) do
       if way.uses and way.uses[1] == number then
-        total = total + (way.imitated or 0)
+        total = total + (way.imitated or 0) + (way.elsewhere or 0)
         for residue, count in pairs(way.values or {}) do
           counts[residue], total = (counts[residue] or 0) + count, total + count
         end

@@ -35,7 +35,7 @@ end
 local function usual_at(tip)
   local usual, held, of = nil, 0, 0
   for _, way in ipairs(tip.ways) do
-    local values, total = not way.uses and way.values or {}, way.imitated or 0
+    local values, total = not way.uses and way.values or {}, (way.imitated or 0) + (way.elsewhere or 0)
     for _, count in pairs(values) do
       total = total + count
     end
@@ -105,8 +105,11 @@ local function of_tree(rule)
   return found
 end
 
-local function add_set(found, set)
-  list.extend(found, list.map(set.formulas or {}, of_formula))
+--- Those of one rule set, as a model file has it.
+---@param set table
+---@return xylem.Relation[]
+function relations.of_set(set)
+  local found = list.map(set.formulas or {}, of_formula)
   for _, rule in ipairs(set.rules or {}) do
     for index, relation in ipairs(rule.relations or {}) do
       local own = { id = relation.id, leaf = rule.column, kind = relation.kind, of = relation.of }
@@ -116,6 +119,7 @@ local function add_set(found, set)
     end
     found[#found + 1] = #rule.tree > 1 and of_tree(rule) or nil
   end
+  return found
 end
 
 --- Those of one leaf are together, in the order of the documents.
@@ -126,8 +130,9 @@ function relations.list(model)
   model.core:mine()
   for _, set in ipairs(model.core:relations() or {}) do
     -- The core checks only the fields that it draws by.
-    local is_sound, problem = pcall(add_set, found, set)
-    options.insist(is_sound, ("the model's relations are damaged (%s)"):format(problem))
+    local is_sound, result = pcall(relations.of_set, set)
+    options.insist(is_sound, ("the model's relations are damaged (%s)"):format(result))
+    list.extend(found, result)
   end
   for index, relation in ipairs(found) do
     first[relation.leaf] = first[relation.leaf] or index

@@ -14,13 +14,26 @@ local function figure(number)
 end
 
 --- A probability as a percentage that is 0 or 100 only when it is just that.
-local function percent(probability)
+---@param probability number
+---@return string
+function text.percent(probability)
   if probability > 0 and probability < 0.0005 then
     return "<0.1%"
   elseif probability >= 0.9995 and probability < 1 - 1e-9 then
     return ">99.9%"
   end
   return (("%.1f%%"):format(100 * probability):gsub("%.0%%", "%%"))
+end
+
+local percent = text.percent
+
+--- "1 document", "1,200 documents".
+---@param count integer
+---@param noun string
+---@return string
+function text.counted(count, noun)
+  local digits = tostring(count):reverse():gsub("%d%d%d", "%0,")
+  return ("%s %s%s"):format(digits:reverse():gsub("^,", ""), noun, count == 1 and "" or "s")
 end
 
 --- Corpus values can hold anything, and a terminal obeys some of it.

@@ -11,6 +11,12 @@ local script = require "xylem.script"
 local guess = {}
 
 local PROBES = 16
+local BUILT_IN = "a built-in guess"
+local LOOKS = {
+  { name = "email", pattern = "^[^@%s]+@[^@%s]+%.%a+$" },
+  { name = "url", pattern = "^https?://" },
+  { name = "full name", pattern = "^%u%l+ %u%l+$" },
+}
 -- Words before a field's name that do not make it somebody else's, as "manager" does in "managerEmail".
 local NO_ROLE = {
   person = " home work private business personal primary secondary alternate additional other preferred "
@@ -22,7 +28,7 @@ local NO_ROLE = {
 local built_in
 
 local function built_in_index()
-  built_in = built_in or names.index(require "xylem.guess.table", "a built-in guess")
+  built_in = built_in or names.index(require "xylem.guess.table", BUILT_IN)
   return built_in
 end
 
@@ -77,7 +83,33 @@ local function with_hint(indices, dist, ending, clues)
   end
 end
 
-local function mostly_fits(dist, clues, origin)
+local function shape_of(text)
+  return (text:gsub("%d", "9"))
+end
+
+--- Where only digits were withheld their form is known, and a built-in guess must keep it.
+local function shapes_wanted(clues)
+  local shapes = {}
+  for _, example in ipairs(clues.examples or {}) do
+    if example:find "%a%a" then
+      return nil
+    end
+    shapes[shape_of(example)] = true
+  end
+  return next(shapes) and shapes
+end
+
+--- The name of a guess that suits most of some examples, for a leaf whose own name says nothing.
+local function name_by_look(examples)
+  local look = list.find(LOOKS, function(each)
+    return 2 * #list.filter(examples, function(example)
+      return example:find(each.pattern)
+    end) > #examples
+  end)
+  return look and look.name
+end
+
+local function mostly_fits(dist, clues, origin, shapes)
   local rng, hits = core.rng(0), 0
   for ordinal = 1, PROBES do
     local leaf = { name = clues.name, path = clues.name, values = {}, elements = {}, state = {}, rng = rng }
@@ -86,7 +118,8 @@ local function mostly_fits(dist, clues, origin)
     if value == nil or type(value) == "table" then
       options.refuse("%s: a function must give a string or a number, and gave %s", origin, type(value))
     end
-    hits = hits + (clues.fits(tostring(value)) and 1 or 0)
+    value = tostring(value)
+    hits = hits + (clues.fits(value) and (not shapes or shapes[shape_of(value)]) and 1 or 0)
   end
   return 2 * hits >= PROBES
 end
@@ -119,9 +152,13 @@ function guess.guesser(model, given)
   local function choose(clues)
     local indices = { own, built_in_index() }
     local dists, ending = look_up(indices, clues)
+    local name = not ending and clues.examples and name_by_look(clues.examples)
+    if name then
+      dists, ending = look_up(indices, { name = name, parent = "" })
+    end
     for _, dist in ipairs(dists) do
       dist = with_hint(indices, dist, ending, clues)
-      if mostly_fits(dist, clues, dists.origin) then
+      if mostly_fits(dist, clues, dists.origin, dists.origin == BUILT_IN and shapes_wanted(clues)) then
         return { path = clues.name, origin = dists.origin, dist = dist }
       end
     end

@@ -4,8 +4,8 @@
 local dist = require "xylem.dist"
 
 local PERSONS = [[person, customer, client, contact, contact details, author, editor, owner, user, member,
-  employee, emp, manager, patient, student, teacher, passenger, guest, developer, contributor, maintainer,
-  holder, sender, recipient, rcpt, buyer, payer, ship to, bill to, dbtr, ownr, ctct dtls]]
+  employee, emp, manager, patient, doctor, student, teacher, passenger, guest, developer, contributor,
+  maintainer, holder, sender, recipient, rcpt, buyer, payer, ship to, bill to, dbtr, ownr, ctct dtls]]
 local FIRMS = [[company, firm, organization, organisation, org, business, supplier, vendor, seller,
   manufacturer, publisher, employer, carrier, bank, party, pty, party name, legal entity, payee, cdtr,
   fin instn id]]

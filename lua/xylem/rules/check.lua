@@ -1,5 +1,4 @@
 --- Tests documents against rules, and against a schema if there is one.
-local core = require "xylem.core"
 local corpus = require "xylem.corpus"
 local list = require "xylem.list"
 local model = require "xylem.model"
@@ -7,6 +6,7 @@ local naming = require "xylem.generate.naming"
 local options = require "xylem.options"
 local reading = require "xylem.reading"
 local rules = require "xylem.rules"
+local textfile = require "xylem.textfile"
 
 local UNTOUCHED = "No rule is for any part of this document. Are its names and namespaces those of the rules?"
 
@@ -47,9 +47,7 @@ end
 
 local function write_report(path, text)
   naming.make_folders(path:match ".*/" or "")
-  local output <close> = options.insist(core.output(path))
-  options.insist(output:write(text))
-  options.insist(output:commit())
+  textfile.write(path, text)
 end
 
 --- As xylem.check.

@@ -47,12 +47,6 @@ function folder.earlier_files(path)
   end))
 end
 
-local function write_file(path, text)
-  local output <close> = options.insist(core.output(path))
-  options.insist(output:write(text))
-  options.insist(output:commit())
-end
-
 --- The manifest comes first, so that a run that is cut short leaves no file that it does not list.
 ---@param suite xylem.Suite
 ---@param path string
@@ -66,9 +60,9 @@ function folder.write(suite, path)
   for _, file in ipairs(earlier) do
     options.insist(os.remove(file))
   end
-  write_file(path .. MANIFEST, manifest .. "\n")
+  textfile.write(path .. MANIFEST, manifest .. "\n")
   for _, document in ipairs(list.concat { suite.valid, suite.invalid }) do
-    write_file(path .. document.file, document.xml)
+    textfile.write(path .. document.file, document.xml)
   end
 end
 

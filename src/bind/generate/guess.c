@@ -44,8 +44,21 @@ static int list_siblings(lua_State *L) {
   return 1;
 }
 
-/* Calls choose({name, parent, type, fits, siblings}), which gives a rule as xy_read_rule takes
- * it, or nil. */
+static void set_examples(lua_State *L, xy_pool *pool, xy_dist *imitation) {
+  enum { EXAMPLES = 16 };
+  xy_draw draw = {.out = &(xy_buffer){.pool = pool}};
+  lua_newtable(L);
+  for (unsigned i = 0; i < EXAMPLES; i++, draw.out->length = 0) {
+    imitation->draw(imitation, &draw);
+    xy_push_text(L, xy_buffer_text(draw.out));
+    xy_append(L);
+  }
+  xy_release(draw.out->at);
+  lua_setfield(L, -2, "examples");
+}
+
+/* Calls choose({name, parent, type, fits, siblings, examples}), which gives a rule as xy_read_rule
+ * takes it, or nil. */
 static bool choose(void *self, const xy_clues *clues, xy_guess *guess, xy_error *error) {
   bound_guesser *g = self;
   xy_stage *stage = g->stage;
@@ -57,6 +70,8 @@ static bool choose(void *self, const xy_clues *clues, xy_guess *guess, xy_error 
   xy_set_string(L, "type", clues->type);
   set_closure(L, "fits", fits, clues->domain);
   set_closure(L, "siblings", list_siblings, clues);
+  if (clues->imitation)
+    set_examples(L, stage->owner->pool, clues->imitation);
   bool ok = lua_pcall(L, 1, 1, 0) == LUA_OK ||
             xy_fail(error, "%s (guessing %s)",
                     lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "a function failed",

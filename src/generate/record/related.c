@@ -25,16 +25,22 @@ static bool fill(related_pass *p, uint32_t number, const xy_column_rule *rule) {
     return true;
   if (!xy_record_former(record, number, &leaf->text))
     return false;
-  xy_related_leaf own = {xy_relater_view(p->relater), rule, &source->values, source->first,
-                         xy_random(&record->draw.rng)};
+  xy_related_leaf own = {xy_relater_view(p->relater),
+                         rule,
+                         &source->values,
+                         source->first,
+                         xy_random(&record->draw.rng),
+                         record->draw.error};
   xy_text key;
   leaf->names_nearby_key =
       rule && source->is_reference && xy_draw_nearby_key(p->relater, &own, &key);
   if (leaf->names_nearby_key)
     leaf->text = leaf->was_frozen ? leaf->text : number_of(record, key);
-  else if (leaf->text == XY_NONE && rule)
-    leaf->text = number_of(record, xy_draw_related(p->relater, &own));
-  return leaf->text != XY_NONE || xy_record_draw(record, number, source->first, &leaf->text);
+  if (leaf->text != XY_NONE || !rule)
+    return leaf->text != XY_NONE || xy_record_draw(record, number, source->first, &leaf->text);
+  xy_text value = xy_draw_related(p->relater, &own);
+  leaf->text = value.at ? number_of(record, value) : XY_NONE;
+  return value.at != NULL;
 }
 
 static bool take_leaf(related_pass *p, uint32_t edge, const xy_transition *transition) {

@@ -2,6 +2,8 @@
  * the tip's other ways have their turn, and at last the leaf's plain distribution. */
 #include "generate/related/draw.h"
 
+#include "model/values/form.h"
+
 enum { TRIES = 24, CHOOSY_TRIES = 8, PLAIN_TRIES = 100, MOST_WAYS = 64 };
 
 /* A value that an earlier relation would have claimed makes that more frequent than it should be.
@@ -13,7 +15,7 @@ typedef struct {
   const xy_related_leaf *leaf;
   xy_viewpoint view;
   xy_draw draw; /* outside any document, so that a draw depends on no earlier one */
-  bool is_imitable;
+  bool has_failed;
   const xy_earlier *source; /* of the candidate, if it is a copy */
   grade best;
 } drawer;
@@ -25,7 +27,7 @@ static const xy_relation *first_used(const drawer *d, uint32_t uses) {
 static xy_text draw_into(drawer *d, xy_dist *dist, xy_buffer *out) {
   out->length = 0;
   d->draw.out = out;
-  dist->draw(dist, &d->draw);
+  d->has_failed = d->has_failed || !dist->draw(dist, &d->draw);
   return xy_buffer_text(out);
 }
 
@@ -83,7 +85,7 @@ static bool pick_word(drawer *d, const xy_relation *relation, xy_text *text) {
 }
 
 static bool put_end_of_span(drawer *d, const xy_relation *relation) {
-  xy_dist *steps = xy_related_bag(d->r->related, json_object_get(relation->json, "steps"), true);
+  xy_dist *steps = xy_related_bag(d->r->related, json_object_get(relation->json, "steps"), NULL);
   xy_text digits;
   xy_quantity from;
   xy_cut cut = {.kind = XY_CUT_DIGITS};
@@ -201,12 +203,23 @@ static bool is_named_again(const drawer *d, const xy_relation *relation) {
          xy_window_find(&named, xy_buffer_text(&d->r->value)) != XY_NONE;
 }
 
+/* A fresh value that was too rare to keep in its tip comes from the leaf's plain distribution. */
+static xy_dist *bag_for(drawer *d, const xy_way *way) {
+  xy_dist *own = xy_related_bag(d->r->related, way->bag, way->uses ? NULL : d->leaf->values);
+  bool is_elsewhere = way->elsewhere > 0 && xy_random_unit(&d->draw.rng) < way->elsewhere;
+  return !way->uses && (!own || is_elsewhere) ? d->leaf->plain : own;
+}
+
 /* A walk turns back at the ends of the corpus's range if it can. A counter cannot, and goes on.
  * Likewise a reference first looks for a key that has not been named. */
 static void try_way(drawer *d, const xy_way *way) {
   const xy_relation *first = first_used(d, way->uses);
+  if (d->leaf->values->has_stand_ins && first && !xy_gives_all(first->kind)) {
+    try_way(d, &(xy_way){0}); /* a script's stand-ins have a form of their own */
+    return;
+  }
   bool is_copy = first && xy_needs_no_bag(first->kind);
-  xy_dist *bag = is_copy ? NULL : xy_related_bag(d->r->related, way->bag, first || d->is_imitable);
+  xy_dist *bag = is_copy ? NULL : bag_for(d, way);
   if (!bag && !is_copy)
     return;
   bool has_choice = is_copy ? first->kind != XY_EQUALS
@@ -217,7 +230,7 @@ static void try_way(drawer *d, const xy_way *way) {
           (is_out_of_range(d, first) || is_named_again(d, first))))
       grade_candidate(d, way);
   xy_dist *known = d->best < GOOD && way->among
-                       ? xy_related_bag(d->r->related, way->among, d->is_imitable)
+                       ? xy_related_bag(d->r->related, way->among, d->leaf->values)
                        : NULL;
   for (unsigned i = 0; known && d->best < GOOD && i < TRIES; i++)
     if (make_candidate(d, 0, known))
@@ -234,8 +247,7 @@ static uint32_t weigh_ways(drawer *d, const xy_decision *tip, double weights[MOS
 }
 
 static drawer drawer_for(xy_relater *r, const xy_related_leaf *leaf) {
-  return (drawer){
-      r, leaf, leaf->view, {.rng = {leaf->seed}}, .is_imitable = leaf->values->is_imitable};
+  return (drawer){r, leaf, leaf->view, .draw = {{leaf->seed}, .error = leaf->error}};
 }
 
 xy_text xy_draw_related(xy_relater *r, const xy_related_leaf *leaf) {
@@ -251,7 +263,7 @@ xy_text xy_draw_related(xy_relater *r, const xy_related_leaf *leaf) {
   for (unsigned i = 0; d.best < UNLIKE && i < PLAIN_TRIES; i++)
     if (make_candidate(&d, 0, leaf->plain))
       grade_candidate(&d, &(xy_way){0});
-  return xy_buffer_text(&r->best);
+  return d.has_failed ? (xy_text){0} : xy_buffer_text(&r->best);
 }
 
 const xy_earlier *xy_draw_nearby_key(xy_relater *r, const xy_related_leaf *leaf, xy_text *value) {

@@ -3,6 +3,7 @@
 #include "generate/skeleton/dtd_prefixes.h"
 #include "generate/value/imitate.h"
 #include "generate/value/recipe.h"
+#include "generate/value/stand_in.h"
 #include "relation/recorder.h"
 #include "schema/qname.h"
 
@@ -30,7 +31,15 @@ static void read_counts(json_t *counts, xy_bag *bag) {
       xy_bag_add(bag, xy_text_of(key), (uint64_t)json_integer_value(value));
 }
 
-static xy_dist *dist_of_bag(xy_pool *pool, json_t *json, bool is_imitable) {
+static xy_dist *stand_in_for(const xy_leaf_values *leaf, xy_pool *pool, const xy_bag *traits,
+                             xy_dist *imitation) {
+  xy_withheld_leaf own = {pool, leaf->all->chain->model, leaf->all->guesser, leaf->summary,
+                          leaf->domain};
+  return xy_bag_size(traits) > 0 ? xy_dist_stand_in(&own, traits, imitation) : imitation;
+}
+
+static xy_dist *dist_of_bag(xy_pool *pool, json_t *json, bool is_imitable,
+                            const xy_leaf_values *leaf) {
   xy_pool *scratch = xy_pool_new(pool);
   xy_bag known = xy_bag_in(scratch), rare = known, traits = known;
   const json_t *list = json_object_get(json, "rare");
@@ -46,18 +55,22 @@ static xy_dist *dist_of_bag(xy_pool *pool, json_t *json, bool is_imitable) {
   }
   xy_dist *parts[] = {weights[0] > 0 ? xy_dist_table(&entries) : NULL,
                       is_imitable ? xy_dist_like(pool, &rare, &traits, XY_RAW, &weights[1]) : NULL};
+  parts[1] = leaf ? stand_in_for(leaf, pool, &traits, parts[1]) : parts[1];
   xy_pool_free(scratch);
   weights[1] = xy_json_number(json, "imitated");
   return parts[0] && parts[1] ? xy_dist_mixture(pool, parts, weights, 2) : parts[!parts[0]];
 }
 
-xy_dist *xy_related_bag(xy_related *related, json_t *bag, bool is_imitable) {
-  uintptr_t key = (uintptr_t)bag | is_imitable;
+xy_dist *xy_related_bag(xy_related *related, json_t *bag, const xy_leaf_values *leaf) {
+  bool is_imitable = !leaf || leaf->is_imitable;
+  bool has_stand_ins = leaf && xy_withholds(leaf->all->chain->model);
+  uintptr_t key[] = {(uintptr_t)bag | is_imitable, has_stand_ins ? (uintptr_t)leaf->dist : 0};
   bool is_new;
   uint32_t number = xy_table_add(&related->bags, XY_KEY(key), &is_new);
   XY_COVER(related->pool, related->dists, number);
   if (is_new)
-    related->dists.at[number] = dist_of_bag(related->pool, bag, is_imitable);
+    related->dists.at[number] =
+        dist_of_bag(related->pool, bag, is_imitable, has_stand_ins ? leaf : NULL);
   return related->dists.at[number];
 }
 

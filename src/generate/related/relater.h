@@ -10,7 +10,7 @@ typedef struct {
   xy_pool *pool;
   const xy_schema *schema;
   xy_relations *relations;
-  xy_table bags;              /* a bag's address, and whether its rare values are imitated */
+  xy_table bags;              /* a bag's address, and what its leaf makes of rare values */
   XY_VECTOR(xy_dist *) dists; /* for each of those, or NULL if it is empty */
   xy_indices words;           /* for each label, or 0 until it is needed */
 } xy_related;
@@ -20,8 +20,9 @@ xy_related *xy_related_new(xy_pool *pool, const xy_model *model, xy_dom_names *n
                            const json_t *dropped, xy_error *error);
 /* The name that columns have for a label. */
 uint32_t xy_related_word(xy_related *related, uint32_t label);
-/* Unescaped, and perhaps outside a leaf's domain. NULL for an empty bag. */
-xy_dist *xy_related_bag(xy_related *related, json_t *bag, bool is_imitable);
+/* Unescaped, and perhaps outside a leaf's domain. NULL for an empty bag. `leaf` is the one that the
+ * bag has whole values for, or NULL if it has steps or the like. */
+xy_dist *xy_related_bag(xy_related *related, json_t *bag, const xy_leaf_values *leaf);
 
 typedef struct {
   xy_related *related;

@@ -100,16 +100,20 @@ static inline uint32_t column_of(xy_holder *h, uint32_t node, xy_tree_source *so
   return xy_piece_at(h, node) == XY_ONLY_PIECE ? source->column : XY_NONE;
 }
 
-static void draw_by_rule(xy_holder *h, uint32_t node, const xy_tree_source *source,
-                         const xy_column_rule *rule) {
+static bool draw_by_rule(xy_holder *h, uint32_t node, const xy_tree_source *source,
+                         const xy_column_rule *rule, xy_error *error) {
   struct xy_relating *r = h->relating;
-  xy_related_leaf leaf = {xy_relater_view(r->relater), rule, &source->values,
+  xy_related_leaf leaf = {xy_relater_view(r->relater),
+                          rule,
+                          &source->values,
                           source->dists[XY_ONLY_PIECE],
-                          xy_mix(r->seed, h->tree.dom->nodes.at[node].id)};
+                          xy_mix(r->seed, h->tree.dom->nodes.at[node].id),
+                          error};
   xy_text value = source->may_relate ? xy_draw_related(r->relater, &leaf) : XY_TEXT("");
   const xy_earlier *key = source->may_relate ? NULL : xy_draw_nearby_key(r->relater, &leaf, &value);
-  if (source->may_relate || (key && key->is_id))
+  if (value.at && (source->may_relate || (key && key->is_id)))
     xy_dom_set(h->tree.dom, node, value);
+  return value.at != NULL;
 }
 
 static bool take_leaf(xy_holder *h, uint32_t node, uint32_t number, xy_error *error) {
@@ -121,9 +125,9 @@ static bool take_leaf(xy_holder *h, uint32_t node, uint32_t number, xy_error *er
   xy_column_use use = xy_use_of(r->relater->set, column);
   xy_dom_node *own = &h->tree.dom->nodes.at[node];
   bool is_free = source->may_relate && !own->is_pinned;
-  if (use.rule && (is_free || (source->may_name_any_id && !own->is_pinned)))
-    draw_by_rule(h, node, source, use.rule);
-  else if (is_free && !h->has_values && !xy_draw_leaf(h, node, source))
+  bool is_ruled = use.rule && (is_free || (source->may_name_any_id && !own->is_pinned));
+  if (is_ruled ? !draw_by_rule(h, node, source, use.rule, error)
+               : is_free && !h->has_values && !xy_draw_leaf(h, node, source))
     return false;
   if (is_free && use.formula && h->held != XY_NONE)
     XY_PUSH(h->pool, r->totals, node);

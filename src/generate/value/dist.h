@@ -11,8 +11,8 @@ typedef struct xy_leaf_context xy_leaf_context;
 /* What a distribution needs to draw one value. */
 typedef struct {
   xy_rng rng;
-  xy_buffer *out; /* a value is appended here */
-  xy_error *error;
+  xy_buffer *out;  /* a value is appended here */
+  xy_error *error; /* NULL while no document is being made, and no Lua may be called */
   const xy_leaf_context *context; /* where the leaf stands; NULL when no distribution asks */
   uint64_t document;              /* differs for each document written; 0 outside one: see tape.h */
 } xy_draw;

@@ -20,6 +20,8 @@ static bool ask(guessed *g, xy_error *error) {
 
 static bool draw_guessed(xy_dist *self, xy_draw *draw) {
   guessed *g = (guessed *)self;
+  if (!draw->error)
+    return g->fallback->draw(g->fallback, draw);
   if (!ask(g, draw->error))
     return false;
   xy_buffer *out = draw->out;
@@ -69,7 +71,7 @@ xy_sibling_leaves xy_list_siblings(const xy_clues *clues, xy_pool *pool) {
 
 xy_dist *xy_dist_guessed(xy_pool *pool, const xy_guesser *guesser, const xy_schema *schema,
                          xy_summary_key leaf, xy_domain *domain, xy_escaping escaping,
-                         xy_dist *fallback) {
+                         xy_dist *fallback, bool is_imitation) {
   const xy_type *type = &schema->types.at[leaf.type];
   uint32_t attribute = xy_leaf_label(type, leaf.leaf);
   bool is_text = attribute == XY_NONE, has_template = is_text && type->like != XY_NONE;
@@ -79,7 +81,8 @@ xy_dist *xy_dist_guessed(xy_pool *pool, const xy_guesser *guesser, const xy_sche
                     local_name(schema, has_template ? schema->types.at[type->like].label : XY_NONE),
                     domain,
                     schema,
-                    parent};
+                    parent,
+                    is_imitation ? fallback : NULL};
   guessed g = {{.draw = draw_guessed}, guesser, clues, escaping, .fallback = fallback};
   return xy_copy(pool, &g, 1, sizeof g);
 }

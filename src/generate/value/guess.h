@@ -13,6 +13,7 @@ typedef struct {
   xy_domain *domain;
   const xy_schema *schema;
   uint32_t parent_label; /* or XY_NONE */
+  xy_dist *imitation; /* NULL, or values in the form of those that the guess is to stand in for */
 } xy_clues;
 
 /* An attribute of a leaf's parent, or a child of that with simple content. */
@@ -39,10 +40,11 @@ typedef struct {
   bool needs_context; /* so that the fields of one person agree: see context.h */
 } xy_guesser;
 
-/* Draws the guesser's values for a leaf, or those of `fallback` when it has none in the domain. */
+/* Draws the guesser's values for a leaf, or those of `fallback` when it has none in the domain.
+ * With `is_imitation`, that shows what the values should look like. */
 xy_dist *xy_dist_guessed(xy_pool *pool, const xy_guesser *guesser, const xy_schema *schema,
                          xy_summary_key leaf, xy_domain *domain, xy_escaping escaping,
-                         xy_dist *fallback);
+                         xy_dist *fallback, bool is_imitation);
 /* Is it from xy_dist_guessed, with a guess that may ask where its leaf stands? Call it only while a
  * document is being made. */
 bool xy_guess_needs_context(xy_dist *dist);

@@ -118,7 +118,7 @@ static void add_detail(imitator *m, xy_text trait, double weight, bool is_wide) 
     xy_text word = next_field(&trait);
     slot *s = find_slot(m, trait, number);
     if (s && s->kind == XY_WORD)
-      xy_entries_add_word(&s->words, word, weight, m->escaping);
+      xy_entries_add_word(&s->words, word, weight, m->escaping, is_wide);
   } else if (xy_text_equal(tag, XY_TEXT("range"))) {
     uint64_t number = next_number(&trait), low = next_number(&trait), high = next_number(&trait);
     uint64_t step = next_number(&trait);
@@ -165,7 +165,7 @@ static xy_dist *dist_of(imitator *m, slot *s, const xy_part *part) {
   if (part->kind != XY_WORD)
     return spread_of(m, s, part);
   if (s->words.weights.count == 0)
-    xy_entries_add_word(&s->words, XY_TEXT("~xxxxx"), 1, m->escaping);
+    xy_entries_add_word(&s->words, XY_TEXT("~xxxxx"), 1, m->escaping, false);
   return xy_dist_words(&s->words);
 }
 
@@ -234,7 +234,7 @@ xy_dist *xy_dist_like(xy_pool *pool, const xy_bag *rare, const xy_bag *stored_tr
     xy_bag traits = xy_bag_in(scratch);
     if (group == groups.at)
       xy_bag_merge(&traits, stored_traits);
-    xy_traits_add(&traits, group, 1);
+    xy_traits_add(&traits, &(xy_held_bag){.bag = *group}, &XY_NO_SECRECY);
     parts[count] = xy_dist_imitation(pool, &traits, false, escaping, &weights[count]);
     *weight += weights[count];
     count += parts[count] != NULL;

@@ -1,6 +1,7 @@
 #include "generate/value/leaf.h"
 
 #include "generate/value/entities.h"
+#include "generate/value/stand_in.h"
 #include "schema/qname.h"
 
 static bool check_prefixes(const xy_leaf_values *values, xy_text value, xy_error *error) {
@@ -32,9 +33,11 @@ static xy_domain *domain_of(const xy_chain *chain, xy_class *class, xy_error *er
 static bool is_unknown(const xy_leaf_values *values) {
   const xy_model *model = values->all->chain->model;
   xy_summary_key key = values->summary;
+  const xy_summary *summary = xy_model_find_summary(model, key);
   return xy_is_mixed_text(&model->schema->types.at[key.type], key.leaf)
              ? !model->taken[key.type]
-             : !xy_model_find_summary(model, key);
+             : !summary ||
+                   xy_bag_size(&summary->sample.values) + xy_bag_size(&summary->sample.traits) == 0;
 }
 
 static xy_dist *unscripted_dist(xy_leaf_values *values, xy_escaping escaping) {
@@ -46,7 +49,7 @@ static xy_dist *unscripted_dist(xy_leaf_values *values, xy_escaping escaping) {
                    !xy_names_something(chain->schema, values->summary) &&
                    !(values->datatype->roles & (1U << XY_ID | 1U << XY_IDREF));
   return may_guess ? xy_dist_guessed(chain->pool, all->guesser, chain->schema, values->summary,
-                                     values->domain, escaping, learned)
+                                     values->domain, escaping, learned, false)
                    : learned;
 }
 
@@ -74,6 +77,7 @@ bool xy_leaf_values_open(xy_leaf_values *values, const xy_values *all, uint32_t 
     return false;
   values->is_imitable =
       !xy_names_something(chain->schema, source->summary) && !xy_domain_is_listed(values->domain);
+  values->has_stand_ins = xy_has_scripted_stand_ins(chain->model, source->summary);
   values->rule = source->rule == XY_NONE ? NULL : &all->rules[source->rule];
   values->dist = xy_is_scripted(values) ? values->rule->dist : unscripted_dist(values, escaping);
   return true;

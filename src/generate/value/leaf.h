@@ -50,8 +50,9 @@ typedef struct {
   uint32_t class;
   xy_dist *variants; /* use xy_leaf_values_variants */
   bool knows_variants;
-  bool is_imitable; /* values may be made up for it */
-  bool may_repeat;  /* only a "new" mark, not a constraint, wants it to differ: see candidates.c */
+  bool is_imitable;   /* values may be made up for it */
+  bool has_stand_ins; /* a script named those when it was redacted */
+  bool may_repeat; /* only a "new" mark, not a constraint, wants it to differ: see candidates.c */
 } xy_leaf_values;
 
 /* Fills in `values` for one of the chain's sources. `escaping` applies to learned values only. */

@@ -4,18 +4,21 @@
 #include "generate/value/entities.h"
 #include "generate/value/imitate.h"
 #include "generate/value/recipe.h"
+#include "generate/value/stand_in.h"
 #include "model/values/traits.h"
 #include "schema/qname.h"
 
 struct xy_learned_values {
   xy_pool *pool;
   const xy_model *model;
+  const xy_guesser *guesser;
   xy_table keys;
   XY_VECTOR(xy_dist *) dists;
 };
 
-xy_learned_values *xy_learned_values_new(xy_pool *pool, const xy_model *model) {
-  return xy_copy(pool, &(xy_learned_values){pool, model, .keys = xy_table_in(pool)}, 1,
+xy_learned_values *xy_learned_values_new(xy_pool *pool, const xy_model *model,
+                                         const xy_guesser *guesser) {
+  return xy_copy(pool, &(xy_learned_values){pool, model, guesser, .keys = xy_table_in(pool)}, 1,
                  sizeof(xy_learned_values));
 }
 
@@ -71,7 +74,8 @@ static bool draw_blend(xy_dist *self, xy_draw *draw) {
   xy_buffer *out = draw->out;
   size_t start = (size_t)(xy_buffer_room(out, 0) - out->at);
   for (unsigned i = 0; i < TRIES; i++, out->length = start) {
-    b->imitation->draw(b->imitation, draw);
+    if (!b->imitation->draw(b->imitation, draw))
+      return false;
     if (xy_domain_contains(b->domain, (xy_text){out->at + start, out->length - start}, NULL)) {
       xy_escape_tail(out, start, b->escaping);
       return true;
@@ -100,12 +104,15 @@ bool xy_names_something(const xy_schema *schema, xy_summary_key key) {
          xy_is_declaration(name) || strcmp(name, "xml:lang") == 0;
 }
 
-static xy_dist *dist_from_summary(xy_pool *pool, const xy_model *model, xy_summary_key key,
+static xy_dist *dist_from_summary(const xy_learned_values *learned, xy_summary_key key,
                                   xy_domain *domain, xy_escaping escaping) {
+  xy_pool *pool = learned->pool;
+  const xy_model *model = learned->model;
   known_values list = {{.bytes = {.pool = pool}}, domain, escaping};
   blend b = {{.draw = draw_blend}, .domain = domain, .escaping = escaping};
-  bool is_free = xy_domain_is_free(domain);
   const xy_summary *summary = xy_model_find_summary(model, key);
+  bool has_withheld = summary && xy_bag_size(&summary->sample.traits) > 0;
+  bool is_free = xy_domain_is_free(domain) && !has_withheld;
   double known = 0, novel = 0;
   if (summary) {
     xy_bag rare = xy_bag_in(xy_pool_new(pool));
@@ -114,6 +121,10 @@ static xy_dist *dist_from_summary(xy_pool *pool, const xy_model *model, xy_summa
     if (is_imitable)
       b.imitation =
           xy_dist_like(pool, &rare, &summary->sample.traits, is_free ? escaping : XY_RAW, &novel);
+    if (has_withheld && !xy_names_something(model->schema, key))
+      b.imitation =
+          xy_dist_stand_in(&(xy_withheld_leaf){pool, model, learned->guesser, key, domain},
+                           &summary->sample.traits, b.imitation);
     xy_pool_free(rare.keys.keys.pool);
   }
   XY_EACH (weight, list.entries.weights)
@@ -130,7 +141,7 @@ static xy_dist *dist_from_summary(xy_pool *pool, const xy_model *model, xy_summa
     return b.known;
   if (is_free)
     return xy_dist_mixture(pool, (xy_dist *[]){b.imitation, b.known}, (double[]){novel, known}, 2);
-  b.novelty = novel / (novel + known);
+  b.novelty = known > 0 ? novel / (novel + known) : 1;
   return xy_copy(pool, &b, 1, sizeof b);
 }
 
@@ -141,8 +152,7 @@ static xy_dist *shared_dist(xy_learned_values *learned, xy_summary_key key, xy_d
   uint32_t number = xy_table_add(&learned->keys, XY_KEY(identity), NULL);
   XY_COVER(learned->pool, learned->dists, number);
   if (!learned->dists.at[number])
-    learned->dists.at[number] =
-        dist_from_summary(learned->pool, learned->model, key, domain, escaping);
+    learned->dists.at[number] = dist_from_summary(learned, key, domain, escaping);
   return learned->dists.at[number];
 }
 
@@ -192,7 +202,7 @@ xy_dist *xy_dist_variants(xy_pool *pool, const xy_model *model, xy_summary_key k
     return NULL;
   xy_bag traits = xy_bag_in(xy_pool_new(pool));
   xy_bag_merge(&traits, &summary->sample.traits);
-  xy_traits_add(&traits, &summary->sample.values, 1);
+  xy_traits_add(&traits, &(xy_held_bag){.bag = summary->sample.values}, &XY_NO_SECRECY);
   double unused;
   xy_dist *variants = xy_dist_imitation(pool, &traits, true, XY_RAW, &unused);
   xy_pool_free(traits.keys.keys.pool);

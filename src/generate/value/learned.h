@@ -1,18 +1,18 @@
 /* The values that a leaf gets when no script says otherwise. */
 #pragma once
 
-#include "generate/value/dist.h"
-#include "model/model.h"
+#include "generate/value/guess.h"
 
 /* The distributions made so far from one model. Leaves with the same sample, domain and escaping
  * share one, which is easier on the processor's cache. */
 typedef struct xy_learned_values xy_learned_values;
 
-xy_learned_values *xy_learned_values_new(xy_pool *pool, const xy_model *model);
+xy_learned_values *xy_learned_values_new(xy_pool *pool, const xy_model *model,
+                                         const xy_guesser *guesser);
 /* Values like the corpus's, where it has any within the domain, and else plausible ones. Values
  * that the corpus repeats are drawn as often as it has them. Those that it has only once show
  * how often a value is new, after Good and Turing, and in their place come imitations
- * (imitate.h).
+ * (imitate.h), or for those that were withheld, stand-ins (stand_in.h).
  *
  * For mixed text it also sets `pieces[p]` for each position p among the children (see xy_piece)
  * at which the corpus has text. */

@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "domain/words.h"
 #include "generate/value/tape.h"
 
 enum { FIRST, MIDDLE, LAST, PLACE_COUNT };
@@ -24,18 +25,35 @@ struct xy_prose {
   XY_VECTOR(double) length_weights;
 };
 
-static void put_invented(xy_buffer *out, xy_text mask, xy_rng *rng) {
+/* Takes "xxxx" or "Xxxx" off a mask, if there is a real word of that length. */
+static bool put_real_word(xy_buffer *out, xy_text *mask, xy_rng *rng) {
+  size_t length = 1, start = out->length;
+  while (length < mask->length && mask->at[length] == 'x')
+    length++;
+  if ((mask->at[0] | 0x20) != 'x' || !xy_put_word_of_length(out, length, rng))
+    return false;
+  out->at[start] = (char)(mask->at[0] == 'X' ? out->at[start] - 'a' + 'A' : out->at[start]);
+  *mask = xy_text_after(*mask, length);
+  return true;
+}
+
+static void put_invented(xy_buffer *out, xy_text mask, bool is_wide, xy_rng *rng) {
   static const char *const sounds[] = {"bdfgklmnprstv", "aeiou"};
-  for (size_t i = 0; i < mask.length; i++) {
-    const char *letters = mask.at[i] == '9' ? "0123456789" : sounds[i % 2];
+  for (size_t i = 0; mask.length > 0; i++) {
+    if (!is_wide && put_real_word(out, &mask, rng))
+      continue;
+    char mark = mask.at[0];
+    const char *letters = mark == '9' ? "0123456789" : sounds[i % 2];
     char drawn = letters[xy_random_below(rng, strlen(letters))];
-    xy_put_byte(out, (char)(mask.at[i] == 'X'                        ? drawn - 'a' + 'A'
-                            : mask.at[i] == 'x' || mask.at[i] == '9' ? drawn
-                                                                     : mask.at[i]));
+    xy_put_byte(out, (char)(mark == 'X'                  ? drawn - 'a' + 'A'
+                            : mark == 'x' || mark == '9' ? drawn
+                                                         : mark));
+    mask = xy_text_after(mask, 1);
   }
 }
 
-void xy_entries_add_word(xy_entries *entries, xy_text word, double weight, xy_escaping escaping) {
+void xy_entries_add_word(xy_entries *entries, xy_text word, double weight, xy_escaping escaping,
+                         bool is_wide) {
   enum { MOST_INVENTED = 256 };
   if (word.length < 2 || (word.at[0] != '=' && word.at[0] != '~'))
     return;
@@ -48,7 +66,7 @@ void xy_entries_add_word(xy_entries *entries, xy_text word, double weight, xy_es
   xy_buffer invented = {.pool = entries->bytes.pool};
   unsigned count = (unsigned)XY_MIN(4 * weight, MOST_INVENTED);
   for (unsigned i = 0; i < count; i++, invented.length = 0) {
-    put_invented(&invented, rest, &rng);
+    put_invented(&invented, rest, is_wide, &rng);
     xy_entries_add(entries, xy_buffer_text(&invented), weight / count, escaping);
   }
   xy_release(invented.at);
@@ -66,7 +84,7 @@ void xy_prose_add(xy_prose *prose, xy_text tag, xy_text detail, double weight) {
   static const char *const places[] = {"first", "middle", "last"};
   for (size_t i = 0; i < PLACE_COUNT; i++)
     if (xy_text_equal(tag, xy_text_of(places[i])) && detail.length <= LONGEST_WORD)
-      xy_entries_add_word(&prose->words[i], detail, weight, prose->escaping);
+      xy_entries_add_word(&prose->words[i], detail, weight, prose->escaping, prose->is_wide);
   if (xy_text_equal(tag, XY_TEXT("length"))) {
     XY_PUSH(prose->pool, prose->lengths, (uint32_t)XY_MIN(strtoull(detail.at, NULL, 10), LONGEST));
     XY_PUSH(prose->pool, prose->length_weights, weight);
@@ -126,7 +144,7 @@ xy_dist *xy_prose_finish(xy_prose *prose) {
   size_t widest_word = 0, most_words = 1;
   for (size_t i = 0; i < PLACE_COUNT; i++) {
     if (prose->words[i].weights.count == 0)
-      xy_entries_add_word(&prose->words[i], XY_TEXT("~xxxxx"), 4, prose->escaping);
+      xy_entries_add_word(&prose->words[i], XY_TEXT("~xxxxx"), 4, prose->escaping, prose->is_wide);
     prose->tapes[i] = xy_tape_of(&prose->words[i], xy_text_of(i == FIRST ? "" : " "),
                                  i == MIDDLE ? LEAST_MIDDLE_WORDS : LEAST_END_WORDS);
     widest_word = XY_MAX(widest_word, prose->words[i].widest + 1);

@@ -15,5 +15,7 @@ void xy_prose_add(xy_prose *prose, xy_text tag, xy_text detail, double weight);
 /* Call it when all traits are in. A second call gives the same distribution. */
 xy_dist *xy_prose_finish(xy_prose *prose);
 
-/* Adds a trait's WORD: the word itself, or for a mask some made-up words that fit it. */
-void xy_entries_add_word(xy_entries *entries, xy_text word, double weight, xy_escaping escaping);
+/* Adds a trait's WORD: the word itself, or for a mask some words that fit it. They are English
+ * where they can be, unless `is_wide` asks for as many different ones as possible. */
+void xy_entries_add_word(xy_entries *entries, xy_text word, double weight, xy_escaping escaping,
+                         bool is_wide);

@@ -1,5 +1,6 @@
 /* Reads a model file, which may have been cut short or edited, and trusts none of it. */
 #include "base/file.h"
+#include "base/limits.h"
 #include "model/file/format.h"
 #include "model/model.h"
 #include "relation/relations.h"
@@ -303,6 +304,19 @@ static bool read_relations(loader *l, json_t *file) {
                       xy_excerpts_read(model->sample, sample, l->error)));
 }
 
+static bool read_secrecy(loader *l, const json_t *file) {
+  xy_model *model = l->model;
+  json_t *redacted = json_object_get(file, "redacted");
+  uint64_t subjects = 1;
+  model->redacted = redacted ? xy_json_own(model->pool, json_incref(redacted)) : NULL;
+  bool ok =
+      read_count(l, file, "min_support", &model->min_support) &&
+      (!json_object_get(file, "min_subjects") || read_count(l, file, "min_subjects", &subjects));
+  model->min_subjects = (uint32_t)XY_MIN(subjects, XY_MAX_SUBJECTS);
+  return ok && (!redacted || xy_json_is_strings(redacted) ||
+                xy_fail(l->error, "'redacted' is not a list of paths"));
+}
+
 static bool read_parts(loader *l, json_t *file) {
   xy_model *model = l->model;
   const json_t *corpus = json_object_get(file, "corpus"), *leaves = json_object_get(file, "leaves");
@@ -311,8 +325,7 @@ static bool read_parts(loader *l, json_t *file) {
   bool ok = read_count(l, corpus, "documents", &model->documents) &&
             read_count(l, corpus, "elements", &model->elements) &&
             read_count(l, corpus, "largest", &model->largest) &&
-            read_count(l, corpus, "deepest", &model->deepest) &&
-            read_count(l, file, "min_support", &model->min_support) &&
+            read_count(l, corpus, "deepest", &model->deepest) && read_secrecy(l, file) &&
             read_doctypes(l, json_object_get(file, "doctypes")) &&
             read_bag(l, json_object_get(file, "habits"), &model->habits) &&
             read_counts(l, json_object_get(file, "counts")) &&
@@ -358,7 +371,8 @@ static xy_model *read_model(xy_pool *pool, xy_pool *scratch, json_t *file, xy_er
   if (!xy_json_check(file,
                      "format:s version:n corpus:o schema:o constraints:o doctypes:o habits:o "
                      "counts:o probabilities:o contexts:o relations:a sample:o "
-                     "order:s choices:a annotations:s marks:a links:a min_support:n leaves:a",
+                     "order:s choices:a annotations:s marks:a links:a min_support:n "
+                     "min_subjects:n redacted:a leaves:a",
                      error))
     return NULL;
   json_t *description = json_object_get(file, "schema");

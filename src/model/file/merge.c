@@ -238,6 +238,7 @@ static bool carry(xy_model *into, const xy_model *from, xy_error *error) {
   xy_pool_free(c.pool);
   xy_model_add_relations(into, from);
   into->documents += from->documents;
+  into->subjects += from->subjects;
   into->elements += from->elements;
   into->largest = XY_MAX(into->largest, from->largest);
   into->deepest = XY_MAX(into->deepest, from->deepest);
@@ -255,6 +256,10 @@ bool xy_model_absorb(xy_model *into, const xy_model *from, xy_error *error) {
 static const char *difference(const xy_model *a, const xy_model *b) {
   if (a->constraints != b->constraints && !json_equal(a->constraints, b->constraints))
     return "other constraints";
+  if (a->redacted != b->redacted && !json_equal(a->redacted, b->redacted))
+    return "another --redact";
+  if (a->min_subjects != b->min_subjects)
+    return "another --min-subjects";
   return a->is_refined != b->is_refined   ? "another --model"
          : a->order != b->order           ? "another --order"
          : a->annotating != b->annotating ? "another --annotate"
@@ -298,6 +303,8 @@ static xy_model *carry_all(xy_pool *pool, xy_schema *schema, const xy_model *con
   merged->order = first->order;
   merged->annotating = first->annotating;
   merged->min_support = first->min_support;
+  merged->min_subjects = first->min_subjects;
+  merged->redacted = first->redacted ? xy_json_own(pool, json_incref(first->redacted)) : NULL;
   for (uint32_t i = 0; i < count; i++)
     if (!carry(merged, models[i], error))
       return NULL;

@@ -63,6 +63,24 @@ static size_t rough_size(const xy_model *model) {
   return bytes + bytes / 4;
 }
 
+static void put_holders(xy_buffer *packed, const xy_holders *holders) {
+  put_number(packed, holders->sets.count);
+  XY_EACH (set, holders->sets) {
+    PUT(packed, set->count);
+    xy_put(packed, XY_KEY_OF(*set));
+  }
+}
+
+static void take_holders(xy_text *packed, xy_holders *holders) {
+  uint64_t keys = take_number(packed);
+  for (uint32_t key = 0, count, subject; key < keys && packed->length > 0; key++) {
+    for (TAKE(packed, count); count > 0 && packed->length > 0; count--) {
+      TAKE(packed, subject);
+      xy_holders_add(holders, key, XY_SUBJECT(subject));
+    }
+  }
+}
+
 static void put_sample(xy_buffer *packed, const xy_model *model) {
   xy_excerpts_settle(model->sample);
   PUT(packed, model->sampled);
@@ -89,6 +107,7 @@ static void take_sample(xy_text *packed, xy_model *model) {
 void xy_model_pack(const xy_model *model, xy_buffer *packed) {
   xy_buffer_room(packed, rough_size(model));
   PUT(packed, model->documents);
+  PUT(packed, model->subjects);
   PUT(packed, model->elements);
   PUT(packed, model->largest);
   PUT(packed, model->deepest);
@@ -112,6 +131,7 @@ void xy_model_pack(const xy_model *model, xy_buffer *packed) {
     PUT(packed, summary->sample.total);
     PUT(packed, summary->sample.level);
     put_bag(packed, &summary->sample.values);
+    put_holders(packed, &summary->sample.holders);
     put_bag(packed, &summary->sample.traits);
   }
   if (model->sample)
@@ -121,6 +141,7 @@ void xy_model_pack(const xy_model *model, xy_buffer *packed) {
 bool xy_model_unpack(xy_model *model, xy_text whole, xy_error *error) {
   xy_text *packed = &whole;
   TAKE(packed, model->documents);
+  TAKE(packed, model->subjects);
   TAKE(packed, model->elements);
   TAKE(packed, model->largest);
   TAKE(packed, model->deepest);
@@ -149,6 +170,7 @@ bool xy_model_unpack(xy_model *model, xy_text whole, xy_error *error) {
     TAKE(packed, sample->total);
     TAKE(packed, sample->level);
     take_bag(packed, &sample->values);
+    take_holders(packed, &sample->holders);
     take_bag(packed, &sample->traits);
   }
   if (model->sample)

@@ -138,7 +138,8 @@ static void add_summary(xy_pool *pool, const xy_schema *schema, const xy_summary
 
 static json_t *describe(xy_pool *pool, const xy_model *model) {
   const xy_schema *schema = model->schema;
-  bool is_newer = model->set_probabilities || model->relations || model->sample;
+  bool is_newer = model->set_probabilities || model->relations || model->sample ||
+                  model->min_subjects > 1 || model->redacted;
   json_t *file = xy_json_own(
       pool, json_pack("{ss si s{sI sI sI sI} sO sO*}", "format", XY_MODEL_FORMAT, "version",
                       is_newer ? XY_MODEL_VERSION : 1, "corpus", "documents",
@@ -164,6 +165,10 @@ static json_t *describe(xy_pool *pool, const xy_model *model) {
   XY_EACH (link, model->links)
     add_link(pool, schema, link, xy_json_append(pool, links, json_object()));
   xy_json_set(pool, file, "min_support", count_json(model->min_support));
+  if (model->min_subjects > 1)
+    xy_json_set(pool, file, "min_subjects", count_json(model->min_subjects));
+  if (model->redacted)
+    xy_json_set(pool, file, "redacted", json_incref(model->redacted));
   json_t *leaves = xy_json_set(pool, file, "leaves", json_array());
   XY_EACH (summary, model->summaries)
     add_summary(pool, schema, summary, xy_json_append(pool, leaves, json_object()));

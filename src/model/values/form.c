@@ -1,5 +1,7 @@
 #include "model/values/form.h"
 
+#include "base/random.h"
+#include "base/table.h"
 #include "datatype/calendar.h"
 
 enum { MOST_DIGITS = 18, MOST_SLOTS = 24, LEAST_PROSE = 4, LEAST_CODE = 8 };
@@ -92,13 +94,19 @@ static char code_mark(xy_text code) {
   return code_marks[i];
 }
 
-/* A long run that keeps switching between letters and digits, or too many digits to be a number. */
-static bool take_code(xy_text rest, xy_buffer *form, xy_part *part) {
+size_t xy_code_length(xy_text rest) {
   xy_text code = {rest.at, run_of(rest, DIGITS UPPER LOWER)};
   unsigned switches = 0;
   for (size_t i = 1; i < code.length; i++)
     switches += xy_is_digit(code.at[i]) != xy_is_digit(code.at[i - 1]);
-  if (code.length < LEAST_CODE || (switches < 4 && run_of(code, DIGITS) <= MOST_DIGITS))
+  return code.length >= LEAST_CODE && (switches >= 4 || run_of(code, DIGITS) > MOST_DIGITS)
+             ? code.length
+             : 0;
+}
+
+static bool take_code(xy_text rest, xy_buffer *form, xy_part *part) {
+  xy_text code = {rest.at, xy_code_length(rest)};
+  if (code.length == 0)
     return false;
   put_marks(form, code_mark(code), code.length);
   *part = (xy_part){.kind = XY_CODE, .text = code};
@@ -152,7 +160,39 @@ static void put_parts(xy_text core, bool is_day_first, xy_buffer *form, xy_parts
   }
 }
 
-static bool is_prose(xy_text core) {
+bool xy_next_long_word(xy_text *rest, xy_text *word) {
+  while (rest->length > 0) {
+    *word = (xy_text){rest->at, 0};
+    while (word->length < rest->length && xy_is_alphanumeric(rest->at[word->length]))
+      word->length++;
+    *rest = xy_text_after(*rest, XY_MAX(word->length, 1));
+    if (word->length >= XY_SHORTEST_WORD)
+      return true;
+  }
+  return false;
+}
+
+xy_text xy_without_outer_marks(xy_text text) {
+  while (text.length > 0 && !xy_is_alphanumeric(text.at[0]))
+    text = xy_text_after(text, 1);
+  while (text.length > 0 && !xy_is_alphanumeric(text.at[text.length - 1]))
+    text.length--;
+  return text;
+}
+
+uint64_t xy_caseless_hash(xy_text text) {
+  char small[256];
+  uint64_t hash = 0;
+  for (size_t length; text.length > 0; text = xy_text_after(text, length)) {
+    length = XY_MIN(text.length, sizeof small);
+    for (size_t i = 0; i < length; i++)
+      small[i] = (char)(text.at[i] >= 'A' && text.at[i] <= 'Z' ? text.at[i] | 0x20 : text.at[i]);
+    hash = xy_mix(hash, xy_hash((xy_text){small, length}));
+  }
+  return hash;
+}
+
+bool xy_is_prose(xy_text core) {
   unsigned words = 0;
   for (xy_text word; words < LEAST_PROSE && xy_text_next_word(&core, &word);)
     words += xy_is_word_byte(word.at[word.length / 2]);
@@ -164,7 +204,7 @@ void xy_form_of(xy_text value, bool is_day_first, xy_buffer *form, xy_parts *slo
   size_t lead = (size_t)(core.at - value.at);
   form->length = slots->count = 0;
   xy_put_bytes(form, value.at, lead);
-  bool has_prose = is_prose(core);
+  bool has_prose = xy_is_prose(core);
   if (!has_prose && !put_hex_form(core, form))
     put_parts(core, is_day_first, form, slots);
   if (has_prose || slots->count > MOST_SLOTS) {

@@ -38,6 +38,24 @@ static inline bool xy_is_word_byte(char c) {
   return (c & 0x80) || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
 }
 
+static inline bool xy_is_alphanumeric(char c) {
+  return xy_is_word_byte(c) || xy_is_digit(c);
+}
+
+enum { XY_SHORTEST_WORD = 3 };
+
+/* Takes the next run of at least that many letters and digits off a text. */
+bool xy_next_long_word(xy_text *rest, xy_text *word);
+/* Of the code that a text starts with, or 0. That is a long run that keeps switching between
+ * letters and digits, or too many digits to be a number. */
+size_t xy_code_length(xy_text text);
+/* "Lee" for "(Lee)," */
+xy_text xy_without_outer_marks(xy_text text);
+/* The same in either case of ASCII. */
+uint64_t xy_caseless_hash(xy_text text);
+/* Has it four words or more? */
+bool xy_is_prose(xy_text value);
+
 /* A value's writing system: 0 for Latin, and else about the Unicode block of its first other
  * letter. */
 uint32_t xy_script_of(xy_text value);

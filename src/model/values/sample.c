@@ -27,11 +27,22 @@ static void add_survivors(xy_bag *into, const xy_bag *from, xy_rng *rng, unsigne
   }
 }
 
+/* A subject has had a value even if its own occurrences do not survive. */
+static void add_holders(xy_sample *into, const xy_sample *from) {
+  for (uint32_t i = 0; i < from->holders.sets.count; i++) {
+    uint32_t number = xy_table_find(&into->values.keys, xy_bag_key(&from->values, i));
+    if (number != XY_NONE)
+      xy_holders_add(&into->holders, number, from->holders.sets.at[i]);
+  }
+}
+
 static void thin(xy_sample *sample) {
   xy_bag *bags[] = {&sample->values, &sample->traits};
   for (size_t i = 0; i < XY_COUNT(bags); i++) {
     XY_EACH (count, bags[i]->counts)
       *count = survivors(&sample->rng, *count, 1);
+    if (bags[i] == &sample->values)
+      xy_holders_retain(&sample->holders, sample->values.counts);
     xy_bag_drop_zeros(bags[i]);
   }
   sample->level++;
@@ -48,9 +59,9 @@ static xy_text cut_short(const xy_sample *sample, xy_text value) {
   return XY_UNLIKELY(value.length > longest) ? xy_text_head(value, longest) : value;
 }
 
-void xy_sample_keep(xy_sample *sample, xy_text value, uint64_t count) {
-  if (count > 0)
-    xy_bag_add(&sample->values, cut_short(sample, value), count);
+void xy_sample_keep(xy_sample *sample, xy_text value, uint32_t subject) {
+  uint32_t number = xy_bag_add(&sample->values, cut_short(sample, value), 1);
+  xy_holders_add(&sample->holders, number, XY_SUBJECT(subject));
   fit_bounds(sample);
 }
 
@@ -108,6 +119,7 @@ void xy_sample_merge(xy_sample *into, const xy_sample *from) {
   while (into->level < from->level)
     thin(into);
   add_survivors(&into->values, &from->values, &into->rng, into->level - from->level);
+  add_holders(into, from);
   add_survivors(&into->traits, &from->traits, &into->rng, into->level - from->level);
   fit_bounds(into);
   if (into->level > from->level || xy_bag_size(&into->values) <= FEW_VALUES) {
@@ -120,19 +132,27 @@ void xy_sample_merge(xy_sample *into, const xy_sample *from) {
     xy_sample_settle(into);
 }
 
-void xy_sample_suppress(xy_sample *sample, uint64_t support) {
-  xy_bag all = sample->values, rare = xy_bag_in(all.keys.keys.pool);
-  sample->values = rare;
-  for (uint32_t i = 0; i < xy_bag_size(&all); i++)
-    xy_bag_add(all.counts.at[i] < support ? &rare : &sample->values, xy_bag_key(&all, i),
-               all.counts.at[i]);
-  xy_traits_add(&sample->traits, &rare, support);
-  xy_bag_free(&rare);
-  xy_bag_free(&all);
+void xy_sample_suppress(xy_sample *sample, const xy_secrecy *secrecy) {
+  xy_pool *pool = sample->holders.pool;
+  xy_held_bag all = {sample->values, sample->holders},
+              withheld = xy_held_bag_in(pool, secrecy->subjects);
+  sample->values = xy_bag_in(pool);
+  sample->holders = (xy_holders){.pool = pool};
+  bool drops_rare = xy_drops_rare(secrecy, &all);
+  for (uint32_t i = 0; i < xy_bag_size(&all.bag); i++) {
+    if (xy_may_keep(secrecy, &all, i))
+      xy_bag_add(&sample->values, xy_bag_key(&all.bag, i), all.bag.counts.at[i]);
+    else if (!drops_rare || !xy_is_rare_category(secrecy, &all, i))
+      xy_held_bag_take(&withheld, &all, i);
+  }
+  xy_traits_add(&sample->traits, &withheld, secrecy);
+  xy_held_bag_free(&withheld);
+  xy_held_bag_free(&all);
 }
 
 void xy_sample_clear(xy_sample *sample) {
   xy_bag_clear(&sample->values);
+  xy_holders_retain(&sample->holders, (xy_counts){0});
   xy_bag_clear(&sample->traits);
   sample->total = sample->queue.length = 0;
   sample->level = 0;

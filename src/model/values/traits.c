@@ -2,34 +2,46 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "base/digits.h"
 #include "model/values/form.h"
+#include "model/values/ranges.h"
 
-enum { MOST_RANGES = 48, LONGEST_WORD = 200 };
+enum { LONGEST_WORD = 200, IDENTIFYING_DIGITS = 6 };
 
+/* A word or a number in one slot of a form, or a word in one place of prose. */
 typedef struct {
-  uint64_t number, count;
-} point;
-
-typedef struct {
-  XY_VECTOR(point) points;
-  xy_part_kind kind;
-  uint64_t ceiling; /* the largest number that the slot can spell */
-} series;
+  uint32_t slot; /* of a number, among the deriver's; XY_NONE for a word */
+  bool is_exact; /* the traits may have it as it is */
+  uint64_t number;
+} piece;
 
 typedef struct {
   xy_pool *pool;
   xy_bag *traits;
-  uint64_t support;
-  xy_bag words;   /* traits that hold a word, before any is masked */
+  const xy_secrecy *secrecy;
+  bool is_open;       /* nothing is to be hidden */
+  xy_held_bag forms;  /* as traits */
+  xy_held_bag pieces; /* a word as its trait, or a slot and a number */
+  XY_VECTOR(piece) facts;
   xy_table slots; /* of numbers, as "SLOT FORM" */
-  XY_VECTOR(series) series;
+  XY_VECTOR(xy_slot_numbers) numbers;
+  xy_indices spellings; /* the pieces of each value that is made of nothing else, and XY_NONE */
   xy_buffer form, key;
+
+  /* Of the value in hand. */
+  uint64_t count;
+  xy_indices subjects;
 } deriver;
 
-static void add_word(deriver *d, const char *head, xy_text word, xy_text tail, uint64_t count) {
+static uint32_t add_piece(deriver *d, xy_text key, piece facts) {
+  uint32_t number = xy_held_bag_add(&d->pieces, key, d->count, d->subjects);
+  if (number == d->facts.count)
+    XY_PUSH(d->pool, d->facts, facts);
+  return number;
+}
+
+static uint32_t add_word(deriver *d, const char *head, xy_text word, xy_text tail) {
   d->key.length = 0;
   xy_put_string(&d->key, head);
   xy_put_string(&d->key, " =");
@@ -37,7 +49,9 @@ static void add_word(deriver *d, const char *head, xy_text word, xy_text tail, u
   xy_put_byte(&d->key, ' ');
   xy_put(&d->key, tail);
   d->key.length -= tail.length == 0;
-  xy_bag_add(d->support > 1 ? &d->words : d->traits, xy_buffer_text(&d->key), count);
+  return d->is_open ? xy_bag_add(d->traits, xy_buffer_text(&d->key), d->count)
+                    : add_piece(d, xy_buffer_text(&d->key),
+                                (piece){XY_NONE, .is_exact = !xy_is_secret(d->secrecy, word)});
 }
 
 /* Words are drawn one by one, so a bracket or quote whose mate is in another would stay open. */
@@ -53,168 +67,169 @@ static xy_text without_strays(xy_text word) {
   return word;
 }
 
-static void add_prose(deriver *d, xy_text text, uint64_t count) {
+static void add_prose(deriver *d, xy_text text) {
   uint64_t length = 0;
   for (xy_text word; xy_text_next_word(&text, &word); length++)
     add_word(d,
              length == 0       ? "first"
              : text.length > 0 ? "middle"
                                : "last",
-             without_strays(word), XY_TEXT(""), count);
+             without_strays(word), XY_TEXT(""));
   d->key.length = 0;
   xy_put_string(&d->key, "length ");
   xy_put_number(&d->key, length, 0);
-  xy_bag_add(d->traits, xy_buffer_text(&d->key), count);
+  xy_bag_add(d->traits, xy_buffer_text(&d->key), d->count);
 }
 
-static void add_number(deriver *d, uint32_t slot, const xy_part *part, uint64_t count) {
+static uint32_t add_number(deriver *d, uint32_t slot, const xy_part *part, bool is_identifier) {
   d->key.length = 0;
   xy_put_number(&d->key, slot, 0);
   xy_put_byte(&d->key, ' ');
   xy_put(&d->key, xy_buffer_text(&d->form));
   uint32_t number = xy_table_add(&d->slots, xy_buffer_text(&d->key), NULL);
-  XY_COVER(d->pool, d->series, number);
-  series *s = &d->series.at[number];
-  s->kind = part->kind;
-  s->ceiling = part->kind == XY_NUMBER ? 0 : INT64_MAX;
+  XY_COVER(d->pool, d->numbers, number);
+  xy_slot_numbers *own = &d->numbers.at[number];
+  own->is_moment = part->kind == XY_MOMENT;
+  own->is_identifier = is_identifier && !own->is_moment;
+  own->ceiling = own->is_moment ? INT64_MAX : 0;
   for (unsigned i = 0; i < part->whole + part->decimals; i++)
-    s->ceiling = 10 * s->ceiling + 9;
-  XY_PUSH(d->pool, s->points, (point){part->number, count});
+    own->ceiling = 10 * own->ceiling + 9;
+  uint64_t key[] = {0, number, part->number}; /* no word's begins with zeros */
+  return add_piece(d, XY_KEY(key), (piece){number, !own->is_identifier, part->number});
 }
 
-static void add_value(deriver *d, xy_text value, uint64_t count, bool is_day_first,
-                      xy_parts *slots) {
+/* A telephone number is one, however it is parted. */
+static bool is_identifier(const deriver *d, const xy_parts *slots) {
+  unsigned digits = 0;
+  XY_EACH (part, *slots)
+    digits += part->decimals == 0 ? part->whole : 0;
+  return d->secrecy->subjects > 1 && digits >= IDENTIFYING_DIGITS;
+}
+
+static void add_parts(deriver *d, const xy_parts *slots, bool is_secret) {
+  bool identifies = is_identifier(d, slots);
+  for (uint32_t slot = 0; slot < slots->count; slot++) {
+    const xy_part *part = &slots->at[slot];
+    char head[32];
+    uint32_t added = XY_NONE;
+    if (part->kind == XY_PROSE) {
+      add_prose(d, part->text);
+    } else if (part->kind == XY_WORD) {
+      snprintf(head, sizeof head, "word %u", slot);
+      added = add_word(d, head, part->text, xy_buffer_text(&d->form));
+    } else if (!is_secret) {
+      added = add_number(d, slot, part, identifies);
+    }
+    if (added != XY_NONE && d->secrecy->subjects > 1)
+      XY_PUSH(d->pool, d->spellings, added);
+  }
+  if (d->secrecy->subjects > 1)
+    XY_PUSH(d->pool, d->spellings, XY_NONE);
+}
+
+/* A form with no marks is the value itself, and that of a lone number tells how large it is. So
+ * those two wait until their subjects are counted. */
+static void add_value(deriver *d, xy_text value, bool is_day_first, xy_parts *slots) {
   xy_form_of(value, is_day_first, &d->form, slots);
   d->key.length = 0;
   xy_put_string(&d->key, "form ");
   xy_put(&d->key, xy_buffer_text(&d->form));
-  xy_bag_add(d->traits, xy_buffer_text(&d->key), count);
-  for (uint32_t slot = 0; slot < slots->count; slot++) {
-    const xy_part *part = &slots->at[slot];
-    if (part->kind == XY_PROSE) {
-      add_prose(d, part->text, count);
-    } else if (part->kind == XY_WORD) {
-      char head[32];
-      snprintf(head, sizeof head, "word %u", slot);
-      add_word(d, head, part->text, xy_buffer_text(&d->form), count);
-    } else {
-      add_number(d, slot, part, count);
+  bool is_secret = xy_is_secret(d->secrecy, value);
+  bool is_all_marks = slots->count == 0 && xy_text_trim(value).length > 0 &&
+                      xy_text_equal(value, xy_buffer_text(&d->form));
+  bool is_number = slots->count == 1 && slots->at->kind == XY_NUMBER;
+  if (d->secrecy->subjects > 1 && (is_all_marks || is_number))
+    xy_held_bag_add(&d->forms, xy_buffer_text(&d->key), d->count, d->subjects);
+  else if (!(is_secret && is_all_marks))
+    xy_bag_add(d->traits, xy_buffer_text(&d->key), d->count);
+  add_parts(d, slots, is_secret);
+}
+
+/* Five people may be called Ann and five Lee, and only one Ann Lee. So of a value that could be put
+ * together again from exact pieces, the rarest piece is hidden. */
+static void break_spellings(deriver *d) {
+  const uint64_t *counts = d->pieces.bag.counts.at;
+  uint32_t rarest = XY_NONE;
+  bool is_exact = true;
+  XY_EACH (own, d->spellings) {
+    if (*own != XY_NONE) {
+      is_exact &= d->facts.at[*own].is_exact;
+      rarest = rarest == XY_NONE || counts[*own] <= counts[rarest] ? *own : rarest;
+      continue;
     }
+    if (is_exact && rarest != XY_NONE)
+      d->facts.at[rarest].is_exact = false;
+    rarest = XY_NONE;
+    is_exact = true;
   }
 }
 
-static void add_words(deriver *d) {
-  for (uint32_t i = 0; i < xy_bag_size(&d->words); i++) {
-    xy_text trait = xy_bag_key(&d->words, i);
-    if (d->words.counts.at[i] < d->support) {
-      const char *word = strchr(trait.at, '=') + 1, *tail = word + strcspn(word, " ");
-      d->key.length = 0;
-      xy_put_bytes(&d->key, trait.at, (size_t)(word - 1 - trait.at));
-      xy_put_byte(&d->key, '~');
-      xy_put_masked(&d->key, (xy_text){word, (size_t)(tail - word)});
-      xy_put_string(&d->key, tail);
-      trait = xy_buffer_text(&d->key);
-    }
-    xy_bag_add(d->traits, trait, d->words.counts.at[i]);
-  }
+static xy_text masked(deriver *d, xy_text trait) {
+  const char *word = strchr(trait.at, '=') + 1, *tail = word + strcspn(word, " ");
+  d->key.length = 0;
+  xy_put_bytes(&d->key, trait.at, (size_t)(word - 1 - trait.at));
+  xy_put_byte(&d->key, '~');
+  xy_put_masked(&d->key, (xy_text){word, (size_t)(tail - word)});
+  xy_put_string(&d->key, tail);
+  return xy_buffer_text(&d->key);
 }
 
-static int compare_points(const void *a, const void *b) {
-  uint64_t left = ((const point *)a)->number, right = ((const point *)b)->number;
-  return (left > right) - (left < right);
-}
-
-static void add_range(deriver *d, uint32_t slot, uint64_t low, uint64_t high, uint64_t step,
-                      uint64_t count) {
+static void add_range(deriver *d, uint32_t slot, xy_number_range range) {
   const char *key = xy_table_key(&d->slots, slot).at, *form = strchr(key, ' ');
   d->key.length = 0;
   xy_put_format(&d->key, "range %.*s %" PRIu64 " %" PRIu64 " %" PRIu64 "%s", (int)(form - key), key,
-                low, high, step, form);
-  xy_bag_add(d->traits, xy_buffer_text(&d->key), count);
+                range.low, range.high, range.step, form);
+  xy_bag_add(d->traits, xy_buffer_text(&d->key), range.count);
 }
 
-/* Gives each frequent number a range of its own, and leaves the rest, in order and each once. */
-static uint64_t take_frequent(deriver *d, uint32_t slot) {
-  series *s = &d->series.at[slot];
-  qsort(s->points.at, s->points.count, sizeof(point), compare_points);
-  uint32_t kept = 0;
-  uint64_t total = 0;
-  for (uint32_t i = 0; i < s->points.count;) {
-    point run = {s->points.at[i].number, 0};
-    for (; i < s->points.count && s->points.at[i].number == run.number; i++)
-      run.count += s->points.at[i].count;
-    if (run.count >= XY_MAX(d->support, 2)) {
-      add_range(d, slot, run.number, run.number, 1, run.count);
-    } else {
-      s->points.at[kept++] = run;
-      total += run.count;
-    }
+/* A frequent number gets a range of its own. */
+static void add_pieces(deriver *d) {
+  for (uint32_t i = 0; i < d->facts.count; i++) {
+    piece own = d->facts.at[i];
+    uint64_t count = d->pieces.bag.counts.at[i];
+    xy_text key = xy_bag_key(&d->pieces.bag, i);
+    if (own.slot == XY_NONE)
+      xy_bag_add(d->traits, own.is_exact ? key : masked(d, key), count);
+    else if (own.is_exact && count > 1)
+      add_range(d, own.slot, (xy_number_range){own.number, own.number, 1, count});
+    else
+      XY_PUSH(d->pool, d->numbers.at[own.slot].points,
+              (xy_point){own.number, count, xy_holders_of(&d->pieces.holders, i)});
   }
-  s->points.count = kept;
-  return total;
-}
-
-static bool is_point(const series *s, uint64_t number) {
-  return bsearch(&(point){number, 0}, s->points.at, s->points.count, sizeof(point), compare_points);
-}
-
-/* Hides the corpus's own numbers: widens a range to ends that are round at its own scale, and
- * that the corpus does not hold. A range with too few numbers (`is_thin`) reveals only their
- * first digit, or for dates about their decade. */
-static void blur(const series *s, bool is_thin, uint64_t *low, uint64_t *high) {
-  uint64_t unit = 10, scale = !is_thin ? *high - *low : s->kind == XY_NUMBER ? *high : *high / 200;
-  while (unit <= scale / 10)
-    unit *= 10;
-  uint64_t floor = s->kind == XY_NUMBER && *low > s->ceiling / 10 ? s->ceiling / 10 + 1 : 0;
-  *low = XY_MAX(*low / unit * unit, floor);
-  *high = XY_MIN(*high / unit * unit + unit - 1, s->ceiling);
-  while (*low < *high && is_point(s, *low))
-    ++*low;
-  while (*low < *high && is_point(s, *high))
-    --*high;
-}
-
-/* Cuts a slot's numbers into ranges of about equal count, so that they follow the distribution. */
-static void add_ranges(deriver *d, uint32_t slot) {
-  uint64_t left = take_frequent(d, slot);
-  const series *s = &d->series.at[slot];
-  uint64_t step = d->support == 1 && s->points.count >= 2 ? 1000000 : 1;
-  XY_EACH (p, s->points)
-    while (step > 1 && p->number % step != 0)
-      step /= 10;
-  uint64_t share = XY_MAX(XY_MAX(left / MOST_RANGES, 4), d->support);
-  for (uint32_t i = 0; i < s->points.count;) {
-    uint64_t low = s->points.at[i].number, count = 0;
-    for (; i < s->points.count && (count < share || left < share); i++) {
-      count += s->points.at[i].count;
-      left -= s->points.at[i].count;
-    }
-    uint64_t high = i < s->points.count ? s->points.at[i].number - step : XY_LAST(s->points).number;
-    if (d->support > 1)
-      blur(s, count < share, &low, &high);
-    if (d->support == 1 || !is_point(s, low))
-      add_range(d, slot, low, high, step, count);
+  for (uint32_t slot = 0; slot < d->numbers.count; slot++) {
+    xy_number_ranges ranges = xy_ranges_of(d->pool, &d->numbers.at[slot], d->secrecy);
+    XY_EACH (range, ranges)
+      add_range(d, slot, *range);
   }
 }
 
-void xy_traits_add(xy_bag *traits, const xy_bag *values, uint64_t support) {
+void xy_traits_add(xy_bag *traits, const xy_held_bag *values, const xy_secrecy *secrecy) {
   xy_pool *pool = xy_pool_new(traits->keys.keys.pool);
   deriver d = {pool,
                traits,
-               support,
-               xy_bag_in(pool),
-               xy_table_in(pool),
+               secrecy,
+               !xy_hides_rare(secrecy) && !secrecy->is_redacted && !secrecy->secrets,
+               xy_held_bag_in(pool, secrecy->subjects),
+               xy_held_bag_in(pool, secrecy->subjects),
+               .slots = xy_table_in(pool),
                .form = {.pool = pool},
                .key = {.pool = pool}};
   bool is_day_first = false;
-  for (uint32_t i = 0; i < xy_bag_size(values); i++)
-    is_day_first |= xy_has_day_first(xy_bag_key(values, i));
+  for (uint32_t i = 0; i < xy_bag_size(&values->bag); i++)
+    is_day_first |= xy_has_day_first(xy_bag_key(&values->bag, i));
   xy_parts slots = {0};
-  for (uint32_t i = 0; i < xy_bag_size(values); i++)
-    add_value(&d, xy_bag_key(values, i), values->counts.at[i], is_day_first, &slots);
-  add_words(&d);
-  for (uint32_t slot = 0; slot < d.series.count; slot++)
-    add_ranges(&d, slot);
+  for (uint32_t i = 0; i < xy_bag_size(&values->bag); i++) {
+    d.count = values->bag.counts.at[i];
+    d.subjects = xy_holders_of(&values->holders, i);
+    add_value(&d, xy_bag_key(&values->bag, i), is_day_first, &slots);
+  }
+  for (uint32_t i = 0; i < xy_bag_size(&d.forms.bag); i++)
+    if (xy_has_enough_holders(&d.forms.holders, i))
+      xy_bag_add(traits, xy_bag_key(&d.forms.bag, i), d.forms.bag.counts.at[i]);
+  for (uint32_t i = 0; i < d.facts.count; i++)
+    d.facts.at[i].is_exact &= xy_is_common(secrecy, &d.pieces, i);
+  break_spellings(&d);
+  add_pieces(&d);
   xy_pool_free(pool);
 }
 

@@ -1,18 +1,20 @@
 /* Writes down the ways of each tip, with their bags. What the column repeats is kept with its
- * count. The rest will only be imitated, so a few of those are enough; under a minimum support,
- * their traits. */
+ * count. The rest will only be imitated, so a few of those are enough; and of any that must be
+ * withheld, their traits. */
 #include <stdlib.h>
 
 #include "model/values/traits.h"
 #include "relation/mine/state.h"
 
-enum { RARE_BYTES = 96 << 10, FEWEST_RARE = 8, ENOUGH = 8 };
+enum { RARE_BYTES = 96 << 10, FEWEST_RARE = 8, ENOUGH = 8, REDACTED_SUPPORT = 5 };
 
 /* The residues of all the cases that go one way, in any tip. */
 typedef struct {
-  const xy_bag *all;
+  xy_held_bag *all;
+  xy_secrecy secrecy;
   bool is_categorical;
   bool keeps_phrases; /* that it has once, if it has few */
+  bool drops_rare;
 } way_values;
 
 typedef struct {
@@ -24,10 +26,9 @@ typedef struct {
   xy_bag fresh, copied;
 } describer;
 
-static bool is_whole(const way_values *own, xy_text residue) {
-  uint32_t number = xy_table_find(&own->all->keys, residue);
-  return own->is_categorical || (own->keeps_phrases ? xy_is_kept_whole(own->all, number)
-                                                    : own->all->counts.at[number] > 1);
+static bool is_whole(const way_values *own, uint32_t number) {
+  return own->is_categorical || (own->keeps_phrases ? xy_is_kept_whole(&own->all->bag, number)
+                                                    : own->all->bag.counts.at[number] > 1);
 }
 
 static void add_counts(xy_pool *pool, json_t *json, const char *key, const xy_bag *bag) {
@@ -39,61 +40,88 @@ static void add_counts(xy_pool *pool, json_t *json, const char *key, const xy_ba
 static void add_rare(xy_study *study, json_t *json, const xy_bag *rare, double share) {
   uint32_t count = xy_bag_size(rare),
            kept = XY_MIN(count, XY_MAX(FEWEST_RARE, (uint32_t)(share * count)));
-  if (study->miner->support > 1) {
-    xy_bag traits = xy_bag_in(study->pool);
-    xy_traits_add(&traits, rare, study->miner->support);
-    add_counts(study->pool, json, "traits", &traits);
-    xy_bag_free(&traits);
-  } else if (count > 0) {
-    json_t *list = xy_json_set(study->pool, json, "rare", json_array());
-    for (uint32_t i = 0; i < kept; i++)
-      xy_json_append(study->pool, list,
-                     xy_json_of_text(xy_bag_key(rare, xy_spread(i, kept, count))));
-  }
+  json_t *list = count > 0 ? xy_json_set(study->pool, json, "rare", json_array()) : NULL;
+  for (uint32_t i = 0; i < kept; i++)
+    xy_json_append(study->pool, list, xy_json_of_text(xy_bag_key(rare, xy_spread(i, kept, count))));
 }
 
-/* A category that is too rare here is left out, since an imitation of it would be no category. */
-static void describe_bag(xy_study *study, const way_values *own, const xy_bag *residues,
+static bool is_lone_quantity(const xy_study *study, xy_text text) {
+  xy_quantity own;
+  return xy_quantity_of(text, study->miner->forest->is_day_first, &own) && xy_stands_alone(&own);
+}
+
+/* A category that is too rare in this tip would be no category if it were imitated. So it is only
+ * counted, as one that the column has `elsewhere`. */
+static void describe_bag(xy_study *study, const way_values *own, const xy_held_bag *residues,
                          double share, json_t *json) {
-  xy_bag known = xy_bag_in(study->pool), rare = xy_bag_in(study->pool);
-  uint64_t imitated = 0, support = study->miner->support;
-  for (uint32_t i = 0; i < xy_bag_size(residues); i++) {
-    xy_text residue = xy_bag_key(residues, i);
-    uint64_t count = residues->counts.at[i];
-    bool is_known = is_whole(own, residue) && xy_bag_count(own->all, residue) >= support;
-    if (!is_known || count >= support)
-      xy_bag_add(is_known ? &known : &rare, residue, count);
-    imitated += is_known ? 0 : count;
+  xy_bag known = xy_bag_in(study->pool), rare = known, traits = known;
+  xy_held_bag withheld = xy_held_bag_in(study->pool, own->secrecy.subjects);
+  uint64_t imitated = 0, elsewhere = 0;
+  for (uint32_t i = 0; i < xy_bag_size(&residues->bag); i++) {
+    xy_text residue = xy_bag_key(&residues->bag, i);
+    uint64_t count = residues->bag.counts.at[i];
+    uint32_t number = xy_table_find(&own->all->bag.keys, residue);
+    bool may_keep = study->is_presence || xy_may_keep(&own->secrecy, own->all, number);
+    if (may_keep && !is_whole(own, number)) {
+      xy_bag_add(&rare, residue, count);
+      imitated += count;
+    } else if (may_keep && xy_is_common(&own->secrecy, residues, i)) {
+      xy_bag_add(&known, residue, count);
+    } else if (may_keep ? study->is_presence || study->has_few || !is_lone_quantity(study, residue)
+                        : own->drops_rare && xy_is_rare_category(&own->secrecy, own->all, number)) {
+      elsewhere += count;
+    } else {
+      xy_held_bag_take(&withheld, residues, i);
+      imitated += count;
+    }
   }
   if (imitated > 0)
     xy_json_set(study->pool, json, "imitated", json_integer((json_int_t)imitated));
+  if (elsewhere > 0)
+    xy_json_set(study->pool, json, "elsewhere", json_integer((json_int_t)elsewhere));
   add_counts(study->pool, json, "values", &known);
   add_rare(study, json, &rare, share);
+  if (xy_bag_size(&withheld.bag) > 0)
+    xy_traits_add(&traits, &withheld, &own->secrecy);
+  add_counts(study->pool, json, "traits", &traits);
   xy_bag_free(&known);
   xy_bag_free(&rare);
+  xy_bag_free(&traits);
+  xy_held_bag_free(&withheld);
+}
+
+/* Steps, ratios and distances are no values of the column. Those of a redacted one may stay if they
+ * are common. */
+static xy_secrecy secrecy_of_steps(const xy_study *study) {
+  const xy_secrecy *own = &study->secrecy;
+  return (xy_secrecy){XY_MAX(own->support, own->is_redacted ? REDACTED_SUPPORT : 1),
+                      .subjects = own->subjects};
 }
 
 /* Fresh values are judged among all the column's: a name that is fresh once may recur often. */
 static void gather_ways(describer *d) {
   xy_study *study = d->study;
-  XY_VECTOR(xy_bag *) bags = {0};
+  uint32_t wholes = xy_relations_among(&study->rule, XY_EQUALS, XY_MULTIPLIES);
   XY_EACH (own, study->cases) {
     uint32_t number = xy_table_add(&d->ways, XY_KEY(own->uses), NULL);
-    if (number == bags.count) {
-      xy_bag empty = xy_bag_in(study->pool);
-      XY_PUSH(study->pool, bags,
-              own->uses ? xy_copy(study->pool, &empty, 1, sizeof empty) : &study->values);
+    if (number == d->by_way.count) {
+      xy_held_bag empty = xy_held_bag_in(study->pool, study->secrecy.subjects);
+      XY_PUSH(
+          study->pool, d->by_way,
+          (way_values){own->uses ? xy_copy(study->pool, &empty, 1, sizeof empty) : &study->values,
+                       .secrecy = own->uses & wholes ? secrecy_of_steps(study) : study->secrecy});
     }
-    if (own->uses && number < bags.count)
-      xy_bag_add(bags.at[number], own->residue, 1);
+    if (own->uses && number < d->by_way.count)
+      xy_held_bag_add(d->by_way.at[number].all, own->residue, 1, XY_SUBJECT(own->subject));
   }
   double bytes = 1;
-  XY_EACH (bag, bags) {
-    XY_PUSH(study->pool, d->by_way,
-            (way_values){*bag, study->is_presence || xy_is_categorical(*bag),
-                         *bag == &study->values || study->cases.count < XY_FEW_CASES});
-    for (uint32_t i = 0; i < xy_bag_size(*bag); i++)
-      bytes += (*bag)->counts.at[i] == 1 ? 4 + (double)xy_bag_key(*bag, i).length : 0;
+  XY_EACH (way, d->by_way) {
+    const xy_bag *bag = &way->all->bag;
+    way->is_categorical = study->is_presence || xy_is_categorical(bag);
+    way->keeps_phrases = way->all == &study->values || study->cases.count < XY_FEW_CASES;
+    way->drops_rare = xy_drops_rare(&way->secrecy, way->all);
+    for (uint32_t i = 0; i < xy_bag_size(bag); i++)
+      bytes += bag->counts.at[i] == 1 ? 4 + (double)xy_bag_key(bag, i).length : 0;
   }
   d->rare_share = fmin(RARE_BYTES / bytes, 1);
 }
@@ -135,7 +163,7 @@ static void find_followers(describer *d) {
 }
 
 typedef struct {
-  xy_bag residues, values;
+  xy_held_bag residues, values;
   xy_indices styles;
   uint32_t count, shortest, longest;
 } tip_way;
@@ -145,12 +173,12 @@ static void add_case(const describer *d, uint32_t number, tip_way *way) {
   uint32_t style = xy_style_of(own->value);
   uint64_t fresh = own->uses ? 0 : xy_bag_count(&d->fresh, own->value);
   uint64_t copies = fresh == 0 ? 0 : xy_bag_count(&d->copied, own->value) / fresh;
-  xy_bag_add(&way->residues, own->residue, 1 + copies);
+  xy_held_bag_add(&way->residues, own->residue, 1 + copies, XY_SUBJECT(own->subject));
   for (uint32_t i = 1; !own->uses && i <= d->followers[number]; i++)
     if (is_near_start(d->study, own, own + i))
-      xy_bag_add(&way->residues, own[i].value, 1);
+      xy_held_bag_add(&way->residues, own[i].value, 1, XY_SUBJECT(own[i].subject));
   if (own->uses)
-    xy_bag_add(&way->values, own->value, 1);
+    xy_held_bag_add(&way->values, own->value, 1, XY_SUBJECT(own->subject));
   if (!xy_indices_contain(&way->styles, style))
     XY_PUSH(d->study->pool, way->styles, style);
   uint32_t length = xy_characters_in(own->value);
@@ -164,26 +192,39 @@ static void add_case(const describer *d, uint32_t number, tip_way *way) {
  */
 static bool keeps_to_known(const xy_study *study, const tip_way *own, uint32_t uses) {
   if (own_relation(study, uses))
-    return study->has_few && own->count >= ENOUGH * xy_bag_size(&own->values);
+    return study->has_few && own->count >= ENOUGH * xy_bag_size(&own->values.bag);
   bool takes_word = false;
   for (; uses; uses &= uses - 1) {
     xy_cut cut = study->rule.relations.at[__builtin_ctz(uses)].from.cut;
     takes_word |= cut.kind == XY_CUT_WORD || (cut.kind == XY_CUT_FIELD && cut.separator == ' ');
   }
   uint32_t singles = 0;
-  for (uint32_t i = 0; takes_word && i < xy_bag_size(&own->values); i++)
-    singles += xy_bag_count(&study->values, xy_bag_key(&own->values, i)) == 1;
+  for (uint32_t i = 0; takes_word && i < xy_bag_size(&own->values.bag); i++)
+    singles += xy_bag_count(&study->values.bag, xy_bag_key(&own->values.bag, i)) == 1;
   return takes_word && 5 * singles <= own->count;
+}
+
+/* Will a good share of its values be stand-ins, which may be like nothing that the corpus had? */
+static bool has_withheld(const xy_study *study, const tip_way *own) {
+  uint64_t withheld = 0;
+  for (uint32_t i = 0; i < xy_bag_size(&own->values.bag); i++) {
+    uint32_t number = xy_table_find(&study->values.bag.keys, xy_bag_key(&own->values.bag, i));
+    withheld +=
+        xy_may_keep(&study->secrecy, &study->values, number) ? 0 : own->values.bag.counts.at[i];
+  }
+  return 20 * withheld > own->count;
 }
 
 /* Only where the cases are enough to show that another value would be odd. */
 static void describe_likeness(xy_study *study, const tip_way *own, uint32_t uses, json_t *way) {
   xy_pool *pool = study->pool;
   if (!(uses & (xy_relations_among(&study->rule, XY_EQUALS, XY_REFERS) |
-                xy_relations_among(&study->rule, XY_CONTAINS, XY_CONTAINS))))
+                xy_relations_among(&study->rule, XY_CONTAINS, XY_CONTAINS))) ||
+      has_withheld(study, own))
     return;
   if (keeps_to_known(study, own, uses)) {
-    describe_bag(study, &(way_values){&study->values, .is_categorical = study->has_few},
+    describe_bag(study,
+                 &(way_values){&study->values, study->secrecy, .is_categorical = study->has_few},
                  &own->values, 0, xy_json_set(pool, way, "among", json_object()));
     return;
   }
@@ -215,14 +256,24 @@ static void describe_way(describer *d, uint32_t number, const tip_way *own, bool
     needs_bag = !xy_needs_no_bag(kind);
   }
   describe_likeness(d->study, own, uses, way);
-  if (needs_bag)
-    describe_bag(d->study, &d->by_way.at[number], &own->residues, d->rare_share, way);
+  if (!needs_bag)
+    return;
+  const way_values *values = &d->by_way.at[number];
+  describe_bag(d->study, values, &own->residues, d->rare_share, way);
+  /* Steps that are too rare in one tip may be common among all. */
+  if (uses && !json_object_get(way, "values") && !json_object_get(way, "rare") &&
+      !json_object_get(way, "traits")) {
+    json_object_del(way, "imitated");
+    json_object_del(way, "elsewhere");
+    describe_bag(d->study, values, values->all, d->rare_share, way);
+  }
 }
 
 void xy_describe_tips(xy_study *study, const xy_grown_tree *tree, json_t *nodes) {
   describer d = {study, .ways = xy_table_in(study->pool)};
   gather_ways(&d);
   find_followers(&d);
+  xy_held_bag empty = xy_held_bag_in(study->pool, study->secrecy.subjects);
   tip_way *all = XY_NEW(study->pool, tip_way, d.by_way.count);
   /* Values that are all fresh, in one tip, are those of the model's own sample. But a rule with no
    * relations is there for its values alone. */
@@ -231,7 +282,7 @@ void xy_describe_tips(xy_study *study, const xy_grown_tree *tree, json_t *nodes)
     if (node->probe)
       continue;
     for (uint32_t way = 0; way < d.by_way.count; way++)
-      all[way] = (tip_way){xy_bag_in(study->pool), .values = xy_bag_in(study->pool)};
+      all[way] = (tip_way){empty, .values = empty};
     for (const uint32_t *own = tree->order + node->first; own < tree->order + node->end; own++)
       add_case(&d, *own, &all[xy_table_find(&d.ways, XY_KEY(study->cases.at[*own].uses))]);
     json_t *tip = json_array_get(nodes, (size_t)(node - tree->nodes.at));
@@ -239,14 +290,14 @@ void xy_describe_tips(xy_study *study, const xy_grown_tree *tree, json_t *nodes)
     for (uint32_t way = 0; way < d.by_way.count; way++) {
       if (all[way].count > 0)
         describe_way(&d, way, &all[way], needs_bags, ways);
-      xy_bag_free(&all[way].residues);
-      xy_bag_free(&all[way].values);
+      xy_held_bag_free(&all[way].residues);
+      xy_held_bag_free(&all[way].values);
     }
   }
 }
 
 void xy_describe_spans(xy_study *study, uint32_t number, json_t *relation) {
-  xy_bag steps = xy_bag_in(study->pool);
+  xy_held_bag steps = xy_held_bag_in(study->pool, study->secrecy.subjects);
   xy_buffer *step = &study->miner->text;
   XY_EACH (own, study->cases) {
     xy_quantity from, to;
@@ -256,8 +307,10 @@ void xy_describe_spans(xy_study *study, uint32_t number, json_t *relation) {
         !xy_exact_add(to.number, xy_exact_negate(from.number), &length))
       continue;
     xy_put_exact(step, length, 0);
-    xy_bag_add(&steps, xy_buffer_text(step), 1);
+    xy_held_bag_add(&steps, xy_buffer_text(step), 1, XY_SUBJECT(own->subject));
   }
-  describe_bag(study, &(way_values){&steps, .is_categorical = xy_is_categorical(&steps)}, &steps, 1,
-               xy_json_set(study->pool, relation, "steps", json_object()));
+  describe_bag(study,
+               &(way_values){&steps, secrecy_of_steps(study),
+                             .is_categorical = xy_is_categorical(&steps.bag)},
+               &steps, 1, xy_json_set(study->pool, relation, "steps", json_object()));
 }

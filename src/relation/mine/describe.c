@@ -220,19 +220,35 @@ static void add_question(xy_study *study, const xy_grown_node *node, xy_table *n
   set_integer(study, json, "no", node->no);
 }
 
+/* The size that enough subjects reach, going from one end of a ranking of cases. */
+static double inner_end(const xy_study *study, xy_ranking sizes, bool is_top) {
+  xy_indices subjects = {0};
+  uint32_t enough = study->secrecy.subjects;
+  for (uint32_t i = 0; i < sizes.count; i++) {
+    const xy_ranked *own = &sizes.at[is_top ? sizes.count - 1 - i : i];
+    if (enough <= 1 ||
+        xy_subjects_add(study->pool, &subjects, study->cases.at[own->number].subject, enough))
+      return own->key;
+  }
+  return NAN;
+}
+
 /* Its ends are round, so that they are nobody's values. */
 static void add_range(xy_study *study, json_t *json) {
-  double low = INFINITY, high = -INFINITY;
-  XY_EACH (own, study->cases) {
-    xy_quantity quantity;
-    if (!xy_quantity_of(own->value, study->miner->forest->is_day_first, &quantity))
-      continue;
-    low = fmin(low, quantity.size);
-    high = fmax(high, quantity.size);
+  xy_ranking sizes = {0};
+  for (uint32_t i = 0; i < study->cases.count; i++) {
+    xy_quantity own;
+    xy_text value = study->cases.at[i].value;
+    if (xy_quantity_of(value, study->miner->forest->is_day_first, &own) &&
+        !xy_is_secret(&study->secrecy, value))
+      XY_PUSH(study->pool, sizes, (xy_ranked){own.size, i});
   }
-  if (low >= high)
+  xy_sort_ranking(sizes);
+  double low = inner_end(study, sizes, false), high = inner_end(study, sizes, true);
+  xy_release(sizes.at);
+  if (!(low < high))
     return;
-  double unit = pow(10, floor(log10(high - low)) - (study->miner->support == 1));
+  double unit = pow(10, floor(log10(high - low)) - !xy_hides_rare(&study->secrecy));
   study->rule.low = floor(low / unit) * unit;
   study->rule.high = ceil(high / unit) * unit;
   xy_json_set(study->pool, json, "low", json_real(study->rule.low));
@@ -244,12 +260,10 @@ static void add_rule_parts(xy_study *study, const xy_grown_tree *tree, json_t *j
   json_t *relations = xy_json_set(pool, json, "relations", json_array());
   json_t *features = xy_json_set(pool, json, "features", json_array());
   json_t *nodes = xy_json_set(pool, json, "tree", json_array());
-  for (uint32_t i = 0; i < study->rule.relations.count; i++) {
+  for (uint32_t i = 0; i < study->rule.relations.count; i++)
     add_relation(study, i, relations);
-    xy_relation_kind kind = study->rule.relations.at[i].kind;
-    if (kind == XY_STEPS || kind == XY_MULTIPLIES)
-      add_range(study, json);
-  }
+  if (xy_relations_among(&study->rule, XY_STEPS, XY_MULTIPLIES))
+    add_range(study, json);
   xy_table numbers = xy_table_in(pool);
   XY_EACH (node, tree->nodes) {
     json_t *own = xy_json_append(pool, nodes, json_object());

@@ -84,7 +84,7 @@ static bool could_stand(xy_study *study, const xy_viewpoint *view, const xy_rela
 }
 
 static bool are_all_different(const xy_study *study) {
-  return xy_bag_size(&study->values) >= 0.95 * study->cases.count;
+  return xy_bag_size(&study->values.bag) >= 0.95 * study->cases.count;
 }
 
 /* Numbers that never repeat give swaps nothing to meet, but ones made up in their range would. The
@@ -132,7 +132,7 @@ static bool names_keys(xy_study *study, const xy_relation *relation) {
   xy_exact unused;
   return hashes.count >= 0.9 * keys->hashes.count &&
          (!xy_exact_parse(study->cases.at->value, &unused) ||
-          xy_bag_size(&study->values) >= 0.2 * hashes.count);
+          xy_bag_size(&study->values.bag) >= 0.2 * hashes.count);
 }
 
 static double weigh_holding(xy_study *study, const xy_relation *relation, xy_case_list cases) {

@@ -1,7 +1,6 @@
 #include "relation/mine/mine.h"
 
 #include "base/heap.h"
-#include "model/values/form.h"
 #include "relation/mine/state.h"
 
 enum {
@@ -13,25 +12,6 @@ enum {
   LARGEST_REDRAWN = 60,
   SMALL_TREE = 7
 };
-
-/* Equal documents come as often as the corpus has them, or in that proportion. */
-static void plant(xy_forest *forest, const xy_excerpts *sample) {
-  double weight = 0;
-  XY_EACH (own, sample->all)
-    weight += (double)own->weight * (double)own->copies;
-  double share = fmin(XY_MAX_EXCERPT_WEIGHT / fmax(weight, 1), 1);
-  for (uint32_t first = 0, end = 0; first < sample->all.count; first = end) {
-    const xy_excerpt *all = sample->all.at;
-    while (end < sample->all.count && all[end].document == all[first].document)
-      end++;
-    for (uint64_t copy = XY_MAX((uint64_t)(share * (double)all[first].copies), 1); copy > 0; copy--)
-      for (uint32_t i = first; i < end; i++)
-        xy_forest_add(forest, &all[i]);
-  }
-  xy_forest_end(forest);
-  XY_EACH (node, forest->dom->nodes)
-    forest->is_day_first |= xy_has_day_first(node->value);
-}
 
 /* Counts the elements that have each child and attribute, as presence columns. */
 static void count_parts(const xy_forest *forest, const xy_level *level, xy_bag *parts) {
@@ -94,18 +74,20 @@ static void gather_cases(xy_study *study) {
     xy_viewpoint view = xy_forest_view(forest, &study->history->values.at[index]);
     study->documents += xy_level_above(&view, XY_NONE) != document;
     document = xy_level_above(&view, XY_NONE);
-    XY_PUSH(study->pool, study->cases, (xy_case){index, 0, value, value, study->documents});
-    xy_bag_add(&study->values, value, 1);
+    uint32_t subject = study->miner->subjects.at[study->history->values.at[index].level];
+    XY_PUSH(study->pool, study->cases,
+            (xy_case){index, 0, value, value, study->documents, subject});
+    xy_held_bag_add(&study->values, value, 1, XY_SUBJECT(subject));
     quantities += xy_quantity_of(value, forest->is_day_first, &unused);
   }
-  study->has_few = xy_bag_size(&study->values) <= XY_MIN(FEW_VALUES, study->cases.count / 4);
+  study->has_few = xy_bag_size(&study->values.bag) <= XY_MIN(FEW_VALUES, study->cases.count / 4);
   study->is_quantity = !study->is_presence && 2 * quantities > study->cases.count;
 }
 
 /* Drawing an element again is worth it only where a few questions all but settle the matter. */
 static bool settles_presence(const xy_study *study, const xy_grown_tree *tree) {
   double entropy = 0;
-  XY_EACH (count, study->values.counts)
+  XY_EACH (count, study->values.bag.counts)
     entropy -= (double)*count * log((double)*count / study->cases.count);
   return tree->nodes.count > 1 && tree->nodes.count <= SMALL_TREE &&
          tree->evidence >= 0.6 * entropy;
@@ -129,14 +111,15 @@ static void study_column(xy_miner *miner, uint32_t column, json_t *rules) {
   xy_study study = {miner,
                     pool,
                     xy_forest_column(miner->forest, column),
-                    .values = xy_bag_in(pool),
+                    .values = xy_held_bag_in(pool, miner->mining->secrecy.subjects),
+                    .secrecy = xy_secrecy_of(miner, column),
                     .is_presence = xy_column_at(miner->forest->columns, column).is_presence,
                     .rule.column = column,
                     .rng = {column},
                     .texts.pool = pool};
   gather_cases(&study);
   if (study.cases.count > 0) {
-    bool varies = xy_bag_size(&study.values) > 1;
+    bool varies = xy_bag_size(&study.values.bag) > 1;
     if (varies || study.cases.count < FEWEST_CONSTANT)
       xy_find_suspects(&study);
     if (!study.is_presence)
@@ -167,17 +150,18 @@ static void study_columns(xy_miner *miner, json_t *rules) {
     study_column(miner, xy_heap_pop(&waiting).item, rules);
 }
 
-json_t *xy_mine(xy_pool *owner, const xy_excerpts *sample, uint64_t documents, uint64_t support) {
+json_t *xy_mine(xy_pool *owner, const xy_excerpts *sample, uint64_t documents,
+                const xy_mining *mining) {
   xy_pool *pool = xy_pool_new(owner);
   xy_columns columns = {xy_dom_names_new(pool), xy_table_in(pool)};
   xy_miner miner = {pool,
                     xy_forest_new(pool, &columns),
-                    support,
+                    mining,
                     .held = xy_table_in(pool),
                     .usual = xy_table_in(pool),
                     .room.pool = pool,
                     .text.pool = pool};
-  plant(miner.forest, sample);
+  xy_plant(&miner, sample);
   add_presence_columns(&miner);
   xy_find_equal_leaves(&miner);
   miner.is_computed = XY_NEW(pool, bool, xy_table_count(&columns.keys));

@@ -9,15 +9,25 @@
  *   tree.c         the tree
  *   describe.c     the rule as JSON, and bags.c the values at its tips
  *
- * formulas.c comes before all that, since a rule must not read a value that is computed later.
+ * subjects.c tells whose each value is, and what must be withheld. formulas.c comes before all
+ * that, since a rule must not read a value that is computed later.
  *
  * Everything must pay for itself. Evidence is in nats: the log of how much likelier the sample is
  * with a relation than with the same values paired at random. It must exceed what it takes to name
  * the relation among all that were tried. */
 #pragma once
 
+#include "model/values/secrecy.h"
 #include "relation/excerpts.h"
 
-/* Returns a rule set, which `pool` owns. It has no value that the sample has fewer than `support`
- * times. The sample must be settled. */
-json_t *xy_mine(xy_pool *pool, const xy_excerpts *sample, uint64_t documents, uint64_t support);
+/* What the rules must not give away. */
+typedef struct {
+  xy_secrecy secrecy;
+  const char *subject;      /* the name of the elements that are subjects; NULL if documents are */
+  const xy_table *redacted; /* the names of such columns, or NULL */
+  xy_table *secrets;        /* those of `secrecy`, to which their values are added */
+} xy_mining;
+
+/* Returns a rule set, which `pool` owns. The sample must be settled. */
+json_t *xy_mine(xy_pool *pool, const xy_excerpts *sample, uint64_t documents,
+                const xy_mining *mining);

@@ -19,7 +19,8 @@ typedef struct {
   xy_table seen;     /* a hash of each probe's codes */
   uint32_t *numbers; /* for each case, its answer's in `answers`, or XY_NONE */
   uint32_t *sources;
-  xy_bag answers;
+  xy_held_bag answers; /* held by the subjects of the leaves that gave them */
+  xy_secrecy secrecy;  /* of those leaves */
 } prober;
 
 static int by_key(const void *left, const void *right) {
@@ -70,11 +71,13 @@ static void add_probe(prober *p, xy_probe probe, const unsigned char *by_answer,
 }
 
 /* Among many values, one that a single document has would only pick that document out. So this
- * gives the answers with a count of 0 for those. */
+ * gives the answers with a count of 0 for those, and for any that must be withheld. */
 static xy_bag shared_answers(const prober *p) {
   const xy_study *study = p->study;
-  xy_bag shared = p->answers;
+  xy_bag shared = p->answers.bag;
   shared.counts.at = xy_copy(study->pool, shared.counts.at, shared.counts.count, sizeof(uint64_t));
+  for (uint32_t i = 0; i < xy_bag_size(&shared); i++)
+    shared.counts.at[i] = xy_may_keep(&p->secrecy, &p->answers, i) ? shared.counts.at[i] : 0;
   if (study->documents < MANY_DOCUMENTS || xy_bag_size(&shared) <= MANY_VALUES)
     return shared;
   uint32_t *firsts = XY_NEW(study->pool, uint32_t, xy_bag_size(&shared)); /* XY_NONE if several */
@@ -93,14 +96,14 @@ static void add_categories(prober *p, xy_probe probe) {
   xy_study *study = p->study;
   probe.code_count = XY_OTHER_CODE + 1;
   bool has_values = probe.feature.kind == XY_ITS_VALUE || probe.feature.kind == XY_ITS_NAME;
-  uint64_t least = has_values ? XY_MAX(FEWEST_CASES, study->miner->support) : XY_INFINITE;
+  uint64_t least = has_values ? FEWEST_CASES : XY_INFINITE;
   xy_bag shared = shared_answers(p);
   unsigned char *codes = xy_code_frequent(study->pool, &shared, least, &probe.code_count);
   xy_release(shared.counts.at);
   probe.texts = XY_NEW(study->pool, xy_text, probe.code_count);
-  for (uint32_t i = 0; i < xy_bag_size(&p->answers); i++)
+  for (uint32_t i = 0; i < xy_bag_size(&p->answers.bag); i++)
     if (codes[i])
-      probe.texts[codes[i]] = xy_arena_copy(&study->texts, xy_bag_key(&p->answers, i));
+      probe.texts[codes[i]] = xy_arena_copy(&study->texts, xy_bag_key(&p->answers.bag, i));
   add_probe(p, probe, codes, XY_OTHER_CODE);
   xy_release(codes);
 }
@@ -121,33 +124,33 @@ static void add_bounds(prober *p, xy_probe probe) {
   xy_study *study = p->study;
   xy_ranking sizes = {0};
   uint64_t total = 0, so_far = 0, start = 0;
-  for (uint32_t i = 0; i < xy_bag_size(&p->answers); i++) {
+  for (uint32_t i = 0; i < xy_bag_size(&p->answers.bag); i++) {
     xy_quantity own;
-    if (!xy_quantity_of(xy_bag_key(&p->answers, i), study->miner->forest->is_day_first, &own) ||
-        !xy_stands_alone(&own))
+    if (!xy_quantity_of(xy_bag_key(&p->answers.bag, i), study->miner->forest->is_day_first, &own) ||
+        !xy_stands_alone(&own) || xy_is_secret(&p->secrecy, xy_bag_key(&p->answers.bag, i)))
       continue;
     XY_PUSH(study->pool, sizes, (xy_ranked){own.size, i});
-    total += p->answers.counts.at[i];
+    total += p->answers.bag.counts.at[i];
     probe.is_of_times |= own.layout != NULL;
   }
   if (sizes.count < 3)
     return;
   xy_sort_ranking(sizes);
-  unsigned char *codes = XY_NEW(study->pool, unsigned char, xy_bag_size(&p->answers));
+  unsigned char *codes = XY_NEW(study->pool, unsigned char, xy_bag_size(&p->answers.bag));
   probe.bounds = XY_NEW(study->pool, double, MOST_BOUNDS + 2);
   probe.code_count = 1;
-  uint64_t least = XY_MAX(total / (8 * MOST_BOUNDS), study->miner->support);
+  uint64_t least = XY_MAX(total / (8 * MOST_BOUNDS), study->secrecy.support);
   bool sets_first_apart = probe.feature.kind == XY_ITS_POSITION;
   XY_EACH (own, sizes) {
     codes[own->number] = (unsigned char)probe.code_count;
-    so_far += p->answers.counts.at[own->number];
+    so_far += p->answers.bag.counts.at[own->number];
     if (own == &XY_LAST(sizes) || own[1].key == own->key || probe.code_count > MOST_BOUNDS)
       continue;
     /* Equal shares of what is left; but a frequent number gets a code to itself. */
     uint64_t share = (total - start) / (MOST_BOUNDS + 2 - probe.code_count);
     if ((sets_first_apart && own == sizes.at) ||
         (so_far - start >= least &&
-         (so_far - start >= share || p->answers.counts.at[own[1].number] >= share))) {
+         (so_far - start >= share || p->answers.bag.counts.at[own[1].number] >= share))) {
       probe.bounds[probe.code_count++] = between(own->key, own[1].key);
       start = so_far;
     }
@@ -158,17 +161,30 @@ static void add_bounds(prober *p, xy_probe probe) {
   xy_release(sizes.at);
 }
 
+/* A name, a position or a style is no secret. */
+static xy_secrecy secrecy_of_answers(const xy_study *study, const xy_feature *feature) {
+  return feature->kind == XY_ITS_VALUE && feature->from.cut.kind != XY_CUT_STYLE
+             ? xy_secrecy_of(study->miner, feature->from.neighbour.column)
+             : (xy_secrecy){study->secrecy.support, .subjects = study->secrecy.subjects};
+}
+
 static void probe_feature(prober *p, xy_feature feature, double cost) {
   xy_study *study = p->study;
-  xy_bag_clear(&p->answers);
+  const xy_column_history *column =
+      xy_forest_column(study->miner->forest, feature.from.neighbour.column);
+  xy_bag_clear(&p->answers.bag);
+  xy_holders_free(&p->answers.holders);
+  p->secrecy = secrecy_of_answers(study, &feature);
   for (uint32_t i = 0; i < study->cases.count; i++) {
     xy_viewpoint view = xy_view_of(study, &study->cases.at[i]);
     xy_text text;
     bool is_there = xy_feature_text(&view, &feature, &study->miner->room, &text) == XY_YES;
-    p->numbers[i] = is_there ? xy_bag_add(&p->answers, text, 1) : XY_NONE;
-    p->sources[i] = feature.kind == XY_ITS_VALUE && is_there
-                        ? xy_latest(&view, feature.from.neighbour)
-                        : (uint32_t)xy_level_above(&view, feature.from.neighbour.up)->serial;
+    bool is_value = feature.kind == XY_ITS_VALUE && is_there;
+    p->sources[i] = is_value ? xy_latest(&view, feature.from.neighbour)
+                             : (uint32_t)xy_level_above(&view, feature.from.neighbour.up)->serial;
+    uint32_t subject = is_value ? study->miner->subjects.at[column->values.at[p->sources[i]].level]
+                                : study->cases.at[i].subject;
+    p->numbers[i] = is_there ? xy_held_bag_add(&p->answers, text, 1, XY_SUBJECT(subject)) : XY_NONE;
   }
   add_categories(p, (xy_probe){feature, .cost = cost});
   if (feature.kind == XY_ITS_VALUE || feature.kind == XY_ITS_POSITION)
@@ -179,12 +195,12 @@ static void probe_feature(prober *p, xy_feature feature, double cost) {
  * values is that. */
 static void probe_all_values(prober *p, const xy_suspect *suspect) {
   xy_study *study = p->study;
-  for (uint32_t k = 0; k < xy_bag_size(&p->answers); k++) {
+  for (uint32_t k = 0; k < xy_bag_size(&p->answers.bag); k++) {
     xy_probe probe = {{XY_ANY_OF_THEM, .from.neighbour = suspect->neighbour},
                       suspect->cost + 0.5,
                       .code_count = XY_OTHER_CODE + 2,
                       XY_NEW(study->pool, xy_text, XY_OTHER_CODE + 2)};
-    xy_text text = xy_arena_copy(&study->texts, xy_bag_key(&p->answers, k));
+    xy_text text = xy_arena_copy(&study->texts, xy_bag_key(&p->answers.bag, k));
     probe.texts[XY_OTHER_CODE + 1] = text;
     for (uint32_t i = 0; i < study->cases.count; i++) {
       xy_viewpoint view = xy_view_of(study, &study->cases.at[i]);
@@ -194,7 +210,7 @@ static void probe_all_values(prober *p, const xy_suspect *suspect) {
       p->sources[i] =
           found == XY_NONE ? (uint32_t)xy_level_above(&view, suspect->neighbour.up)->serial : found;
     }
-    if (p->answers.counts.at[k] >= study->miner->support)
+    if (xy_may_keep(&p->secrecy, &p->answers, k))
       add_probe(p, probe, (unsigned char[]){XY_OTHER_CODE + 1}, XY_MISSING);
   }
 }
@@ -233,7 +249,8 @@ static void probe_shapes(prober *p, uint32_t up) {
 xy_probes xy_probes_for(xy_study *study) {
   xy_pool *pool = study->pool;
   prober p = {study, .seen = xy_table_in(pool), XY_NEW(pool, uint32_t, study->cases.count),
-              XY_NEW(pool, uint32_t, study->cases.count), xy_bag_in(pool)};
+              XY_NEW(pool, uint32_t, study->cases.count),
+              .answers = xy_held_bag_in(pool, study->secrecy.subjects)};
   XY_EACH (own, study->rule.relations)
     if (xy_has_operand(own->kind) && own->from.cut.kind != XY_CUT_WORD)
       probe_feature(&p, (xy_feature){XY_ITS_VALUE, .from = own->from}, 0);
@@ -242,7 +259,7 @@ xy_probes xy_probes_for(xy_study *study) {
   XY_EACH (suspect, study->suspects) {
     xy_feature value = {XY_ITS_VALUE, .from.neighbour = suspect->neighbour};
     probe_feature(&p, value, suspect->cost);
-    bool has_few = xy_bag_size(&p.answers) <= FEW_VALUES;
+    bool has_few = xy_bag_size(&p.answers.bag) <= FEW_VALUES;
     if (study->is_presence && has_few && suspect->neighbour.down > 1 &&
         suspect->neighbour.column != study->rule.column)
       probe_all_values(&p, suspect);

@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-#include "base/bag.h"
 #include "relation/forest.h"
 #include "relation/meaning.h"
+#include "relation/mine/mine.h"
 
 /* No element with more nodes is held for the sake of a relation. */
 enum { XY_LARGEST_HELD = 5000 };
@@ -15,7 +15,9 @@ enum { XY_FEW_CASES = 60 };
 typedef struct {
   xy_pool *pool;
   xy_forest *forest;
-  uint64_t support;
+  const xy_mining *mining;
+  xy_indices subjects;  /* by level. They rise through the forest, but for 0, which is nobody */
+  bool *is_redacted;    /* by column, or NULL */
   bool *is_computed;    /* by column: it has a formula, */
   bool *needs_no_rule;  /* and that speaks of all its values */
   uint32_t *last_equal; /* for a leaf's node, the last with its value in another column, or 0 */
@@ -32,6 +34,7 @@ typedef struct {
   uint32_t uses;  /* see xy_way */
   xy_text value, residue;
   uint32_t document; /* from 1 */
+  uint32_t subject;
 } xy_case;
 
 typedef struct {
@@ -50,7 +53,8 @@ typedef struct {
   xy_pool *pool;
   const xy_column_history *history;
   XY_VECTOR(xy_case) cases; /* in document order, until the tree parts them */
-  xy_bag values;
+  xy_held_bag values;
+  xy_secrecy secrecy;
   uint32_t documents;
   bool is_presence, is_quantity;
   bool has_few; /* values, which repeat */
@@ -73,6 +77,13 @@ static inline uint32_t xy_spread(uint32_t i, uint32_t taken, uint32_t count) {
 static inline void xy_hold(xy_miner *miner, const xy_level *level) {
   xy_table_add(&miner->held, xy_text_of(xy_word(miner->forest->columns, level->name)), NULL);
 }
+
+/* subjects.c */
+/* Fills the forest, and gives each of its levels a subject. */
+void xy_plant(xy_miner *miner, const xy_excerpts *sample);
+xy_secrecy xy_secrecy_of(const xy_miner *miner, uint32_t column);
+/* May a rule name this value of a column? */
+bool xy_may_name(const xy_miner *miner, uint32_t column, xy_text value);
 
 /* neighbours.c */
 void xy_find_equal_leaves(xy_miner *miner);

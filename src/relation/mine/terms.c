@@ -140,14 +140,6 @@ static void want(walker *w, const char *path, xy_term_use use, uint32_t column, 
 
 typedef XY_VECTOR(const char *) predicates;
 
-static uint64_t count_of(const walker *w, const xy_dom_node *leaf) {
-  const xy_column_history *column = xy_forest_column(w->survey->miner->forest, leaf->tag);
-  uint64_t count = 0;
-  for (uint32_t i = 0; i < column->values.count && count < w->survey->miner->support; i++)
-    count += xy_text_equal(xy_earlier_text(column, i), leaf->value);
-  return count;
-}
-
 /* A repeated element may count only if it is of some kind, or only if it is in the leaf's group. */
 static void list_predicates(walker *w, found_leaves leaves, predicates *kinds, predicates *groups) {
   XY_PUSH(w->pool, *kinds, "");
@@ -158,7 +150,8 @@ static void list_predicates(walker *w, found_leaves leaves, predicates *kinds, p
     if (facts->distinct < 2 || facts->distinct > MOST_GROUPS || !*leaf->path)
       continue;
     bool is_kind = leaf->down + xy_is_in_tag(own) == 1 && facts->distinct <= FEW_KINDS &&
-                   !strchr(own->value.at, '\'') && count_of(w, own) == w->survey->miner->support;
+                   !strchr(own->value.at, '\'') &&
+                   xy_may_name(w->survey->miner, own->tag, own->value);
     for (unsigned is_not = 0; is_kind && is_not <= (facts->distinct > 2); is_not++)
       XY_PUSH(w->pool, *kinds,
               spell(w, "[%s %s= '%s']", leaf->path, is_not ? "!" : "", own->value.at));

@@ -96,6 +96,25 @@ static bool skews_structure(question own, side yes, side no) {
          fmax(ratio, 1 / ratio) > 1.5;
 }
 
+static bool says_yes(question asked, uint32_t code) {
+  return asked.probe->bounds        ? code != XY_MISSING && code <= asked.code
+         : asked.code == XY_MISSING ? code != XY_MISSING
+                                    : code == asked.code;
+}
+
+/* Would enough subjects give each answer? */
+static bool parts_subjects(const xy_study *study, question asked, const uint32_t *cases,
+                           uint32_t count) {
+  uint32_t enough = study->secrecy.subjects, subjects[2] = {0}, last[2] = {0};
+  for (uint32_t i = 0; enough > 1 && i < count && XY_MIN(subjects[0], subjects[1]) < enough; i++) {
+    bool answer = says_yes(asked, asked.probe->codes[cases[i]]);
+    uint32_t subject = study->cases.at[cases[i]].subject;
+    subjects[answer] += subject > last[answer];
+    last[answer] = XY_MAX(last[answer], subject);
+  }
+  return enough <= 1 || XY_MIN(subjects[0], subjects[1]) >= enough;
+}
+
 /* An answer that only one or two leaves gave would be a way to replay what stood with them. And
  * cases that have their answer from one leaf are alike for many reasons, so they need more
  * evidence. Its worth is 0 if it does not pay, and may be if it is below `wanted`. */
@@ -103,14 +122,16 @@ static question weigh(const grower *g, question own, const uint32_t *counts, sid
                       double wanted) {
   side no = {all.cases - yes.cases, all.sources - yes.sources},
        less = yes.cases < no.cases ? yes : no;
-  if (XY_MIN(yes.sources, no.sources) < XY_MAX(FEWEST_SOURCES, g->study->miner->support) ||
+  if (XY_MIN(yes.sources, no.sources) < XY_MAX(FEWEST_SOURCES, g->study->secrecy.support) ||
       (g->study->is_presence && skews_structure(own, yes, no)))
     return own;
   bool is_root = g->count == g->study->cases.count;
   double cost = own.probe->cost + log(own.answers) + (is_root ? 3 + 0.5 * log(g->count) : 2);
   double least = cost / sqrt((double)less.sources / less.cases), weight = weight_of(g, own);
   own.evidence = evidence_of(g, counts, yes.cases, fmax((wanted + cost) / weight, least));
-  own.worth = own.evidence < least ? 0 : fmax(weight * own.evidence - cost, 1e-3 * own.evidence);
+  own.worth = own.evidence < least || !parts_subjects(g->study, own, g->cases, g->count)
+                  ? 0
+                  : fmax(weight * own.evidence - cost, 1e-3 * own.evidence);
   return own;
 }
 
@@ -189,12 +210,6 @@ static question best_question(grower *g, uint32_t first, uint32_t end, const xy_
   return g->best;
 }
 
-static bool says_yes(question asked, uint32_t code) {
-  return asked.probe->bounds        ? code != XY_MISSING && code <= asked.code
-         : asked.code == XY_MISSING ? code != XY_MISSING
-                                    : code == asked.code;
-}
-
 /* Keeps their order, and returns where those that say no begin. */
 static uint32_t part_cases(grower *g, question asked, uint32_t first, uint32_t end) {
   uint32_t *order = g->tree.order, middle = first, others = 0;
@@ -216,7 +231,7 @@ static question first_question(const grower *g) {
   if (!probe || !probe->is_operand || !probe->texts || !xy_gives_all(rule->relations.at->kind) ||
       memcmp(&probe->feature.from, &rule->relations.at->from, sizeof(xy_operand)) != 0)
     return (question){0};
-  uint64_t missing = 0, least = g->study->miner->support;
+  uint64_t missing = 0, least = g->study->secrecy.support;
   for (uint32_t i = 0; i < g->study->cases.count; i++)
     missing += probe->codes[i] == XY_MISSING;
   return (question){.probe = missing >= least && missing + least <= g->study->cases.count ? probe

@@ -1,0 +1,137 @@
+#include "compare/leaks.h"
+
+#include <math.h>
+
+#include "domain/words.h"
+#include "model/values/form.h"
+
+enum { CHANGED_DIGITS = 12, LONGEST_CHANGED = 200 };
+
+typedef struct {
+  uint32_t column, size, digit;
+} group_key;
+
+xy_leak_finder *xy_leak_finder_new(xy_pool *pool, xy_originals *originals, bool keeps_texts) {
+  xy_leak_finder finder = {pool,
+                           originals,
+                           keeps_texts,
+                           .hits = xy_table_in(pool),
+                           xy_bag_in(pool),
+                           .texts.pool = pool,
+                           .changed.pool = pool};
+  return xy_copy(pool, &finder, 1, sizeof finder);
+}
+
+static bool is_first_hit(xy_leak_finder *f, uint32_t original, uint32_t digit) {
+  uint32_t key[] = {original, digit};
+  bool is_new;
+  xy_table_add(&f->hits, XY_KEY(key), &is_new);
+  return is_new;
+}
+
+static bool is_everyday(xy_leak_finder *f, xy_text word) {
+  uint64_t hash = xy_caseless_hash(word);
+  f->changed.length = 0;
+  for (size_t i = 0; i < word.length; i++)
+    xy_put_byte(&f->changed, (char)(word.at[i] | 0x20));
+  return xy_table_find(&f->originals->everyday, XY_KEY(hash)) != XY_NONE ||
+         xy_is_filler_word(xy_buffer_text(&f->changed));
+}
+
+static bool is_certain(xy_leak_finder *f, const xy_fragment *own) {
+  for (const xy_fragment *end = f->originals->fragments.at + own->end; own < end; own++)
+    if (own->is_telling && xy_find_rare(f->originals, xy_caseless_hash(own->text)) != XY_NONE &&
+        !is_everyday(f, own->text))
+      return true;
+  return false;
+}
+
+/* Each digit goes one up, or from 9 one down. */
+static void count_near_misses(xy_leak_finder *f, xy_text text) {
+  f->changed.length = 0;
+  xy_put(&f->changed, text);
+  for (uint32_t at = (uint32_t)text.length, digit = 0; at-- > 0 && digit < CHANGED_DIGITS;) {
+    if (!xy_is_digit(text.at[at]))
+      continue;
+    f->changed.at[at] = (char)(text.at[at] == '9' ? '8' : text.at[at] + 1);
+    uint32_t number = xy_find_rare(f->originals, xy_caseless_hash(xy_buffer_text(&f->changed)));
+    f->changed.at[at] = text.at[at];
+    digit++;
+    if (number == XY_NONE || !is_first_hit(f, number, digit))
+      continue;
+    group_key key = {f->originals->all.at[number].column, f->originals->all.at[number].size, digit};
+    xy_bag_add(&f->near_misses, XY_KEY(key), 1);
+  }
+}
+
+/* What lies within a match is not counted again. */
+void xy_leak_finder_take(xy_leak_finder *f, xy_text value) {
+  xy_fragments *all = &f->originals->fragments;
+  xy_fragments_of(value, f->originals->hashes.keys.pool, all);
+  for (uint32_t i = 0; i < all->count;) {
+    const xy_fragment *own = &all->at[i];
+    uint32_t number = xy_find_rare(f->originals, xy_caseless_hash(own->text));
+    f->guesses[own->size]++;
+    if (own->size > 1 && !own->is_telling && own->text.length <= LONGEST_CHANGED)
+      count_near_misses(f, own->text);
+    if (number != XY_NONE && is_first_hit(f, number, 0))
+      XY_PUSH(f->pool, f->matches,
+              (xy_match){number, is_certain(f, own),
+                         xy_arena_copy(&f->texts, f->keeps_texts ? own->text : XY_TEXT(""))});
+    i = number == XY_NONE ? i + 1 : own->end;
+  }
+}
+
+/* The count that one from Poisson's distribution seldom passes. */
+static double seldom_passed(double mean) {
+  enum { NEARLY_NORMAL = 50 };
+  if (mean > NEARLY_NORMAL)
+    return mean + 2 * sqrt(mean);
+  double term = exp(-mean), below = term;
+  unsigned count = 0;
+  while (below < 0.95)
+    below += term *= mean / ++count;
+  return count;
+}
+
+static double allowance(const xy_leak_finder *f, group_key key, uint64_t rare) {
+  double blind = key.size <= 1 ? 1 : -expm1(-(double)f->guesses[key.size] / pow(10, key.size - 1));
+  double near = 0;
+  for (key.digit = 1; key.digit <= CHANGED_DIGITS; key.digit++)
+    near = fmax(near, (double)xy_bag_count(&f->near_misses, XY_KEY(key)));
+  return seldom_passed((double)rare * blind) + 1.5 * near + 3 * sqrt(near);
+}
+
+xy_leaks xy_leaks_by_column(const xy_leak_finder *f, xy_pool *pool) {
+  xy_leaks leaks = {0};
+  xy_bag rare = xy_bag_in(pool), matched = rare;
+  XY_EACH (own, f->originals->all) {
+    group_key key = {own->column, .size = own->size};
+    if (own->column == XY_NONE || !xy_is_rare(own))
+      continue;
+    XY_COVER(pool, leaks, own->column);
+    leaks.at[own->column].rare += own->is_value;
+    xy_bag_add(&rare, XY_KEY(key), 1);
+  }
+  XY_EACH (match, f->matches) {
+    const xy_original *own = &f->originals->all.at[match->original];
+    group_key key = {own->column, .size = own->size};
+    xy_bag_add(&matched, XY_KEY(key), !match->is_certain);
+  }
+  xy_bag seen = xy_bag_in(pool);
+  XY_EACH (match, f->matches) {
+    const xy_original *own = &f->originals->all.at[match->original];
+    if (own->column >= leaks.count)
+      continue;
+    group_key key = {own->column, .size = own->size};
+    xy_column_leaks *column = &leaks.at[own->column];
+    double allowed = match->is_certain ? 0 : allowance(f, key, xy_bag_count(&rare, XY_KEY(key)));
+    xy_bag_add(&seen, XY_KEY(key), !match->is_certain);
+    column->values += own->is_value;
+    column->fragments += !own->is_value && match->is_certain;
+    column->leaks += match->is_certain || (double)xy_bag_count(&seen, XY_KEY(key)) > allowed;
+    if (match->is_certain || (double)xy_bag_count(&matched, XY_KEY(key)) > allowed)
+      XY_PUSH(pool, column->suspects, (uint32_t)(match - f->matches.at));
+  }
+  return leaks;
+}
