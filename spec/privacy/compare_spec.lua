@@ -44,7 +44,12 @@ describe("compare, on leaks", function()
   } do
     it("finds one that is planted, from " .. leaf, function()
       local secret = all[7].secrets[kind]
-      for _, place in ipairs { "<sex>%s</sex>", "<sex>ask for (%s) today</sex>", "<sex><!-- %s --></sex>" } do
+      for _, place in ipairs {
+        "<sex>%s</sex>",
+        "<sex>ask for (%s) today</sex>",
+        "<sex><!-- %s --></sex>",
+        "<sex>“%s”—see\u{A0}above</sex>",
+      } do
         local planted = list.slice(clean, 1)
         planted[3] = planted[3]:gsub("<sex>.-</sex>", place:format(secret))
         local report = compare(documents, planted, { show_values = true })
@@ -69,6 +74,18 @@ describe("compare, on leaks", function()
     local fresh = compare(real, rows_of(900, 2, row))
     assert.same({ 0, 3 }, { fresh.leaks, #fresh.rare_values })
     assert.is_true(compare(real, real).leaks > 800)
+  end)
+
+  it("counts names that are made of common words, and names in text without spaces", function()
+    local real = rows_of(49, 1, function(_, index)
+      return ("<a>Ab%s Cd%s</a><b>王小%s</b>"):format(
+        string.char(97 + index % 7),
+        string.char(97 + (index - 1) // 7),
+        utf8.char(0x5600 + index)
+      )
+    end)
+    assert.equal(47, list.find_by(compare(real, real).rare_values, "leaf", "row/a").leaks)
+    assert.equal(1, compare(real, "<a>患者王小\u{5601}今日来院</a>").leaks)
   end)
 
   it("counts subjects, not occurrences", function()

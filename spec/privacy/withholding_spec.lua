@@ -100,6 +100,13 @@ describe("min_subjects", function()
     end
   end)
 
+  it("keeps no long run of punctuation", function()
+    local corpus = documents_of(9, function(index)
+      return ("<a>x#^$=?%d</a>"):format(index)
+    end)
+    assert.is_nil(api.saved(api.learn(flat "a", corpus, { min_subjects = 5 })):find("#^$", 1, true))
+  end)
+
   it("keeps no extreme number, nor how long it is", function()
     local corpus = documents_of(60, function(index)
       return ("<pay>%d</pay>")
@@ -192,6 +199,39 @@ describe("redact", function()
     local text =
       model_and_output(api.learn(schema(), corpus, { redact = { "name", "@key", "tag", "letter" } }))
     assert.same({ "ATTRIBUTE", "GUEST", "INCOME", "NUMBER", "PROSE" }, patients.found_in(text, all))
+  end)
+
+  it("finds them beside curly quotes, in other cases and in text without spaces", function()
+    local corpus = documents_of(20, function(index)
+      local name, note = "Болубо" .. utf8.char(0x430 + index), "“БОЛУБО%s’s” leg"
+      note = index > 10 and "患者%s今日来院" or note:format(utf8.char(0x410 + index))
+      name = index > 10 and "王小" .. utf8.char(0x5600 + index) or name
+      return ("<note>%s</note><name>%s</name>"):format(note:format(name), name)
+    end)
+    local saved = api.saved(api.learn(flat "note, name", corpus, { redact = "name" }))
+    assert.is_nil(saved:find "БОЛУБО" or saved:find "王小")
+  end)
+
+  it("covers the elements in a mixed text, and keeps the form of times and doubles", function()
+    local types = { r = { content = "p, t, d" }, p = { content = "(#PCDATA | b)*" }, b = { text = "string" } }
+    types.t, types.d = { text = "dateTime" }, { text = "double" }
+    local corpus = documents_of(9, function(index)
+      return ("<p>Dear <b>Quorn</b></p><t>1999-01-0%dT10:00:00Z</t><d>1.%dE+08</d>"):format(index, index)
+    end)
+    local model = api.learn(
+      assert(xylem.schema.new { root = "r", types = types }),
+      corpus,
+      { redact = { "p", "t", "d" } }
+    )
+    assert.is_nil(api.saved(model):find "Quorn")
+    assert.matches("%dZ</t>.*%dE%+%d", api.generate(model, 1)[1])
+  end)
+
+  it("refuses a stand-in that does not fit", function()
+    assert.contains(
+      'redact: income: the value "high"',
+      api.problem(xylem.learn(schema(), documents, { redact = { income = "high" } }))
+    )
   end)
 
   it("leaves no sample in a shard, and must be alike for merge", function()

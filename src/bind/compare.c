@@ -212,8 +212,9 @@ static int each_value(lua_State *L) {
 
 /* comparison:is_common(value): have enough real subjects had it? */
 static int is_common(lua_State *L) {
-  const xy_originals *originals = &check_finished(L)->shared.originals;
-  uint64_t hash = xy_caseless_hash(xy_check_text(L, 2));
+  xy_originals *originals = &check_finished(L)->shared.originals;
+  xy_originals_split(originals, xy_check_text(L, 2));
+  uint64_t hash = xy_caseless_hash(originals->fragments.at->text);
   uint32_t number = xy_table_find(&originals->hashes, XY_KEY(hash));
   lua_pushboolean(L, number != XY_NONE && !xy_is_rare(&originals->all.at[number]));
   return 1;

@@ -8,12 +8,14 @@ enum { DATE_SIZE = 3, TIME_SIZE = 2 };
 typedef struct {
   xy_pool *pool;
   xy_fragments *all;
+  bool has_numbers;      /* the value so far */
   unsigned size, digits; /* of the word in hand; the second counts those of whole numbers */
 } splitter;
 
 static void add(splitter *s, xy_text text, unsigned size, bool is_telling) {
   XY_PUSH(s->pool, *s->all,
-          (xy_fragment){text, s->all->count + 1, XY_MIN(size, XY_LARGEST_SIZE), is_telling});
+          (xy_fragment){text, s->all->count + 1, XY_MIN(size, XY_LARGEST_SIZE),
+                        .is_telling = is_telling});
 }
 
 static void remove_at(xy_fragments *all, uint32_t place) {
@@ -77,6 +79,7 @@ static size_t take_part(splitter *s, xy_text word, xy_text rest) {
   size_t code = xy_code_length(rest);
   bool is_digit = xy_is_digit(rest.at[0]),
        starts = rest.at == word.at || !xy_is_alphanumeric(rest.at[-1]);
+  s->has_numbers |= is_digit;
   const char *layout = is_digit && starts ? xy_layout_of(rest, false, &unused) : NULL;
   if (layout) {
     s->size += (strchr(layout, 'Y') ? DATE_SIZE : 0U) + (strchr(layout, 'h') ? TIME_SIZE : 0U);
@@ -107,6 +110,15 @@ static unsigned split_word(splitter *s, xy_text word) {
   return s->size;
 }
 
+/* Mere punctuation may be a password. */
+static bool is_varied(xy_text text) {
+  enum { LEAST_CHANGES = 5 };
+  unsigned changes = 0;
+  for (size_t i = 2; i < text.length; i++)
+    changes += text.at[i] != text.at[i - 1] && text.at[i] != text.at[i - 2];
+  return changes >= LEAST_CHANGES;
+}
+
 void xy_fragments_of(xy_text value, xy_pool *pool, xy_fragments *fragments) {
   splitter s = {pool, .all = fragments};
   fragments->count = 0;
@@ -115,4 +127,6 @@ void xy_fragments_of(xy_text value, xy_pool *pool, xy_fragments *fragments) {
   for (xy_text word; xy_text_next_word(&value, &word);)
     size = XY_MIN(size, XY_LARGEST_SIZE) + split_word(&s, xy_without_outer_marks(word));
   end(&s, 0, size);
+  fragments->at->is_phrase = size > 1 && !s.has_numbers;
+  fragments->at->is_telling |= size == 0 && is_varied(fragments->at->text);
 }

@@ -5,7 +5,7 @@
 #include "domain/words.h"
 #include "model/values/form.h"
 
-enum { CHANGED_DIGITS = 12, LONGEST_CHANGED = 200 };
+enum { CHANGED_DIGITS = 12, LONGEST_CHANGED = 200, FREE_PHRASES = 2 };
 
 typedef struct {
   uint32_t column, size, digit;
@@ -46,6 +46,35 @@ static bool is_certain(xy_leak_finder *f, const xy_fragment *own) {
   return false;
 }
 
+static bool has_only_everyday_words(xy_leak_finder *f, xy_text text) {
+  for (xy_text word; xy_next_long_word(&text, &word);)
+    if (!is_everyday(f, word))
+      return false;
+  return true;
+}
+
+static void add_match(xy_leak_finder *f, uint32_t original, const xy_fragment *own, bool is_sure) {
+  bool is_phrase = own->is_phrase && !has_only_everyday_words(f, own->text);
+  XY_PUSH(f->pool, f->matches,
+          (xy_match){original,
+                     is_sure     ? XY_SURE_LEAK
+                     : is_phrase ? XY_COMMON_WORDS
+                                 : XY_MAY_BE_CHANCE,
+                     xy_arena_copy(&f->texts, f->keeps_texts ? own->text : XY_TEXT(""))});
+}
+
+static void find_ideographic_names(xy_leak_finder *f, xy_text text) {
+  for (; text.length > 0; xy_text_next_char(&text)) {
+    for (unsigned count = 3; text.at[0] & 0x80 && count <= XY_LONGEST_IDEOGRAPHIC_NAME; count++) {
+      xy_fragment own = {.text = xy_ideographs_at(text, count)};
+      uint32_t number =
+          own.text.length > 0 ? xy_find_rare(f->originals, xy_caseless_hash(own.text)) : XY_NONE;
+      if (number != XY_NONE && is_first_hit(f, number, 0))
+        add_match(f, number, &own, true);
+    }
+  }
+}
+
 /* Each digit goes one up, or from 9 one down. */
 static void count_near_misses(xy_leak_finder *f, xy_text text) {
   f->changed.length = 0;
@@ -67,7 +96,7 @@ static void count_near_misses(xy_leak_finder *f, xy_text text) {
 /* What lies within a match is not counted again. */
 void xy_leak_finder_take(xy_leak_finder *f, xy_text value) {
   xy_fragments *all = &f->originals->fragments;
-  xy_fragments_of(value, f->originals->hashes.keys.pool, all);
+  xy_originals_split(f->originals, value);
   for (uint32_t i = 0; i < all->count;) {
     const xy_fragment *own = &all->at[i];
     uint32_t number = xy_find_rare(f->originals, xy_caseless_hash(own->text));
@@ -75,9 +104,9 @@ void xy_leak_finder_take(xy_leak_finder *f, xy_text value) {
     if (own->size > 1 && !own->is_telling && own->text.length <= LONGEST_CHANGED)
       count_near_misses(f, own->text);
     if (number != XY_NONE && is_first_hit(f, number, 0))
-      XY_PUSH(f->pool, f->matches,
-              (xy_match){number, is_certain(f, own),
-                         xy_arena_copy(&f->texts, f->keeps_texts ? own->text : XY_TEXT(""))});
+      add_match(f, number, own, is_certain(f, own));
+    if (number == XY_NONE && own->end == i + 1)
+      find_ideographic_names(f, own->text);
     i = number == XY_NONE ? i + 1 : own->end;
   }
 }
@@ -102,9 +131,16 @@ static double allowance(const xy_leak_finder *f, group_key key, uint64_t rare) {
   return seldom_passed((double)rare * blind) + 1.5 * near + 3 * sqrt(near);
 }
 
+/* Matches of other kinds than chance's have a group for their column alone. */
+static group_key group_of(const xy_leak_finder *f, const xy_match *match) {
+  const xy_original *own = &f->originals->all.at[match->original];
+  return (group_key){own->column, match->kind == XY_MAY_BE_CHANCE ? own->size : 0,
+                     match->kind == XY_MAY_BE_CHANCE ? 0 : match->kind};
+}
+
 xy_leaks xy_leaks_by_column(const xy_leak_finder *f, xy_pool *pool) {
   xy_leaks leaks = {0};
-  xy_bag rare = xy_bag_in(pool), matched = rare;
+  xy_bag rare = xy_bag_in(pool), matched = rare, seen = rare;
   XY_EACH (own, f->originals->all) {
     group_key key = {own->column, .size = own->size};
     if (own->column == XY_NONE || !xy_is_rare(own))
@@ -114,23 +150,25 @@ xy_leaks xy_leaks_by_column(const xy_leak_finder *f, xy_pool *pool) {
     xy_bag_add(&rare, XY_KEY(key), 1);
   }
   XY_EACH (match, f->matches) {
-    const xy_original *own = &f->originals->all.at[match->original];
-    group_key key = {own->column, .size = own->size};
-    xy_bag_add(&matched, XY_KEY(key), !match->is_certain);
+    group_key key = group_of(f, match);
+    xy_bag_add(&matched, XY_KEY(key), 1);
   }
-  xy_bag seen = xy_bag_in(pool);
   XY_EACH (match, f->matches) {
-    const xy_original *own = &f->originals->all.at[match->original];
-    if (own->column >= leaks.count)
+    group_key key = group_of(f, match);
+    if (key.column >= leaks.count)
       continue;
-    group_key key = {own->column, .size = own->size};
-    xy_column_leaks *column = &leaks.at[own->column];
-    double allowed = match->is_certain ? 0 : allowance(f, key, xy_bag_count(&rare, XY_KEY(key)));
-    xy_bag_add(&seen, XY_KEY(key), !match->is_certain);
-    column->values += own->is_value;
-    column->fragments += !own->is_value && match->is_certain;
-    column->leaks += match->is_certain || (double)xy_bag_count(&seen, XY_KEY(key)) > allowed;
-    if (match->is_certain || (double)xy_bag_count(&matched, XY_KEY(key)) > allowed)
+    xy_column_leaks *column = &leaks.at[key.column];
+    double allowed = match->kind == XY_SURE_LEAK ? 0
+                     : match->kind == XY_COMMON_WORDS
+                         ? FREE_PHRASES
+                         : allowance(f, key, xy_bag_count(&rare, XY_KEY(key)));
+    bool is_value = f->originals->all.at[match->original].is_value;
+    bool is_suspect = (double)xy_bag_count(&matched, XY_KEY(key)) > allowed;
+    xy_bag_add(&seen, XY_KEY(key), 1);
+    column->values += is_value;
+    column->fragments += !is_value && is_suspect;
+    column->leaks += (double)xy_bag_count(&seen, XY_KEY(key)) > allowed;
+    if (is_suspect)
       XY_PUSH(pool, column->suspects, (uint32_t)(match - f->matches.at));
   }
   return leaks;

@@ -1,9 +1,10 @@
 /* Finds the rare originals that other documents have, and tells leaks from chance.
  *
- * One that has a rare word, a code or a very long number in it is a leak. Others, such as a price
- * or a date, come up by chance in any output. Those are counted in groups, by their column and
- * their size, and only what a group has beyond chance is a leak. Chance is reckoned in two ways,
- * which are added:
+ * One that has a rare word, a code or a very long number in it is a leak. So is one of several
+ * common words, such as a name, beyond the first two of its column. Others, such as a price or a
+ * date, come up by chance in any output. Those are counted in groups, by their column and their
+ * size, and only what a group has beyond chance is a leak. Chance is reckoned in two ways, which
+ * are added:
  *
  * - as if each value of that size were a blind guess;
  * - by near misses. A generator that knows nothing of 73.15 gives it about as often as 73.16
@@ -17,7 +18,7 @@
 
 typedef struct {
   uint32_t original;
-  bool is_certain;
+  enum { XY_MAY_BE_CHANCE, XY_COMMON_WORDS, XY_SURE_LEAK } kind;
   xy_text text; /* if texts are kept */
 } xy_match;
 

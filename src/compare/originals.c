@@ -20,9 +20,14 @@ static bool add(xy_originals *o, uint64_t hash, xy_original found, xy_error *err
                  XY_MAX_COMPARED_VALUES);
 }
 
+void xy_originals_split(xy_originals *o, xy_text value) {
+  o->room.pool = o->hashes.keys.pool;
+  xy_fragments_of(xy_with_plain_marks(value, &o->room), o->room.pool, &o->fragments);
+}
+
 bool xy_originals_add_value(xy_originals *o, xy_text value, uint32_t column, uint32_t subject,
                             xy_error *error) {
-  xy_fragments_of(value, o->hashes.keys.pool, &o->fragments);
+  xy_originals_split(o, value);
   XY_EACH (own, o->fragments)
     if (!add(o, xy_caseless_hash(own->text),
              (xy_original){column, subject, 0, (unsigned char)own->size, own == o->fragments.at},

@@ -19,8 +19,11 @@ typedef struct {
   XY_VECTOR(xy_original) all;
   xy_table everyday; /* caseless hashes of words that xylem makes up by itself */
   xy_fragments fragments;
+  xy_buffer room;
 } xy_originals;
 
+/* Splits a value into `fragments`. */
+void xy_originals_split(xy_originals *originals, xy_text value);
 /* Both fail at the limit compared-values. */
 bool xy_originals_add_value(xy_originals *originals, xy_text value, uint32_t column,
                             uint32_t subject, xy_error *error);

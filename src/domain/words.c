@@ -17,24 +17,38 @@ void xy_put_word(xy_buffer *out, xy_rng *rng) {
   xy_put_nth_word(out, xy_random_below(rng, XY_COUNT(words)));
 }
 
+/* With `words`, some of every length up to twelve. */
+static const char *const other_words[] = {
+    "a",           "at",           "by",           "in",           "of",
+    "on",          "to",           "and",          "ash",          "bay",
+    "elm",         "for",          "new",          "old",          "the",
+    "daylight",    "driftway",     "hawthorn",     "lavender",     "mountain",
+    "primrose",    "sycamore",     "woodland",     "blackbird",    "evergreen",
+    "limestone",   "moonlight",    "riverside",    "sandstone",    "sunflower",
+    "waterfall",   "blackberry",   "cornflower",   "kingfisher",   "lighthouse",
+    "rainforest",  "sandalwood",   "woodpecker",   "candlelight",  "countryside",
+    "grasshopper", "honeysuckle",  "hummingbird",  "nightingale",  "wintergreen",
+    "huckleberry", "mountainside", "rhododendron", "thunderstorm", "wheelbarrows"};
+
+static const char *any_word(uint64_t number) {
+  return number < XY_COUNT(words) ? words[number] : other_words[number - XY_COUNT(words)];
+}
+
 bool xy_put_word_of_length(xy_buffer *out, size_t length, xy_rng *rng) {
-  enum { SHORTEST = 4, LONGEST = 7 };
-  if (length < SHORTEST || length > (size_t)2 * LONGEST)
-    return false;
-  if (length > LONGEST)
-    return xy_put_word_of_length(out, length / 2, rng) &&
-           xy_put_word_of_length(out, length - length / 2, rng);
-  const char *word;
-  do
-    word = words[xy_random_below(rng, XY_COUNT(words))];
-  while (strlen(word) != length);
-  xy_put_string(out, word);
-  return true;
+  enum { LONGEST = 12 };
+  for (const char *word; length > 0 && length <= LONGEST;) {
+    if (strlen(word = any_word(xy_random_below(rng, XY_COUNT(words) + XY_COUNT(other_words)))) ==
+        length) {
+      xy_put_string(out, word);
+      return true;
+    }
+  }
+  return false;
 }
 
 bool xy_is_filler_word(xy_text word) {
-  for (size_t i = 0; i < XY_COUNT(words); i++)
-    if (xy_text_equal(word, xy_text_of(words[i])))
+  for (size_t i = 0; i < XY_COUNT(words) + XY_COUNT(other_words); i++)
+    if (xy_text_equal(word, xy_text_of(any_word(i))))
       return true;
   return false;
 }

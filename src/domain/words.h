@@ -6,7 +6,7 @@
 
 /* A word of lower-case ASCII letters. */
 void xy_put_word(xy_buffer *out, xy_rng *rng);
-/* Appends one word of exactly that length, or two run together. False if there are none such. */
+/* Appends a word of exactly that length. False if there is none. */
 bool xy_put_word_of_length(xy_buffer *out, size_t length, xy_rng *rng);
 bool xy_is_filler_word(xy_text word);
 /* Different numbers give different words: "amber" to "zephyr", and then "amber2" and so on. */

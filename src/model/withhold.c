@@ -10,7 +10,7 @@ typedef struct {
   xy_table leaves;    /* of xy_leaf_id: those that are redacted somewhere, */
   xy_table linked;    /* and the keys and references that share values with them */
   xy_table summaries; /* of xy_summary_key: the redacted ones, */
-  xy_indices causes;  /* and for each the path that names it, or XY_NONE if it is linked */
+  xy_indices causes;  /* and for each the path that names it, or XY_NONE if none does */
   xy_table columns;   /* see xy_mining */
   xy_buffer text;
 } redactor;
@@ -24,6 +24,35 @@ static bool start(redactor *r, const xy_model *model, xy_error *error) {
     if (!xy_paths_add(r->paths, json_string_value(json_array_get(model->redacted, i)),
                       &XY_LAST(r->numbers), error))
       return xy_within(error, "redact: ");
+  }
+  return true;
+}
+
+static bool check_stand_ins_for(const xy_schema *schema, xy_leaf_id leaf, json_t *values,
+                                xy_error *error) {
+  const xy_datatype *datatype = xy_leaf_datatype(&schema->types.at[leaf.type], leaf.leaf);
+  const char *value;
+  const json_t *unused;
+  json_object_foreach (values, value, unused) {
+    if (datatype->base == XY_ID || datatype->base == XY_IDREF)
+      return xy_fail(error,
+                     "IDs are numbered anew, and take no stand-ins; give 'values' to generate");
+    if (!xy_is_xml_text(xy_text_of(value)))
+      return xy_fail(error, "a value is not UTF-8, or has a character that XML forbids");
+    if (!xy_datatype_accepts(datatype, xy_text_of(value), error))
+      return xy_within(error, "the value \"%.80s\" ", value);
+  }
+  return true;
+}
+
+static bool check_stand_ins(const redactor *r, const json_t *stand_ins, xy_error *error) {
+  for (uint32_t i = 0, count; i < r->numbers.count; i++) {
+    const char *path = json_string_value(json_array_get(r->model->redacted, i));
+    const xy_leaf_id *leaves = xy_paths_leaves(r->paths, r->numbers.at[i], &count);
+    while (count-- > 0)
+      if (!check_stand_ins_for(r->model->schema, leaves[count], json_object_get(stand_ins, path),
+                               error))
+        return xy_within(error, "redact: %s: ", path);
   }
   return true;
 }
@@ -52,21 +81,31 @@ static void redact_leaf(redactor *r, uint32_t parent, xy_leaf_id id, uint32_t ca
   xy_table_add(&r->columns, xy_buffer_text(&r->text), NULL);
 }
 
-static void find_redacted(redactor *r, xy_path_places places) {
+/* The elements in a mixed text are part of it, so they are redacted with it. `is_within` tells for
+ * each place whether it is. Returns whether it found more of those. */
+static bool find_redacted(redactor *r, xy_path_places places, bool *is_within) {
   const xy_schema *schema = r->model->schema;
+  bool has_more = false;
   XY_EACH (parent, places) {
     uint32_t label = parent == places.at ? XY_NONE : schema->types.at[parent->type].label;
     XY_EACH (child, parent->children) {
       const xy_path_place *place = &places.at[*child];
       const xy_type *type = &schema->types.at[place->type];
+      bool is_part = is_within[parent - places.at];
+      bool is_whole =
+          is_part || (type->content == XY_MIXED &&
+                      xy_paths_best(r->paths, place->state, XY_NONE, r->numbers) != XY_NONE);
+      has_more |= is_whole && !is_within[*child];
+      is_within[*child] |= is_whole;
       for (xy_leaf_id id = {place->type, 0}; id.leaf < xy_leaf_count(type); id.leaf++) {
         uint32_t cause =
             xy_paths_best(r->paths, place->state, xy_leaf_label(type, id.leaf), r->numbers);
-        if (cause != XY_NONE || xy_table_find(&r->linked, XY_KEY(id)) != XY_NONE)
+        if (cause != XY_NONE || is_part || xy_table_find(&r->linked, XY_KEY(id)) != XY_NONE)
           redact_leaf(r, label, id, cause);
       }
     }
   }
+  return has_more;
 }
 
 /* Returns whether it found more. */
@@ -85,9 +124,9 @@ static void find_all_redacted(redactor *r) {
   xy_indices roots = {0};
   xy_schema_children(r->model->schema, r->model->schema->document, r->pool, &roots);
   xy_path_places places = xy_paths_places(r->paths, &roots, r->pool);
-  do
-    find_redacted(r, places);
-  while (follow_links(r));
+  bool *is_within = XY_NEW(r->pool, bool, places.count);
+  while (find_redacted(r, places, is_within) || follow_links(r))
+    continue;
 }
 
 static void add_stand_ins(redactor *r, xy_sample *sample, json_t *values) {
@@ -147,7 +186,7 @@ static void withhold(redactor *r, const json_t *stand_ins) {
 
 bool xy_model_withhold(xy_model *model, const json_t *stand_ins, xy_error *error) {
   redactor r;
-  bool ok = start(&r, model, error);
+  bool ok = start(&r, model, error) && check_stand_ins(&r, stand_ins, error);
   if (ok)
     withhold(&r, stand_ins);
   xy_pool_free(r.pool);

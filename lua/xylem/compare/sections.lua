@@ -79,10 +79,11 @@ local function leaks(report)
   end)
   return {
     title = "Leaks",
-    summary = ("%s came out word for word, and chance does not explain %d"):format(
-      counted(found, "rare value"),
-      report.leaks
-    ),
+    summary = report.leaks == 0 and ("none; %s came out by chance"):format(counted(found, "rare value"))
+      or ("%s came out word for word, and %d more by chance"):format(
+        counted(report.leaks, "rare value"),
+        found - report.leaks
+      ),
     columns = present { "leaks", "whole values", "parts", has_holdout and "holdout", "" },
     rows = rows,
   }

@@ -25,12 +25,16 @@ struct xy_prose {
   XY_VECTOR(double) length_weights;
 };
 
-/* Takes "xxxx" or "Xxxx" off a mask, if there is a real word of that length. */
+/* Takes "xxxx" or "Xxxx" off a mask, for a real word of that length or, if it is very long, for
+ * the first of several. A lone capital is part of a code. */
 static bool put_real_word(xy_buffer *out, xy_text *mask, xy_rng *rng) {
+  enum { LONGEST_REAL = 12, PART = 7 };
   size_t length = 1, start = out->length;
   while (length < mask->length && mask->at[length] == 'x')
     length++;
-  if ((mask->at[0] | 0x20) != 'x' || !xy_put_word_of_length(out, length, rng))
+  length = length > LONGEST_REAL ? PART : length;
+  if ((mask->at[0] != 'x' && (mask->at[0] != 'X' || length == 1)) ||
+      !xy_put_word_of_length(out, length, rng))
     return false;
   out->at[start] = (char)(mask->at[0] == 'X' ? out->at[start] - 'a' + 'A' : out->at[start]);
   *mask = xy_text_after(*mask, length);

@@ -1,11 +1,11 @@
 #include "model/values/form.h"
 
 #include "base/random.h"
-#include "base/table.h"
 #include "datatype/calendar.h"
 
 enum { MOST_DIGITS = 18, MOST_SLOTS = 24, LEAST_PROSE = 4, LEAST_CODE = 8 };
 enum { MONTH_FIRST = 4, DAY_FIRST };
+enum { EAST_ASIAN = 0x2E80 }; /* the first such character */
 
 /* Stored forms name these by position. */
 static const char *const layouts[] = {
@@ -181,15 +181,41 @@ xy_text xy_without_outer_marks(xy_text text) {
 }
 
 uint64_t xy_caseless_hash(xy_text text) {
-  char small[256];
-  uint64_t hash = 0;
-  for (size_t length; text.length > 0; text = xy_text_after(text, length)) {
-    length = XY_MIN(text.length, sizeof small);
-    for (size_t i = 0; i < length; i++)
-      small[i] = (char)(text.at[i] >= 'A' && text.at[i] <= 'Z' ? text.at[i] | 0x20 : text.at[i]);
-    hash = xy_mix(hash, xy_hash((xy_text){small, length}));
+  uint64_t hash = 0xCBF29CE484222325U;
+  while (text.length > 0)
+    hash = (hash ^ xy_change_case(xy_text_next_char(&text), false)) * 0x100000001B3U;
+  return xy_mix(hash, 0);
+}
+
+static bool is_wide_mark(uint32_t c) {
+  return (c >= 0xA0 && c <= 0xBF) || (c >= 0x2000 && c <= 0x206F) || (c >= 0x3000 && c <= 0x3004) ||
+         (c >= 0x3008 && c <= 0x301F) || (c >= 0xFF01 && c <= 0xFF0F) ||
+         (c >= 0xFF1A && c <= 0xFF20);
+}
+
+xy_text xy_with_plain_marks(xy_text text, xy_buffer *room) {
+  size_t ascii = 0;
+  while (ascii < text.length && !(text.at[ascii] & 0x80))
+    ascii++;
+  if (ascii == text.length)
+    return text;
+  for (room->length = 0; text.length > 0;) {
+    const char *start = text.at;
+    uint32_t c = xy_text_next_char(&text);
+    xy_put(room, !is_wide_mark(c)             ? (xy_text){start, (size_t)(text.at - start)}
+                 : c == 0x2019                ? XY_TEXT("'")
+                 : c >= 0x2010 && c <= 0x2013 ? XY_TEXT("-")
+                                              : XY_TEXT(" "));
   }
-  return hash;
+  return xy_text_trim(xy_buffer_text(room));
+}
+
+xy_text xy_ideographs_at(xy_text text, unsigned count) {
+  xy_text rest = text;
+  for (; count > 0; count--)
+    if (rest.length == 0 || xy_text_next_char(&rest) < EAST_ASIAN)
+      return XY_TEXT("");
+  return (xy_text){text.at, (size_t)(rest.at - text.at)};
 }
 
 bool xy_is_prose(xy_text core) {
@@ -243,16 +269,16 @@ xy_part xy_form_next(xy_text *form) {
 void xy_put_masked(xy_buffer *out, xy_text word) {
   while (word.length > 0) {
     char c = word.at[0];
-    xy_text_next_char(&word);
-    xy_put_byte(out, (char)(xy_is_digit(c)         ? '9'
-                            : !xy_is_word_byte(c)  ? c
-                            : c >= 'A' && c <= 'Z' ? 'X'
-                                                   : 'x'));
+    uint32_t whole = xy_text_next_char(&word);
+    xy_put_byte(out, (char)(xy_is_digit(c)                          ? '9'
+                            : !xy_is_word_byte(c)                   ? c
+                            : xy_change_case(whole, false) != whole ? 'X'
+                                                                    : 'x'));
   }
 }
 
 uint32_t xy_script_of(xy_text value) {
-  enum { GREEK = 0x370, LATIN_AND_SYMBOLS = 0x1E00, EAST_ASIAN = 0x2E80 };
+  enum { GREEK = 0x370, LATIN_AND_SYMBOLS = 0x1E00 };
   while (value.length > 0) {
     if (!(value.at[0] & 0x80)) {
       value = xy_text_after(value, 1);

@@ -42,7 +42,7 @@ static inline bool xy_is_alphanumeric(char c) {
   return xy_is_word_byte(c) || xy_is_digit(c);
 }
 
-enum { XY_SHORTEST_WORD = 3 };
+enum { XY_SHORTEST_WORD = 3, XY_LONGEST_IDEOGRAPHIC_NAME = 4 };
 
 /* Takes the next run of at least that many letters and digits off a text. */
 bool xy_next_long_word(xy_text *rest, xy_text *word);
@@ -51,8 +51,14 @@ bool xy_next_long_word(xy_text *rest, xy_text *word);
 size_t xy_code_length(xy_text text);
 /* "Lee" for "(Lee)," */
 xy_text xy_without_outer_marks(xy_text text);
-/* The same in either case of ASCII. */
+/* The same in either case. */
 uint64_t xy_caseless_hash(xy_text text);
+/* With ASCII in place of curly quotes, dashes, no-break spaces and the like, so that those part
+ * words too. The result may lie in `room`. */
+xy_text xy_with_plain_marks(xy_text text, xy_buffer *room);
+/* The first so many characters, if they are all East Asian; else nothing. Such text has no spaces,
+ * so a name may start anywhere in it. */
+xy_text xy_ideographs_at(xy_text text, unsigned count);
 /* Has it four words or more? */
 bool xy_is_prose(xy_text value);
 

@@ -19,29 +19,41 @@ static void add(xy_table *secrets, xy_text text) {
 
 /* The words of prose are mostly everybody's. */
 void xy_secrets_add(xy_table *secrets, xy_text value) {
+  xy_buffer room = {.pool = secrets->keys.pool};
+  value = xy_with_plain_marks(value, &room);
   add(secrets, xy_without_outer_marks(value));
-  if (xy_is_prose(value))
-    return;
-  for (xy_text word; xy_next_long_word(&value, &word);)
+  for (xy_text rest = xy_is_prose(value) ? XY_TEXT("") : value, word;
+       xy_next_long_word(&rest, &word);)
     add(secrets, word);
+  xy_release(room.at);
 }
 
 static bool has(const xy_table *secrets, xy_text text) {
   uint64_t hash = xy_caseless_hash(text);
-  return xy_table_find(secrets, XY_KEY(hash)) != XY_NONE;
+  return text.length > 0 && xy_table_find(secrets, XY_KEY(hash)) != XY_NONE;
 }
 
-bool xy_is_secret(const xy_secrecy *secrecy, xy_text text) {
-  const xy_table *secrets = secrecy->secrets;
-  if (secrecy->is_redacted || !secrets)
-    return secrecy->is_redacted && xy_text_trim(text).length > 0;
+static bool has_any(const xy_table *secrets, xy_text text) {
   for (xy_text rest = text, word; xy_text_next_word(&rest, &word);)
     if (has(secrets, xy_without_outer_marks(word)))
       return true;
   for (xy_text rest = text, word; xy_next_long_word(&rest, &word);)
     if (has(secrets, word))
       return true;
+  for (xy_text rest = text; rest.length > 0; xy_text_next_char(&rest))
+    for (unsigned count = 2; rest.at[0] & 0x80 && count <= XY_LONGEST_IDEOGRAPHIC_NAME; count++)
+      if (has(secrets, xy_ideographs_at(rest, count)))
+        return true;
   return has(secrets, xy_without_outer_marks(text));
+}
+
+bool xy_is_secret(const xy_secrecy *secrecy, xy_text text) {
+  if (secrecy->is_redacted || !secrecy->secrets)
+    return secrecy->is_redacted && xy_text_trim(text).length > 0;
+  xy_buffer room = {.pool = secrecy->secrets->keys.pool};
+  bool is_secret = has_any(secrecy->secrets, xy_with_plain_marks(text, &room));
+  xy_release(room.at);
+  return is_secret;
 }
 
 bool xy_is_rare_category(const xy_secrecy *secrecy, const xy_held_bag *values, uint32_t number) {

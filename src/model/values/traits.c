@@ -7,7 +7,7 @@
 #include "model/values/form.h"
 #include "model/values/ranges.h"
 
-enum { LONGEST_WORD = 200, IDENTIFYING_DIGITS = 6 };
+enum { LONGEST_WORD = 200, IDENTIFYING_DIGITS = 6, LONGEST_RUN = 3 };
 
 /* A word or a number in one slot of a form, or a word in one place of prose. */
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
   xy_table slots; /* of numbers, as "SLOT FORM" */
   XY_VECTOR(xy_slot_numbers) numbers;
   xy_indices spellings; /* the pieces of each value that is made of nothing else, and XY_NONE */
-  xy_buffer form, key;
+  xy_buffer plain, form, key;
 
   /* Of the value in hand. */
   uint64_t count;
@@ -41,7 +41,8 @@ static uint32_t add_piece(deriver *d, xy_text key, piece facts) {
   return number;
 }
 
-static uint32_t add_word(deriver *d, const char *head, xy_text word, xy_text tail) {
+/* A word that `is_syntax` is no secret. */
+static uint32_t add_word(deriver *d, const char *head, xy_text word, xy_text tail, bool is_syntax) {
   d->key.length = 0;
   xy_put_string(&d->key, head);
   xy_put_string(&d->key, " =");
@@ -49,9 +50,11 @@ static uint32_t add_word(deriver *d, const char *head, xy_text word, xy_text tai
   xy_put_byte(&d->key, ' ');
   xy_put(&d->key, tail);
   d->key.length -= tail.length == 0;
-  return d->is_open ? xy_bag_add(d->traits, xy_buffer_text(&d->key), d->count)
-                    : add_piece(d, xy_buffer_text(&d->key),
-                                (piece){XY_NONE, .is_exact = !xy_is_secret(d->secrecy, word)});
+  if (!d->is_open && !is_syntax)
+    return add_piece(d, xy_buffer_text(&d->key),
+                     (piece){XY_NONE, .is_exact = !xy_is_secret(d->secrecy, word)});
+  xy_bag_add(d->traits, xy_buffer_text(&d->key), d->count);
+  return XY_NONE;
 }
 
 /* Words are drawn one by one, so a bracket or quote whose mate is in another would stay open. */
@@ -74,7 +77,7 @@ static void add_prose(deriver *d, xy_text text) {
              length == 0       ? "first"
              : text.length > 0 ? "middle"
                                : "last",
-             without_strays(word), XY_TEXT(""));
+             without_strays(word), XY_TEXT(""), false);
   d->key.length = 0;
   xy_put_string(&d->key, "length ");
   xy_put_number(&d->key, length, 0);
@@ -106,6 +109,12 @@ static bool is_identifier(const deriver *d, const xy_parts *slots) {
   return d->secrecy->subjects > 1 && digits >= IDENTIFYING_DIGITS;
 }
 
+/* As in 1.5E3, and the Z after a time. */
+static bool is_syntax(const xy_parts *slots, uint32_t slot) {
+  xy_text word = slots->at[slot].text;
+  return slot > 0 && word.length == 1 && xy_is_digit(word.at[-1]) && strchr("EeZ", word.at[0]);
+}
+
 static void add_parts(deriver *d, const xy_parts *slots, bool is_secret) {
   bool identifies = is_identifier(d, slots);
   for (uint32_t slot = 0; slot < slots->count; slot++) {
@@ -116,7 +125,7 @@ static void add_parts(deriver *d, const xy_parts *slots, bool is_secret) {
       add_prose(d, part->text);
     } else if (part->kind == XY_WORD) {
       snprintf(head, sizeof head, "word %u", slot);
-      added = add_word(d, head, part->text, xy_buffer_text(&d->form));
+      added = add_word(d, head, part->text, xy_buffer_text(&d->form), is_syntax(slots, slot));
     } else if (!is_secret) {
       added = add_number(d, slot, part, identifies);
     }
@@ -127,16 +136,39 @@ static void add_parts(deriver *d, const xy_parts *slots, bool is_secret) {
     XY_PUSH(d->pool, d->spellings, XY_NONE);
 }
 
-/* A form with no marks is the value itself, and that of a lone number tells how large it is. So
- * those two wait until their subjects are counted. */
+static bool is_mark(char c) {
+  return c > ' ' && !xy_is_alphanumeric(c);
+}
+
+/* A form keeps its punctuation, and a long run of that may be a password. */
+static xy_text without_long_runs(deriver *d, xy_text value) {
+  d->plain.length = 0;
+  xy_put(&d->plain, value);
+  for (size_t end = 0, start = 0; end <= value.length; end++) {
+    if (end < value.length && is_mark(value.at[end]))
+      continue;
+    if (end - start > LONGEST_RUN)
+      memset(d->plain.at + start, '*', end - start);
+    start = end + 1;
+  }
+  return xy_buffer_text(&d->plain);
+}
+
+static bool has_only_marks(xy_text value) {
+  for (size_t i = 0; i < value.length; i++)
+    if (!is_mark(value.at[i]) && !xy_is_space(value.at[i]))
+      return false;
+  return xy_text_trim(value).length > 0;
+}
+
+/* The form of mere punctuation is the value itself, and that of a lone number tells how large it
+ * is. So those two wait until their subjects are counted. */
 static void add_value(deriver *d, xy_text value, bool is_day_first, xy_parts *slots) {
-  xy_form_of(value, is_day_first, &d->form, slots);
+  bool is_secret = xy_is_secret(d->secrecy, value), is_all_marks = has_only_marks(value);
+  xy_form_of(d->is_open ? value : without_long_runs(d, value), is_day_first, &d->form, slots);
   d->key.length = 0;
   xy_put_string(&d->key, "form ");
   xy_put(&d->key, xy_buffer_text(&d->form));
-  bool is_secret = xy_is_secret(d->secrecy, value);
-  bool is_all_marks = slots->count == 0 && xy_text_trim(value).length > 0 &&
-                      xy_text_equal(value, xy_buffer_text(&d->form));
   bool is_number = slots->count == 1 && slots->at->kind == XY_NUMBER;
   if (d->secrecy->subjects > 1 && (is_all_marks || is_number))
     xy_held_bag_add(&d->forms, xy_buffer_text(&d->key), d->count, d->subjects);
@@ -212,6 +244,7 @@ void xy_traits_add(xy_bag *traits, const xy_held_bag *values, const xy_secrecy *
                xy_held_bag_in(pool, secrecy->subjects),
                xy_held_bag_in(pool, secrecy->subjects),
                .slots = xy_table_in(pool),
+               .plain = {.pool = pool},
                .form = {.pool = pool},
                .key = {.pool = pool}};
   bool is_day_first = false;

@@ -88,7 +88,14 @@ static void consider_wholes(chooser *c, const xy_suspect *suspect) {
     consider(c, relation_to(kind, suspect), c->unclaimed, suspect->cost + (kind - XY_STEPS), 1);
 }
 
-/* The length of what a cut gives, on average; 0 if that is seldom in a value, or is all of it. */
+static bool equals_whole(const chooser *c, const xy_viewpoint *view, xy_neighbour from,
+                         xy_text value) {
+  const xy_column_history *column = xy_forest_column(c->study->miner->forest, from.column);
+  return xy_text_equal(xy_earlier_text(column, xy_latest(view, from)), value);
+}
+
+/* The length of what a cut gives, on average; 0 if that is seldom in a value, or the value is a
+ * copy. */
 static double try_cut(chooser *c, const xy_operand *operand) {
   enum { TRIED = 40 };
   double total = 0, found = 0;
@@ -99,8 +106,9 @@ static double try_cut(chooser *c, const xy_operand *operand) {
     if (xy_operand_text(&view, operand, &c->study->miner->room, &part) != XY_YES)
       continue;
     size_t length = xy_find_part(operand->cut, part, own->residue).length;
-    bool is_copy = operand->cut.kind != XY_CUT_FIELD && length == own->value.length &&
-                   length == part.length && operand->cut.casing == XY_SAME_CASE;
+    bool is_copy = length > 0 && equals_whole(c, &view, operand->neighbour, own->value);
+    is_copy |= operand->cut.kind != XY_CUT_FIELD && length == own->value.length &&
+               length == part.length && operand->cut.casing == XY_SAME_CASE;
     total += is_copy ? 0 : (double)length;
     found += length > 0 && !is_copy;
     tried++;
