@@ -31,7 +31,8 @@ function textfile.read(path)
   if not text then
     return nil, ("%s:1: the encoding '%s' is unknown; save the file as UTF-8"):format(path, encoding)
   end
-  text = text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n")
+  text = text:find "^\u{FEFF}" and text:sub(4) or text
+  text = text:find("\r", 1, true) and text:gsub("\r\n?", "\n") or text
   local stray = select(2, utf8.len(text)) or text:find("\0", 1, true) or not is_whole and #text
   if stray then
     local _, line_ends = text:sub(1, stray):gsub("\n", "")

@@ -5,7 +5,8 @@ layers='base xml regex datatype xpath xpath/mend rules domain schema trace
   constraint constraint/identity constraint/continuation constraint/check
   model/values relation relation/mine model model/file
   generate/skeleton generate/value generate/related generate/record
-  generate/keys generate/keys/sets generate/keys/identity generate/write generate/tree generate
+  generate/keys generate/keys/sets generate/keys/identity generate/keys/numbered
+  generate/write generate/tree generate
   analysis compare count infer repair bind'
 as_parent='schema/xsd bind/os bind/count bind/generate'
 most_files=24

@@ -32,6 +32,39 @@ local function assert_within(wanted, actual)
   assert.is_true(math.abs(actual - wanted) <= 0.05 * wanted, ("%d is not near %d"):format(actual, wanted))
 end
 
+describe("a long document with relations", function()
+  local DTD = "<!ELEMENT r (a*)> <!ELEMENT a (#PCDATA)>"
+
+  it("has its size, whichever value its records keep to", function()
+    local corpus = {}
+    for index = 1, 40 do
+      corpus[index] = "<r>" .. ("<a>%s</a>"):format(("word "):rep(40 + 60 * (index % 2))):rep(9) .. "</r>"
+    end
+    local model = api.learn(api.dtd(DTD), corpus)
+    for seed = 1, 4 do
+      assert_within(34e6, #model:generator({ size = 34e6, seed = seed }):document(1))
+    end
+  end)
+
+  it("still varies once it has run out of values that differ", function()
+    local corpus, rng = {}, xylem.rng(1)
+    for index = 1, 60 do
+      local values = {}
+      for number = 1, 12 do
+        table.insert(values, rng:int(1, number), "<a>" .. string.char(96 + number):rep(4) .. "</a>")
+      end
+      corpus[index] = "<r>" .. table.concat(values) .. "</r>"
+    end
+    local seen = {}
+    for value in
+      api.generate(api.learn(api.dtd(DTD), corpus), 1, { scale = 100 })[1]:sub(-5000):gmatch ">(%a+)<"
+    do
+      seen[value] = true
+    end
+    assert.is_true(seen.aaaa and seen.gggg and seen.llll)
+  end)
+end)
+
 describe("a size", function()
   local model, schema, path
 
@@ -109,9 +142,14 @@ describe("a size", function()
   end
 
   it("works under a veto", function()
-    local document = model:generator({ size = 10000, limits = function(choice)
-      return choice.name ~= "tag"
-    end }):document(1)
+    local document = model
+      :generator({
+        size = 10000,
+        limits = function(choice)
+          return choice.name ~= "tag"
+        end,
+      })
+      :document(1)
     assert_within(10000, #document)
     assert.equal(0, count(document, "tag"))
   end)

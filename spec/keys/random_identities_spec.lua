@@ -136,6 +136,25 @@ describe("on random schemas with identity constraints,", function()
     end)
   end)
 
+  it("documents whose keys are numbered are valid", function()
+    local numbered = 0
+    each_satisfiable(function(case, _, seed)
+      for _, source in ipairs { case.schema, api.learn(case.schema, case.witnesses) } do
+        local generator, documents = source:generator { number_keys = true, seed = seed }, {}
+        for index = 1, 6 do
+          local ok, document = pcall(generator.document, generator, index)
+          assert(ok or not case.is_owed, report(case, document))
+          documents[#documents + 1] = ok and document or nil
+        end
+        numbered = numbered + (generator:stats().numbered or 0)
+        if #documents > 0 then
+          assert_valid(case, documents)
+        end
+      end
+    end)
+    assert.is_true(numbered > 100)
+  end)
+
   it("restarts and a script's values and constraints give valid documents or a refusal", function()
     local written = 0
     each_satisfiable(function(case, rng)

@@ -12,7 +12,9 @@ static const xy_rule_set *main_set(const xy_related *related) {
   return largest;
 }
 
-bool xy_has_implied_values(xy_generator *generator, uint32_t source, const char *parent) {
+bool xy_has_implied_values(xy_generator *generator, uint32_t source, const char *parent,
+                           xy_pool *scratch, uint32_t *levels) {
+  *levels = 0;
   xy_related *related = generator->trees.related;
   if (!related)
     return false;
@@ -25,6 +27,9 @@ bool xy_has_implied_values(xy_generator *generator, uint32_t source, const char 
                       .is_attribute = attribute != XY_NONE};
   xy_column_use use =
       xy_use_of(main_set(related), xy_columns_find(&related->relations->columns, column));
+  if (use.formula)
+    *levels = xy_formula_levels(xy_forest_formulas(scratch, related->relations->columns.names),
+                                use.formula, column.is_attribute);
   return use.rule || use.formula;
 }
 

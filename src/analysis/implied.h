@@ -3,8 +3,10 @@
 
 #include "generate/generator.h"
 
-/* Does a rule or a formula have a say in a source's leaves, in a parent of that name? */
-bool xy_has_implied_values(xy_generator *generator, uint32_t source, const char *parent);
+/* Does a rule or a formula have a say in a source's leaves, in a parent of that name? `levels`
+ * is set to how far above their element a formula reads, or 0. */
+bool xy_has_implied_values(xy_generator *generator, uint32_t source, const char *parent,
+                           xy_pool *scratch, uint32_t *levels);
 
 enum { XY_IMPLYING_DRAWS = 256 };
 

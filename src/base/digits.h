@@ -31,6 +31,12 @@ static inline char *xy_write_number(char *at, uint64_t number, unsigned width) {
   return at + 4 - dropped;
 }
 
+static inline xy_text xy_without_last_digits(xy_text text) {
+  while (text.length > 0 && xy_is_digit(text.at[text.length - 1]))
+    text.length--;
+  return text;
+}
+
 /* With a point before the last `decimals` digits, and at least `whole` before that. */
 char *xy_write_decimal(char *at, uint64_t number, unsigned whole, unsigned decimals);
 

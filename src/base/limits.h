@@ -29,7 +29,7 @@ enum {
   XY_MAX_MENDING_ROUNDS = 64,      /* mending-rounds: those in vain, for one skeleton, */
   XY_MAX_MENDING_WORK = 2000000,   /* and their steps and changes of value */
   XY_MAX_FUNCTION_ROUNDS = 10,     /* function-rounds: for what functions read to settle */
-  XY_MAX_KEYED_STEPS = 1 << 30,    /* keyed-size */
+  XY_MAX_KEYED_SIZE = 1 << 30,     /* keyed-size */
   XY_MAX_STATES = 20000,           /* automaton-size, of one content model */
   XY_MAX_TRANSITIONS = 4000000,    /* automaton-size */
   XY_MAX_UNFOLDED_STATES = 100000, /* unfolded-size */

@@ -79,6 +79,12 @@ __attribute__((returns_nonnull)) void *xy_grow(xy_pool *pool, void *items, uint3
                     xy_grow(pool, (vector).at, &(vector).capacity, wanted, sizeof *(vector).at))   \
        : (void)0)
 
+/* Gives a vector room for just so many items, which must be no fewer than it has
+ * and no more than it has room for. */
+#define XY_SHRINK(pool, vector, room)                                                              \
+  ((vector).capacity = (room),                                                                     \
+   (void)((vector).at = xy_resize(pool, (vector).at, (vector).capacity, sizeof *(vector).at)))
+
 /* The item's expression must not change the vector. */
 #define XY_PUSH(pool, vector, ...)                                                                 \
   (XY_RESERVE(pool, vector, (size_t)(vector).count + 1),                                           \

@@ -171,4 +171,5 @@ void xy_open_xpath(lua_State *L);
 void xy_open_rules(lua_State *L);
 void xy_open_mending(lua_State *L);
 void xy_open_explorer(lua_State *L);
+void xy_open_skimming(lua_State *L);
 void xy_open_repair(lua_State *L);

@@ -144,12 +144,16 @@ static int list_values(lua_State *L) {
   return push_counted(L, &values);
 }
 
-/* explorer:is_related(source, parent's name) */
+/* explorer:is_related(source, parent's name): also how many levels above its element a formula
+ * reads. */
 static int is_related(lua_State *L) {
   xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
-  lua_pushboolean(L, xy_has_implied_values(explorer->generator, check_source(L, 2, explorer),
-                                           luaL_checkstring(L, 3)));
-  return 1;
+  uint32_t source = check_source(L, 2, explorer), levels;
+  const char *parent = luaL_checkstring(L, 3);
+  lua_pushboolean(
+      L, xy_has_implied_values(explorer->generator, source, parent, xy_push_scratch(L), &levels));
+  lua_pushinteger(L, levels);
+  return 2;
 }
 
 /* explorer:implied(source, draft, leaf): a list of {value, count}, and what the counts are of. The
@@ -229,6 +233,26 @@ static int list_sets(lua_State *L) {
   return 1;
 }
 
+/* explorer:set_labels(set): those of the attributes, and of the elements with a text, that can be
+ * in it. */
+static int list_set_labels(lua_State *L) {
+  const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  const xy_constraints *c = explorer->generator->chain->constraints;
+  uint32_t set = (uint32_t)luaL_checkinteger(L, 2);
+  xy_pool *pool = xy_push_scratch(L);
+  xy_indices labels = {0};
+  for (uint32_t place = 0; place < c->places.count; place++) {
+    const xy_type *type = &c->schema->types.at[c->places.at[place].type];
+    for (uint32_t leaf = 0; leaf < xy_leaf_count(type); leaf++)
+      if (xy_indices_contain(&xy_class_of(c, place, leaf)->sets, set))
+        XY_PUSH(pool, labels,
+                leaf < type->attributes.count ? xy_leaf_label(type, leaf) : type->label);
+  }
+  xy_indices_normalize(&labels);
+  push_indices(L, &labels);
+  return 1;
+}
+
 static void push_test(lua_State *L, const xy_names *names, xy_name_test test) {
   lua_newtable(L);
   if (test.label != XY_NONE)
@@ -254,7 +278,8 @@ static void push_routes(lua_State *L, const xy_names *names, const xy_routes *ro
   }
 }
 
-/* explorer:identities(): a list of {name, scope, is_key, refer, selector, field, ...}. */
+/* explorer:identities(): a list of {name, scope, scope_label, is_key, refer, selector, field, ...}.
+ */
 static int list_identities(lua_State *L) {
   const xy_schema *schema = check_schema(L);
   lua_newtable(L);
@@ -262,6 +287,7 @@ static int list_identities(lua_State *L) {
     lua_newtable(L);
     xy_set_string(L, "name", identity->name);
     xy_set_integer(L, "scope", identity->scope);
+    xy_set_integer(L, "scope_label", schema->types.at[identity->scope].label);
     xy_set_flag(L, "is_key", identity->kind == XY_KEY);
     if (identity->kind == XY_KEYREF)
       xy_set_integer(L, "refer", identity->refer + 1);
@@ -286,6 +312,7 @@ void xy_open_explorer(lua_State *L) {
                                      {"implied", list_implied},
                                      {"uses", count_uses},
                                      {"sets", list_sets},
+                                     {"set_labels", list_set_labels},
                                      {"identities", list_identities},
                                      {"has_namespaces", has_namespaces},
                                      {NULL, NULL}};

@@ -39,9 +39,10 @@ int luaopen_xylem_core(lua_State *L) {
   xy_open_rules(L);
   xy_open_mending(L);
   xy_open_explorer(L);
+  xy_open_skimming(L);
   xy_open_repair(L);
   xy_open_comparison(L);
   xy_set_integer(L, "max_document_depth", XY_MAX_DOCUMENT_DEPTH);
-  xy_set_integer(L, "max_keyed_steps", XY_MAX_KEYED_STEPS);
+  xy_set_integer(L, "max_keyed_size", XY_MAX_KEYED_SIZE);
   return 1;
 }

@@ -77,7 +77,7 @@ xy_generator *xy_generator_new(xy_pool *pool, const xy_model *model,
     return NULL;
   if (is_related && xy_table_count(&g->trees.related->relations->columns.keys) == 0)
     g->trees.related = NULL;
-  g->passes = xy_passes_new(g->factory, &g->values, g->trees.related);
+  g->passes = xy_passes_new(g->factory, &g->values, g->trees.related, options->numbered_from);
   xy_source_opener opener = xy_passes_opener(g->passes);
   if (!(g->writer = xy_writer_new(g->factory, &g->values, g->style, opener, error)))
     return NULL;

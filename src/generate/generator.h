@@ -14,10 +14,11 @@ typedef struct {
   xy_tree_options trees;
   xy_path_uses uses; /* only its `occurrences` and `subtypes`, which lack their numbers */
   XY_VECTOR(const char *) cdata;
-  bool is_independent; /* it leaves out the model's relations, */
-  json_t *dropped;     /* or just these: see xy_relations_read */
-  xy_style style;      /* but for its `prefixes`, */
-  json_t *prefixes;    /* for which see xy_prefixes_new */
+  bool is_independent;  /* it leaves out the model's relations, */
+  json_t *dropped;      /* or just these: see xy_relations_read */
+  double numbered_from; /* see xy_passes_new */
+  xy_style style;       /* but for its `prefixes`, */
+  json_t *prefixes;     /* for which see xy_prefixes_new */
 } xy_generator_options;
 
 typedef struct {

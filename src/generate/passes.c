@@ -3,6 +3,7 @@
 #include "generate/keys/identity/field.h"
 #include "generate/keys/identity/identity.h"
 #include "generate/keys/ids.h"
+#include "generate/keys/numbered/numbered.h"
 #include "generate/keys/sets/sets.h"
 #include "generate/record/functions.h"
 #include "generate/record/marks.h"
@@ -14,8 +15,11 @@ struct xy_passes {
   XY_VECTOR(xy_pass *) in_order;
   xy_ids *ids; /* NULL when IDs are a set like any other */
   xy_sets *sets;
-  xy_identities *identities; /* or NULL */
-  xy_pass *related;          /* or NULL */
+  xy_identities *identities;  /* or NULL */
+  xy_pass *related;           /* or NULL */
+  xy_numbered_keys *numbered; /* or NULL */
+  double numbered_from;
+  bool is_numbered; /* the document in hand */
   bool is_annotated;
   bool shows_values;          /* a pass may call a function that reads other leaves */
   XY_VECTOR(bool) is_decided; /* for each source: whether the record holds it */
@@ -41,6 +45,8 @@ static void list_passes(xy_passes *p) {
       XY_PUSH(p->record->pool, p->in_order, all[i]);
 }
 
+static bool decide(void *self, uint32_t number, xy_error *error);
+
 static bool has_constrained_reader(const xy_values *values) {
   for (uint32_t rule = 0, count; rule < values->rule_count; rule++) {
     const xy_leaf_id *leaves = xy_paths_leaves(values->chain->rules, rule, &count);
@@ -51,10 +57,11 @@ static bool has_constrained_reader(const xy_values *values) {
   return false;
 }
 
-xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values,
-                         xy_related *related) {
+xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values, xy_related *related,
+                         double numbered_from) {
   xy_passes *p = XY_NEW(factory->pool, xy_passes, 1);
   *p = (xy_passes){values, xy_record_new(factory->pool, &factory->chain),
+                   .numbered_from = numbered_from,
                    .is_annotated = factory->options.annotating != XY_UNANNOTATED,
                    .shows_values = has_constrained_reader(values)};
   p->ids = p->is_annotated ? NULL : xy_ids_new(values);
@@ -64,6 +71,8 @@ xy_passes *xy_passes_new(xy_skeleton_factory *factory, const xy_values *values,
         xy_identities_new(p->record, p->ids ? xy_ids_any(p->ids) : xy_sets_any_id(p->sets));
   if (p->identities && related)
     p->related = xy_related_values_pass(p->record, related);
+  if (p->identities && !p->is_annotated && !p->shows_values)
+    p->numbered = xy_numbered_keys_new(p->record, (xy_source_holder){decide, p});
   list_passes(p);
   return p;
 }
@@ -115,7 +124,8 @@ static bool is_needed(const xy_passes *p, uint32_t number) {
 }
 
 /* Decides, once, whether the record holds a source. */
-static bool decide(xy_passes *p, uint32_t number, xy_error *error) {
+static bool decide(void *self, uint32_t number, xy_error *error) {
+  xy_passes *p = self;
   xy_record *record = p->record;
   XY_COVER(record->pool, p->is_decided, record->chain->sources.count);
   XY_COVER(record->pool, record->sources, record->chain->sources.count);
@@ -156,7 +166,41 @@ static bool run_rounds(xy_passes *p, xy_skeleton *skeleton, uint64_t seed, xy_er
   return true;
 }
 
+static bool has_leaf_in_set(const xy_passes *p, const xy_skeleton *skeleton) {
+  for (uint32_t number = 0; number < p->record->chain->sources.count; number++)
+    if (xy_skeleton_leaves(skeleton, number) > 0 && xy_sets_fills(p->sets, number))
+      return true;
+  return false;
+}
+
+/* Sets `is_numbered`. The samples for a size are done as the document itself will be. */
+static bool try_numbering(xy_passes *p, xy_skeleton *skeleton, uint64_t seed, xy_error *error) {
+  double elements = XY_MAX((double)xy_skeleton_elements(skeleton),
+                           xy_skeleton_factory_of(skeleton)->options.elements);
+  p->is_numbered = false;
+  if (!p->numbered || elements < p->numbered_from)
+    return true;
+  if (p->ids)
+    xy_ids_begin(p->ids, skeleton, seed);
+  return hold_new_sources(p, skeleton, error) &&
+         (has_leaf_in_set(p, skeleton) ||
+          xy_number_keys(p->numbered, skeleton, xy_mix(seed, 1), &p->is_numbered, error));
+}
+
+bool xy_passes_keyed_size(xy_passes *p, xy_skeleton *skeleton, uint64_t *size, xy_error *error) {
+  bool ok = try_numbering(p, skeleton, 0, error) || error->fault == XY_INVALID;
+  *size = p->is_numbered ? xy_numbered_leaves(p->numbered) : xy_skeleton_steps(skeleton);
+  return ok;
+}
+
 bool xy_passes_run(xy_passes *p, xy_skeleton *skeleton, uint64_t seed, xy_error *error) {
+  p->effort.vain_work = 0;
+  if (!try_numbering(p, skeleton, seed, error))
+    return false;
+  if (p->is_numbered) {
+    p->effort.mends += xy_numbered_mends(p->numbered);
+    return true;
+  }
   xy_record_start(p->record, skeleton, xy_mix(seed, 1));
   XY_EACH (pass, p->in_order)
     if ((*pass)->start)
@@ -172,6 +216,10 @@ bool xy_passes_run(xy_passes *p, xy_skeleton *skeleton, uint64_t seed, xy_error 
   return ok;
 }
 
+bool xy_passes_have_numbered(const xy_passes *p) {
+  return p->is_numbered;
+}
+
 xy_mending_effort xy_passes_effort(const xy_passes *p) {
   return p->effort;
 }
@@ -180,27 +228,30 @@ xy_mending_effort xy_passes_effort(const xy_passes *p) {
 typedef struct {
   xy_dist dist;
   xy_passes *passes;
+  const xy_held_source *source;
   xy_escaping escaping;
 } record_reader;
 
 static bool read_next(xy_dist *self, xy_draw *draw) {
   const record_reader *reader = (const record_reader *)self;
   xy_passes *p = reader->passes;
-  xy_put_escaped(draw->out, xy_record_read(p->record, p->next_leaf++), reader->escaping);
-  return true;
+  xy_text value = p->is_numbered ? xy_numbered_next(p->numbered, reader->source, draw->error)
+                                 : xy_record_read(p->record, p->next_leaf++);
+  if (value.at)
+    xy_put_escaped(draw->out, value, reader->escaping);
+  return value.at != NULL;
 }
 
 static bool open_source(void *self, uint32_t number, xy_escaping escaping,
                         xy_dist *dists[XY_PIECES], xy_error *error) {
   xy_passes *p = self;
   xy_leaf_values values = {0};
-  record_reader reader = {{.draw = read_next}, p, escaping};
   /* A leaf that is added to a held tree may be the first of its source. */
   if (!decide(p, number, error))
     return false;
-  xy_dist *dist = p->record->sources.at[number]
-                      ? xy_copy(p->record->pool, &reader, 1, sizeof reader)
-                      : table_free_dist(p, number);
+  record_reader reader = {{.draw = read_next}, p, p->record->sources.at[number], escaping};
+  xy_dist *dist = reader.source ? xy_copy(p->record->pool, &reader, 1, sizeof reader)
+                                : table_free_dist(p, number);
   const xy_source *source = &p->record->chain->sources.at[number];
   if (!dist && source->rule == XY_NONE)
     dist = xy_dist_left_empty(p->record->pool,

@@ -109,25 +109,44 @@ bool xy_model_may_indent(const xy_model *model, uint32_t number) {
   return true;
 }
 
+/* How many children of one type an element has, on average. */
+typedef struct {
+  uint32_t parent, child;
+  double count;
+} mean_count;
+
+typedef XY_VECTOR(mean_count) mean_counts;
+
+static void add_mean_counts(xy_pool *pool, const xy_model *model, uint32_t type, mean_counts *all,
+                            double *size) {
+  const xy_automaton *automaton = model->schema->types.at[type].automaton;
+  const uint64_t *taken = model->taken[type];
+  double elements = 0;
+  for (uint32_t i = 0; taken && i < automaton->transitions.count; i++)
+    elements += automaton->transitions.at[i].kind == XY_END ? (double)taken[i] : 0;
+  *size = elements > 0 ? 1 : (double)xy_type_cost(model->schema, type, XY_ANY_DEPTH);
+  for (uint32_t i = 0; elements > 0 && i < automaton->transitions.count; i++)
+    if (automaton->transitions.at[i].kind == XY_ELEMENT && taken[i] > 0)
+      XY_PUSH(pool, *all,
+              (mean_count){type, automaton->transitions.at[i].child, (double)taken[i] / elements});
+}
+
 double *xy_model_mean_sizes(xy_pool *pool, const xy_model *model) {
   enum { SWEEPS = 200 };
-  const xy_schema *schema = model->schema;
-  double *sizes = XY_NEW(pool, double, schema->types.count);
-  for (uint32_t type = 0; type < schema->types.count; type++)
-    sizes[type] = (double)xy_type_cost(schema, type, XY_ANY_DEPTH);
+  double *sizes = XY_NEW(pool, double, model->schema->types.count);
+  mean_counts all = {0};
+  for (uint32_t type = 0; type < model->schema->types.count; type++)
+    add_mean_counts(pool, model, type, &all, &sizes[type]);
   for (unsigned sweep = 0; sweep < SWEEPS; sweep++) {
-    for (uint32_t type = 0; type < schema->types.count; type++) {
-      const xy_automaton *automaton = schema->types.at[type].automaton;
-      double below = 0, elements = 0;
-      for (uint32_t i = 0; model->taken[type] && i < automaton->transitions.count; i++) {
-        const xy_transition *transition = &automaton->transitions.at[i];
-        double count = (double)model->taken[type][i];
-        below += transition->kind == XY_ELEMENT ? count * sizes[transition->child] : 0;
-        elements += transition->kind == XY_END ? count : 0;
-      }
-      sizes[type] = elements > 0 ? 1 + below / elements : sizes[type];
+    for (uint32_t i = 0; i < all.count;) {
+      uint32_t parent = all.at[i].parent;
+      double size = 1;
+      for (; i < all.count && all.at[i].parent == parent; i++)
+        size += all.at[i].count * sizes[all.at[i].child];
+      sizes[parent] = size;
     }
   }
+  xy_release(all.at);
   return sizes;
 }
 

@@ -10,18 +10,18 @@ const char *const xy_cut_names[] = {"whole", "field", "digits", "braces", "word"
 const char *const xy_casing_names[] = {"same", "lower", "upper", NULL};
 
 static xy_text field_of(xy_text value, char separator, int index) {
-  int count = 1;
-  for (size_t i = 0; i < value.length; i++)
-    count += value.at[i] == separator;
-  int skipped = index > 0 ? index - 1 : count + index;
-  if (count == 1 || skipped < 0 || skipped >= count)
-    return (xy_text){value.at, 0};
+  int skipped = index > 0 ? index - 1 : 1 + index;
+  for (size_t i = 0; index <= 0 && i < value.length; i++)
+    skipped += value.at[i] == separator;
   const char *end = memchr(value.at, separator, value.length);
+  if (!end || skipped < 0)
+    return (xy_text){value.at, 0};
   for (; skipped > 0 && end; skipped--) {
     value = xy_text_after(value, (size_t)(end - value.at) + 1);
     end = memchr(value.at, separator, value.length);
   }
-  return xy_text_trim((xy_text){value.at, end ? (size_t)(end - value.at) : value.length});
+  size_t length = end ? (size_t)(end - value.at) : value.length;
+  return xy_text_trim((xy_text){value.at, skipped > 0 ? 0 : length});
 }
 
 static xy_text digits_of(xy_text value, size_t wanted) {

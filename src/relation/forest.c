@@ -5,8 +5,8 @@
 
 xy_forest *xy_forest_new(xy_pool *pool, xy_columns *columns) {
   xy_forest *forest = XY_NEW(pool, xy_forest, 1);
-  *forest = (xy_forest){pool, xy_dom_new(pool, columns->names), columns,
-                        .history = {pool, .keeps_all = true}, .open = XY_NONE};
+  *forest = (xy_forest){pool, xy_dom_new(pool, columns->names), columns, .history.pool = pool,
+                        .open = XY_NONE};
   return forest;
 }
 
@@ -34,7 +34,7 @@ static void add_leaf(xy_forest *f, uint32_t attribute, xy_text value) {
   uint32_t column = xy_columns_add(f->columns, xy_column_of_leaf(f->dom, node));
   xy_dom_set(f->dom, node, value);
   f->dom->nodes.at[node].tag = column;
-  xy_history_add(&f->history, column,
+  xy_history_add(&f->history, column, XY_NONE,
                  (xy_earlier){node, .level = f->open, .depth = f->levels.at[f->open].depth}, value);
 }
 
@@ -88,7 +88,7 @@ void xy_forest_add_presence(xy_forest *f, uint32_t number, const xy_indices *lev
   XY_EACH (index, *levels) {
     const xy_level *level = &f->levels.at[*index];
     bool is_there = xy_find_named(f->dom, level->node, column.name, column.is_attribute) != XY_NONE;
-    xy_history_add(&f->history, number,
+    xy_history_add(&f->history, number, XY_NONE,
                    (xy_earlier){level->serial, .level = *index, .depth = level->depth},
                    is_there ? XY_TEXT("1") : XY_TEXT("0"));
   }

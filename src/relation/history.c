@@ -15,6 +15,7 @@ uint32_t xy_levels_open(xy_levels *levels, xy_pool *pool, uint32_t parent, uint3
 }
 
 static void keep_latest(xy_column_history *own, uint32_t count) {
+  XY_SHRINK(own->bytes.pool, own->values, own->values.count);
   uint32_t dropped = own->values.count - count, start = own->values.at[dropped].start;
   memmove(own->values.at, own->values.at + dropped, count * sizeof *own->values.at);
   memmove(own->hashes.at, own->hashes.at + dropped, count * sizeof *own->hashes.at);
@@ -24,17 +25,21 @@ static void keep_latest(xy_column_history *own, uint32_t count) {
     value->start -= start;
 }
 
-void xy_history_add(xy_history *history, uint32_t column, xy_earlier value, xy_text text) {
+void xy_history_add(xy_history *history, uint32_t column, uint32_t kept, xy_earlier value,
+                    xy_text text) {
   XY_COVER(history->pool, history->columns, column);
   xy_column_history *own = &history->columns.at[column];
-  if (own->values.count == 2 * XY_MAX_LOOK_BACK && !history->keeps_all)
-    keep_latest(own, XY_MAX_LOOK_BACK);
+  if (own->values.count >= kept + (uint64_t)kept / 4)
+    keep_latest(own, kept);
+  if (!own->last_asked)
+    own->last_asked = XY_NEW(history->pool, uint32_t, 1);
   own->bytes.pool = history->pool;
   value.start = (uint32_t)own->bytes.length;
-  value.length = (uint32_t)text.length;
+  text = xy_text_head(text, UINT16_MAX);
+  value.length = (uint16_t)text.length;
   xy_put(&own->bytes, text);
   XY_PUSH(history->pool, own->values, value);
-  XY_PUSH(history->pool, own->hashes, xy_table_hash(text));
+  XY_PUSH(history->pool, own->hashes, (uint16_t)xy_table_hash(text));
 }
 
 /* It searches back from the end, near which the answer usually is. */
@@ -63,6 +68,16 @@ void xy_history_rewind(xy_history *history, uint64_t serial) {
   }
 }
 
+static uint32_t count_all_before(const xy_column_history *own, uint64_t serial) {
+  uint32_t count = own->values.count;
+  if (count == 0 || own->values.at[count - 1].serial < serial)
+    return count;
+  uint32_t end = XY_MIN(*own->last_asked, count - 1);
+  for (uint32_t stride = 1; own->values.at[end].serial < serial; stride *= 4)
+    end += XY_MIN(stride, count - 1 - end);
+  return *own->last_asked = xy_count_before(own, end, serial);
+}
+
 /* A window that may still start too early. `start` is set to the serial number of its scope. */
 static xy_window wide_window(const xy_viewpoint *view, xy_neighbour neighbour, uint64_t *start) {
   bool is_anywhere = neighbour.up == XY_NONE;
@@ -71,7 +86,7 @@ static xy_window wide_window(const xy_viewpoint *view, xy_neighbour neighbour, u
   if (neighbour.column >= view->history->columns.count || (!is_anywhere && scope->depth == 0))
     return (xy_window){0};
   const xy_column_history *own = &view->history->columns.at[neighbour.column];
-  uint32_t end = xy_count_before(own, own->values.count, view->serial);
+  uint32_t end = count_all_before(own, view->serial);
   return (xy_window){own, end - XY_MIN(end, XY_MAX_LOOK_BACK), end,
                      is_anywhere ? XY_NONE : scope->depth + neighbour.down};
 }
@@ -84,23 +99,25 @@ xy_window xy_whole_window_of(const xy_viewpoint *view, xy_neighbour neighbour) {
 }
 
 xy_window xy_window_of(const xy_viewpoint *view, xy_neighbour neighbour) {
-  xy_window window = xy_whole_window_of(view, neighbour);
-  window.first = window.end - XY_MIN(window.end - window.first, XY_MAX_LOOK_BACK);
+  uint64_t start;
+  xy_window window = wide_window(view, neighbour, &start);
+  if (window.first < window.end && window.column->values.at[window.first].serial < start)
+    window.first = xy_count_before(window.column, window.end, start);
   return window;
 }
 
 /* A loop of fixed length and with no exit, which the compiler does several at a time. */
-enum { BLOCK = 32 };
+enum { BLOCK = 64 };
 
-static bool has_hash(const uint32_t *hashes, uint32_t hash) {
-  uint32_t found = 0;
+static bool has_hash(const uint16_t *hashes, uint16_t hash) {
+  uint16_t found = 0;
   for (unsigned i = 0; i < BLOCK; i++)
-    found |= hashes[i] == hash ? 1 : 0;
+    found |= hashes[i] == hash ? UINT16_MAX : 0;
   return found;
 }
 
 uint32_t xy_window_find(const xy_window *window, xy_text text) {
-  uint32_t hash = xy_table_hash(text);
+  uint16_t hash = (uint16_t)xy_table_hash(text);
   for (uint32_t i = window->end; i > window->first;) {
     if (i - window->first >= BLOCK && !has_hash(window->column->hashes.at + i - BLOCK, hash)) {
       i -= BLOCK;

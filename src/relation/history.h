@@ -27,26 +27,30 @@ uint32_t xy_levels_open(xy_levels *levels, xy_pool *pool, uint32_t parent, uint3
 
 typedef struct {
   uint64_t serial;
-  uint32_t start, length; /* in its column's bytes */
-  uint32_t level, depth;  /* of its element */
-  bool is_unknown;        /* it is there, but has no value yet */
-  bool is_id;             /* it is an ID, or names one */
+  uint32_t level, depth; /* of its element */
+  uint32_t start;        /* in its column's bytes */
+  uint16_t length;
+  bool is_unknown : 1; /* it is there, but has no value yet */
+  bool is_id : 1;      /* it is an ID, or names one */
+  bool is_forced : 1;  /* it breaks a condition, since no value was found that meets them all */
 } xy_earlier;
 
 typedef struct {
   XY_VECTOR(xy_earlier) values;
-  xy_indices hashes;
+  XY_VECTOR(uint16_t) hashes;
   xy_buffer bytes;
+  uint32_t *last_asked; /* about where the last viewpoint was, and so the next will be */
 } xy_column_history;
 
 typedef struct {
   xy_pool *pool;
-  bool keeps_all;
   XY_VECTOR(xy_column_history) columns;
 } xy_history;
 
-/* `value` need not have its `start` and `length`. */
-void xy_history_add(xy_history *history, uint32_t column, xy_earlier value, xy_text text);
+/* `value` need not have its `start` and `length`. The column keeps at least its latest `kept`
+ * values, or with XY_NONE all. */
+void xy_history_add(xy_history *history, uint32_t column, uint32_t kept, xy_earlier value,
+                    xy_text text);
 /* Forgets all from a serial number on. */
 void xy_history_rewind(xy_history *history, uint64_t serial);
 

@@ -49,13 +49,16 @@ static xy_column_use *read_column(reader *r, const json_t *object, uint32_t *col
   return &r->set->uses.at[*column];
 }
 
-static bool read_operand(reader *r, const json_t *from, xy_operand *operand) {
+/* The latest value that suits an operand may lie behind some at other depths. */
+enum { LOOK_BACK_FOR_LATEST = 128 };
+
+static bool read_operand(reader *r, const json_t *from, bool needs_all, xy_operand *operand) {
   xy_column_use *use = read_column(r, from, &operand->neighbour.column);
   unsigned cut, casing;
   if (!use || !read_choice(r, from, "cut", xy_cut_names, &cut) ||
       !read_choice(r, from, "case", xy_casing_names, &casing))
     return false;
-  use->is_read = true;
+  use->look_back = XY_MAX(use->look_back, needs_all ? XY_MAX_LOOK_BACK : LOOK_BACK_FOR_LATEST);
   operand->neighbour.up = index_at(from, "up");
   operand->neighbour.down = index_at(from, "down");
   operand->cut = (xy_cut){(unsigned char)cut, *xy_json_string(from, "separator", " "),
@@ -64,21 +67,37 @@ static bool read_operand(reader *r, const json_t *from, xy_operand *operand) {
   return !(operand->cut.separator & 0x80) || xy_fail(r->error, "a separator is not ASCII");
 }
 
+static double *read_words(reader *r, const json_t *words) {
+  double *counts = XY_NEW(r->pool, double, XY_WORD_SHAPES);
+  for (size_t i = 0; i < XY_WORD_SHAPES; i++)
+    counts[i] = json_number_value(json_array_get(words, i));
+  return counts;
+}
+
+static bool reads_all(xy_relation_kind kind) {
+  return kind == XY_DIFFERS || (kind >= XY_RECURS && kind <= XY_REFERS);
+}
+
 static bool read_relation(reader *r, json_t *json, xy_column_rule *rule) {
   unsigned kind, checksum;
   xy_operand from = {0}, key = {0}, keys = {0};
   if (!read_choice(r, json, "kind", xy_relation_names, &kind) ||
       !read_choice(r, json, "checksum", xy_checksum_names, &checksum) ||
-      (xy_has_operand(kind) && !read_operand(r, json_object_get(json, "from"), &from)) ||
-      (kind == XY_LOOKS_UP && !(read_operand(r, json_object_get(json, "key"), &key) &&
-                                read_operand(r, json_object_get(json, "keys"), &keys))))
+      (xy_has_operand(kind) &&
+       !read_operand(r, json_object_get(json, "from"), reads_all(kind), &from)) ||
+      (kind == XY_LOOKS_UP && !(read_operand(r, json_object_get(json, "key"), false, &key) &&
+                                read_operand(r, json_object_get(json, "keys"), true, &keys))))
     return false;
   bool names_all = xy_json_flag(json, "names_all");
-  r->set->uses.at[rule->column].is_read |= names_all;
+  if (names_all)
+    r->set->uses.at[rule->column].look_back = XY_MAX_LOOK_BACK;
   XY_PUSH(r->pool, rule->relations,
           (xy_relation){kind, from, key, keys.neighbour.column, names_all, checksum,
                         decimals_at(json), xy_json_flag(json, "keeps_decimals"),
-                        json_object_get(json, "words"), is_dropped(r, json), json});
+                        from.cut.kind == XY_CUT_WORD ? read_words(r, json_object_get(json, "words"))
+                                                     : NULL,
+                        is_dropped(r, json), json, json_object_get(json, "steps")});
+  rule->dropped |= (uint32_t)XY_LAST(rule->relations).is_dropped << (rule->relations.count - 1);
   return rule->relations.count <= XY_MOST_RELATIONS ||
          xy_fail(r->error, "a column has too many relations");
 }
@@ -92,7 +111,8 @@ static bool read_feature(reader *r, const json_t *json, xy_column_rule *rule) {
                         {.neighbour.up = index_at(json, "up")},
                         xy_word_of(&r->all->columns, xy_text_of(name + (*name == '@'))),
                         *name == '@'};
-  if (kind <= XY_ANY_OF_THEM && !read_operand(r, json_object_get(json, "from"), &feature.from))
+  if (kind <= XY_ANY_OF_THEM &&
+      !read_operand(r, json_object_get(json, "from"), kind == XY_ANY_OF_THEM, &feature.from))
     return false;
   XY_PUSH(r->pool, rule->features, feature);
   return true;
@@ -108,17 +128,36 @@ static double share_elsewhere(json_t *bag) {
   return elsewhere > 0 ? elsewhere / total : 0;
 }
 
+static xy_table *read_known(reader *r, json_t *bag) {
+  xy_table known = xy_table_in(r->pool);
+  const char *value;
+  const json_t *unused;
+  json_object_foreach (json_object_get(bag, "values"), value, unused)
+    xy_table_add(&known, xy_text_of(value), NULL);
+  return xy_copy(r->pool, &known, 1, sizeof known);
+}
+
+/* All but its `uses`. */
+static xy_way read_way(reader *r, json_t *json) {
+  const json_t *styles = json_object_get(json, "styles"), *values = json_object_get(json, "values");
+  xy_way way = {.count = xy_json_number(json, "count"),
+                json,
+                share_elsewhere(json),
+                .shortest = xy_json_number(json, "shortest"),
+                xy_json_number(json, "longest"),
+                json_object_get(json, "among"),
+                .present = xy_json_number(values, "1"),
+                xy_json_number(values, "0")};
+  way.known = way.among ? read_known(r, way.among) : NULL;
+  for (size_t i = 0; i < json_array_size(styles); i++)
+    XY_PUSH(r->pool, way.styles, (uint32_t)json_integer_value(json_array_get(styles, i)));
+  return way;
+}
+
 static bool read_ways(reader *r, const json_t *ways, const xy_column_rule *rule, xy_decision *tip) {
   for (size_t i = 0; i < json_array_size(ways); i++) {
     json_t *json = json_array_get(ways, i);
-    xy_way way = {0,
-                  xy_json_number(json, "count"),
-                  json,
-                  share_elsewhere(json),
-                  json_object_get(json, "styles"),
-                  xy_json_number(json, "shortest"),
-                  xy_json_number(json, "longest"),
-                  json_object_get(json, "among")};
+    xy_way way = read_way(r, json);
     const json_t *uses = json_object_get(json, "uses");
     for (size_t k = 0; k < json_array_size(uses); k++) {
       uint64_t relation;
@@ -173,8 +212,11 @@ static bool read_rule(reader *r, const json_t *json) {
   if (!use)
     return false;
   use->rule = rule;
-  if (xy_column_at(&r->all->columns, rule->column).is_presence)
-    XY_PUSH(r->pool, r->set->presences, rule->column);
+  xy_column column = xy_column_at(&r->all->columns, rule->column);
+  if (column.is_presence) {
+    XY_COVER(r->pool, r->set->presences, column.element);
+    XY_PUSH(r->pool, r->set->presences.at[column.element], rule->column);
+  }
   bool ok = true;
   for (size_t i = 0; ok && i < json_array_size(relations); i++)
     ok = read_relation(r, json_array_get(relations, i), rule);

@@ -55,10 +55,10 @@ typedef struct {
   xy_checksum checksum;
   int decimals;        /* of a product with a ratio */
   bool keeps_decimals; /* of the operand, in a step */
-  const json_t
-      *words; /* for XY_CUT_WORD: how many of those that were shared had each xy_word_shape */
+  double *words; /* for XY_CUT_WORD: how many of those that were shared had each xy_word_shape */
   bool is_dropped;
-  json_t *json; /* with `held` and `of`, and for XY_SPANS a bag of `steps` */
+  json_t *json;  /* with `held` and `of` */
+  json_t *steps; /* a bag, for XY_SPANS */
 } xy_relation;
 
 /* What a tree can ask about. */
@@ -84,12 +84,14 @@ typedef struct {
   double count;
   json_t *bag;      /* with `values`, `rare`, `traits` and `imitated` */
   double elsewhere; /* the share of its values that the bag lacks, but other tips have */
-  /* What the corpus's values were like that went this way: NULL or a list of xy_style_of, and 0 or
+  /* What the corpus's values were like that went this way: their xy_style_of if known, and 0 or
    * the fewest and most characters. So a German comment does not take a word from the Greek one
    * before it. */
-  const json_t *styles;
+  xy_indices styles;
   double shortest, longest;
-  json_t *among; /* NULL, or a bag of the values that it keeps to */
+  json_t *among;          /* NULL, or a bag of the values that it keeps to, */
+  xy_table *known;        /* and those values */
+  double present, absent; /* in the bag of a presence column */
 } xy_way;
 
 typedef enum { XY_IS_TIP, XY_IF_THERE, XY_IF_IT_IS, XY_IF_BELOW } xy_test;
@@ -111,7 +113,8 @@ typedef struct {
   XY_VECTOR(xy_decision) tree;
   double low, high; /* about the range of its quantities */
   const char *id;
-  bool ignores_answers; /* a script has dropped its questions */
+  bool ignores_answers; /* a script has dropped its questions, */
+  uint32_t dropped;     /* and the relations that have a bit here */
 } xy_column_rule;
 
 typedef struct {
@@ -126,7 +129,7 @@ typedef struct {
 typedef struct {
   xy_column_rule *rule;        /* or NULL */
   xy_learned_formula *formula; /* or NULL */
-  bool is_read;                /* by some rule */
+  uint32_t look_back;          /* how many of its latest values rules may read; 0 if none does */
 } xy_column_use;
 
 /* What was mined from one corpus. A merged model has several, and each document follows one. */
@@ -134,7 +137,8 @@ typedef struct {
   double documents;
   bool is_day_first;
   XY_VECTOR(xy_column_use) uses; /* by column */
-  xy_indices presences;          /* the presence columns that have a rule */
+  XY_VECTOR(xy_indices)
+  presences; /* by the name of an element, its presence columns that have a rule */
 } xy_rule_set;
 
 typedef struct {

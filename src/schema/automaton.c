@@ -156,6 +156,7 @@ xy_automaton *xy_automaton_compile(xy_schema *schema, uint32_t number, xy_error 
     a.automaton = XY_NEW(schema->pool, xy_automaton, 1);
     a.automaton->type = number;
     assemble(&a, type);
+    XY_SHRINK(schema->pool, a.automaton->transitions, a.automaton->transitions.count);
     mark_for_reading(schema, a.automaton);
   } else {
     xy_blame_type(schema, number, error);

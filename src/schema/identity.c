@@ -88,25 +88,29 @@ static bool link_keyref(xy_schema *schema, const xy_table *numbers, xy_identity 
   keyref->refer = xy_table_find(numbers, xy_text_of(name));
   if (keyref->refer == XY_NONE || schema->identities.at[keyref->refer].kind == XY_KEYREF)
     return xy_fail(error, "it refers to '%s', which is no key or unique", name);
+  schema->identities.at[keyref->refer].is_referred = true;
   return schema->identities.at[keyref->refer].fields.count == keyref->fields.count ||
          xy_fail(error, "it must have as many fields as '%s'", name);
 }
 
-/* A field that is left out still has its default, so the attribute counts as always there. */
-static void supply_defaults(xy_schema *schema) {
-  bool *is_field = XY_NEW(schema->pool, bool, schema->names.labels.count);
+static void find_field_names(xy_schema *schema) {
+  XY_COVER(schema->pool, schema->field_names, schema->names.labels.count - 1);
   XY_EACH (identity, schema->identities)
     XY_EACH (field, identity->fields)
       XY_EACH (route, *field)
         if (route->has_attribute && route->attribute.label != XY_NONE)
-          is_field[route->attribute.label] = true;
+          schema->field_names.at[route->attribute.label] = true;
         else if (route->has_attribute)
-          memset(is_field, true, schema->names.labels.count);
+          memset(schema->field_names.at, true, schema->field_names.count);
+}
+
+/* A field that is left out still has its default, so the attribute counts as always there. */
+static void supply_defaults(xy_schema *schema) {
   XY_EACH (type, schema->types)
     XY_EACH (attribute, type->attributes)
-      if (is_field[attribute->label] && attribute->default_value && !attribute->is_required)
+      if (xy_may_be_field(schema, attribute->label) && attribute->default_value &&
+          !attribute->is_required)
         attribute->is_required = attribute->is_supplied = true;
-  xy_release(is_field);
 }
 
 bool xy_identities_read(xy_schema *schema, const json_t *descriptions, xy_error *error) {
@@ -127,6 +131,7 @@ bool xy_identities_read(xy_schema *schema, const json_t *descriptions, xy_error 
       return xy_within(error, "identity '%s': ", schema->identities.at[i].name);
   }
   xy_table_free(&numbers);
+  find_field_names(schema);
   supply_defaults(schema);
   return true;
 }

@@ -23,8 +23,9 @@ typedef enum { XY_UNIQUE, XY_KEY, XY_KEYREF } xy_identity_kind;
 typedef struct {
   const char *name;
   xy_identity_kind kind;
-  uint32_t scope; /* a type */
-  uint32_t refer; /* the identity that a keyref's tuples must be among */
+  uint32_t scope;   /* a type */
+  uint32_t refer;   /* the identity that a keyref's tuples must be among */
+  bool is_referred; /* by some keyref */
   xy_routes selector;
   XY_VECTOR(xy_routes) fields;
   const json_t *field_texts;

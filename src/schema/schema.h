@@ -98,6 +98,7 @@ typedef struct xy_schema {
   xy_indices globals, templates;      /* for each label a type, or XY_NONE */
   XY_VECTOR(xy_attribute) attributes; /* the global ones, which wildcards check */
   XY_VECTOR(xy_identity) identities;
+  XY_VECTOR(bool) field_names; /* use xy_may_be_field */
   XY_VECTOR(xy_type) types;
   XY_VECTOR(xy_particle) particles;
   xy_indices members;
@@ -187,6 +188,11 @@ uint32_t xy_leaf_find(const xy_type *type, uint32_t label);
 /* The leaf of an attribute. XY_NONE when the type lacks it, or the label is XY_NONE. */
 static inline uint32_t xy_attribute_find(const xy_type *type, uint32_t label) {
   return label == XY_NONE ? XY_NONE : xy_leaf_find(type, label);
+}
+
+/* False if no identity constraint has a field that takes attributes of this label. */
+static inline bool xy_may_be_field(const xy_schema *schema, uint32_t label) {
+  return label >= schema->field_names.count || schema->field_names.at[label];
 }
 
 /* "Name" or "person/@id". */

@@ -3,18 +3,19 @@
 ---
 --- The text before the cursor is read as if it were all. Then the name, value or element that the cursor
 --- is within is cut out, since a suggestion replaces it, and reading goes on after that.
+---
+--- An element that is whole and well nested is only skimmed, and read when its parts are first asked for.
+local core = require "xylem.core"
 local options = require "xylem.options"
 
 local draft = {}
-
-local DEEPEST = 10000 -- as in any other document
 
 --- Its items are its child elements.
 ---@class xylem.Node
 ---@field name string as written
 ---@field parent? xylem.Node
 ---@field depth? integer
----@field attributes {name: string, value: string}[]
+---@field attributes {name: string, value: string, from: integer}[]
 ---@field text string all that is directly in it
 ---@field follows_text boolean there is text between it and the sibling before
 ---@field has_last_text boolean and after its last child
@@ -22,7 +23,8 @@ local DEEPEST = 10000 -- as in any other document
 ---@field move? xylem.Move that opens it, once a guide has followed it
 ---@field rivals? xylem.Move[] those that it was chosen from
 ---@field is_suggested? true it is not the draft's own
----@field after? integer where it ends, in the piece of text that closed it
+---@field from? integer where it starts in the draft
+---@field after? integer where it ends
 
 ---@class xylem.Cursor
 ---@field kind "content"|"tag"|"attribute"|"value" among children or in text, after a "<", within a start
@@ -50,27 +52,25 @@ local SECTIONS = {
 ---@param text string
 ---@return string
 function draft.decode(text)
-  return (text:gsub("&(#?)(%w+);", function(hash, name)
-    local hex = name:match "^x(%x+)$"
-    local code = hash == "#" and #name < 9 and tonumber(hex or name, hex and 16 or 10)
-    return code and code <= 0x10FFFF and utf8.char(code) or ENTITIES[name]
-  end))
+  return (
+    text:gsub("&(#?)(%w+);", function(hash, name)
+      local hex = name:match "^x(%x+)$"
+      local code = hash == "#" and #name < 9 and tonumber(hex or name, hex and 16 or 10)
+      return code and code <= 0x10FFFF and utf8.char(code) or ENTITIES[name]
+    end)
+  )
 end
 
 local Reader = {}
 Reader.__index = Reader
 
-local function new_node(name, parent)
-  local depth = parent and parent.depth + 1 or 0
-  if depth > DEEPEST then
-    options.refuse("elements nest deeper than %d (limit document-depth)", DEEPEST)
-  end
-  return { name = name, parent = parent, depth = depth, attributes = {}, pieces = {}, has_last_text = false }
+--- `text` is a piece of the draft, which has `offset` bytes before it.
+local function new_reader(open, text, offset)
+  return setmetatable({ open = open, nodes = { open }, text = text, offset = offset, faulty = {} }, Reader)
 end
 
-local function new_reader()
-  local document = new_node("", nil)
-  return setmetatable({ document = document, open = document, nodes = { document } }, Reader)
+local function new_document()
+  return { name = "", depth = 0, attributes = {}, pieces = {}, has_last_text = false }
 end
 
 function Reader:add_text(text)
@@ -79,11 +79,20 @@ function Reader:add_text(text)
   node.has_last_text = node.has_last_text or text:find "%S" ~= nil
 end
 
-function Reader:open_element(name)
+function Reader:add_element(name, at)
   local parent = self.open
-  local node = new_node(name, parent)
+  if parent.depth == core.max_document_depth then
+    options.refuse("elements nest deeper than %d (limit document-depth)", core.max_document_depth)
+  end
+  local node = { name = name, parent = parent, depth = parent.depth + 1, from = self.offset + at }
   node.follows_text, parent.has_last_text = parent.has_last_text, false
   table.insert(parent, node)
+  return node
+end
+
+function Reader:open_element(name, at)
+  local node = self:add_element(name, at)
+  node.attributes, node.pieces, node.has_last_text = {}, {}, false
   table.insert(self.nodes, node)
   self.open = node
 end
@@ -95,8 +104,83 @@ function Reader:close_element(name, after)
     node = node.parent
   end
   if node.parent then
-    node.is_closed, node.after, self.open = true, after, node.parent
+    node.is_closed, node.after, self.open = true, after and self.offset + after, node.parent
   end
+end
+
+function Reader:finish()
+  for _, node in ipairs(self.nodes) do
+    node.text, node.pieces = table.concat(node.pieces), nil
+  end
+end
+
+--- An element that has been skimmed. Its `skimmer` has its text.
+local Skimmed = {}
+
+local function read_tag(node)
+  local skimmer = node.skimmer
+  local start = node.from - skimmer.offset + #node.name + 1
+  local tag = { attributes = {} }
+  new_reader(tag, skimmer.text, skimmer.offset):read_attributes(start)
+  node.attributes = tag.attributes
+end
+
+local function read_content(node)
+  local skimmer = node.skimmer
+  local _, start, stop = core.skim(skimmer.text, node.from - skimmer.offset, skimmer.faulty)
+  if not rawget(node, "attributes") then
+    read_tag(node)
+  end
+  setmetatable(node, nil)
+  node.pieces, node.has_last_text, node.is_closed, node.skimmer = {}, false, true, nil
+  local reader = new_reader(node, skimmer.text, skimmer.offset)
+  if start < stop then
+    reader:read(start, stop)
+  end
+  reader:finish()
+end
+
+function Skimmed:__index(key)
+  if key == "attributes" then
+    read_tag(self)
+  elseif key == "text" or key == "has_last_text" or math.type(key) then
+    read_content(self)
+  end
+  return key == "is_closed" or rawget(self, key)
+end
+
+function Skimmed:__len()
+  read_content(self)
+  return #self
+end
+
+--- Returns where the element ends, unless it has a fault.
+function Reader:skim_element(at)
+  if not self.faulty[at] then
+    local name, _, _, after = core.skim(self.text, at, self.faulty)
+    if name then
+      local node = self:add_element(name, at)
+      node.after, node.skimmer = self.offset + after, self
+      setmetatable(node, Skimmed)
+      return after
+    end
+  end
+end
+
+--- False if nothing within a node has one of some local names.
+---@param node xylem.Node
+---@param names string[]
+---@return boolean
+function draft.may_have(node, names)
+  local skimmer = node.skimmer
+  for _, name in ipairs(skimmer and names or {}) do
+    local start = skimmer.text:find(">", node.from - skimmer.offset, true)
+    local stop = math.max(node.after - skimmer.offset - #node.name - 3, start)
+    if core.may_have_name(skimmer.text, start, stop, name) then
+      return true
+    end
+  end
+  return not skimmer
 end
 
 --- `remains` is what follows the tag's last whole attribute.
@@ -114,7 +198,8 @@ end
 -- Each `read_` method returns where it stopped and, if the text broke off there, a cursor for that place.
 -- Its kind is "nowhere" when nothing can be added.
 
-function Reader:read_attributes(text, at)
+function Reader:read_attributes(at)
+  local text = self.text
   while true do
     local name, quote, start = text:match("^%s*(" .. NAME .. "+)%s*=%s*(['\"])()", at)
     if not name then
@@ -124,7 +209,10 @@ function Reader:read_attributes(text, at)
     if closing == "" and after > #text then
       return after, { kind = "value", typed = value, attribute = name, quote = quote }
     end
-    table.insert(self.open.attributes, { name = name, value = draft.decode(value) })
+    table.insert(
+      self.open.attributes,
+      { name = name, value = draft.decode(value), from = self.offset + start }
+    )
     at = after
   end
   local remains, closing, after = text:match("^([^<>]*)(>?)()", at)
@@ -136,7 +224,8 @@ function Reader:read_attributes(text, at)
   return after
 end
 
-function Reader:read_section(text, at, section)
+function Reader:read_section(at, section)
+  local text = self.text
   local start = at + #section.opening
   local stop, last = text:find(section.closing, start, true)
   if not stop then
@@ -148,7 +237,8 @@ function Reader:read_section(text, at, section)
 end
 
 --- A DOCTYPE is read up to its internal subset, and each declaration in that by itself.
-function Reader:read_declaration(text, at)
+function Reader:read_declaration(at)
+  local text = self.text
   repeat
     local mark, after = text:match("^[^'\"[>]*(['\"[>])()", at)
     if mark == "[" or mark == ">" then
@@ -160,14 +250,15 @@ function Reader:read_declaration(text, at)
   return #text + 1, { kind = "nowhere" }
 end
 
-function Reader:read_markup(text, at)
+function Reader:read_markup(at)
+  local text = self.text
   for _, section in ipairs(SECTIONS) do
     if text:sub(at, at + #section.opening - 1) == section.opening then
-      return self:read_section(text, at, section)
+      return self:read_section(at, section)
     end
   end
   if text:find("^<!", at) then
-    return self:read_declaration(text, at)
+    return self:read_declaration(at)
   end
   local slash, name, after = text:match("^<(/?)(" .. NAME .. "*)()", at)
   if after > #text then
@@ -179,23 +270,27 @@ function Reader:read_markup(text, at)
     after = text:match("^%s*>?()", after)
     self:close_element(name, after)
   elseif name ~= "" then
-    self:open_element(name)
-    return self:read_attributes(text, after)
+    self:open_element(name, at)
+    return self:read_attributes(after)
   end
   return after
 end
 
---- Reads to the end of the text, and returns a cursor for that place.
-function Reader:read(text, at)
+--- Reads to the end of the text, and returns a cursor for that place; or only up to a tag at `stop`.
+function Reader:read(at, stop)
+  local text = self.text
   while true do
     local plain, after = text:match("^([^<]*)()", at)
     self:add_text(draft.decode(plain))
     self.is_in_subset = self.is_in_subset and not plain:find "%]%s*>"
-    if after > #text then
+    if after > #text or stop and after >= stop then
       return { kind = "content", typed = plain }
     end
     local cursor
-    at, cursor = self:read_markup(text, after)
+    at = self:skim_element(after)
+    if not at then
+      at, cursor = self:read_markup(after)
+    end
     if cursor then
       return cursor
     end
@@ -216,10 +311,13 @@ end
 
 --- Where the element that starts the text ends or, if it is unclosed, its start tag.
 local function end_of_element(text)
-  local reader = new_reader()
-  local end_of_tag = reader:read_markup(text, 1)
-  reader:read(text, end_of_tag)
-  return reader.document[1].after or end_of_tag
+  local document = new_document()
+  local reader = new_reader(document, text, 0)
+  local end_of_tag = reader:skim_element(1) or reader:read_markup(1)
+  if not document[1].after then
+    reader:read(end_of_tag)
+  end
+  return document[1].after or end_of_tag
 end
 
 function resume.tag(reader, cursor, text)
@@ -250,7 +348,7 @@ function resume.attribute(reader, cursor, text)
     cursor.kind = "nowhere"
   end
   cursor.space_after = text:find("^" .. NAME, #cursor.rest + 1) and " " or ""
-  return (reader:read_attributes(text, #cursor.rest + 1))
+  return (reader:read_attributes(#cursor.rest + 1))
 end
 
 --- A quote with a word straight after it opens the next value, and does not close this one.
@@ -260,7 +358,7 @@ function resume.value(reader, cursor, text)
   if is_declaration(cursor.attribute) then
     cursor.kind = "nowhere"
   end
-  return (reader:read_attributes(text, rest and #rest + 2 or 1))
+  return (reader:read_attributes(rest and #rest + 2 or 1))
 end
 
 ---@param text string
@@ -268,20 +366,21 @@ end
 ---@return xylem.Node? document whose child is the root; nil in a comment or the like
 ---@return xylem.Cursor?
 function draft.read(text, offset)
-  local reader, after = new_reader(), text:sub(offset + 1)
-  local cursor = reader:read(text:sub(1, offset), 1)
-  if cursor.kind == "nowhere" or reader.is_in_subset and #reader.document == 0 then
+  local document = new_document()
+  local before = new_reader(document, text:sub(1, offset), 0)
+  local cursor = before:read(1)
+  if cursor.kind == "nowhere" or before.is_in_subset and #document == 0 then
     return nil
   end
-  cursor.node, cursor.before, cursor.follows_text = reader.open, #reader.open, reader.open.has_last_text
-  reader:read(after, resume[cursor.kind](reader, cursor, after))
+  cursor.node, cursor.before, cursor.follows_text = before.open, #before.open, before.open.has_last_text
+  local after = new_reader(before.open, text:sub(offset + 1), offset)
+  after.nodes = before.nodes
+  after:read(resume[cursor.kind](after, cursor, after.text))
   if cursor.kind == "nowhere" then
     return nil
   end
-  for _, node in ipairs(reader.nodes) do
-    node.text, node.pieces = table.concat(node.pieces), nil
-  end
-  return reader.document, cursor
+  after:finish()
+  return document, cursor
 end
 
 return draft

@@ -1,6 +1,7 @@
 --- Follows a draft through a model. Where the draft lacks something required, the guide steps over the
 --- gap, and where it has something that cannot be, ignores it.
 local core = require "xylem.core"
+local draft = require "xylem.complete.draft"
 local insist = require("xylem.options").insist
 local namespaces = require "xylem.namespaces"
 
@@ -37,7 +38,10 @@ function guide.new(model, given)
   model:add_relations(settings, given)
   settings.any_root = not settings.root
   local explorer = core.explorer((insist(core.generator(model.core, settings))))
-  return setmetatable({ explorer = explorer, has_namespaces = explorer:has_namespaces(), known = {} }, Guide)
+  return setmetatable(
+    { explorer = explorer, has_namespaces = explorer:has_namespaces(), known = {}, plain_wishes = {} },
+    Guide
+  )
 end
 
 --- An order for moves: by probability, and then as in the schema.
@@ -106,11 +110,11 @@ end
 ---@return integer? label nil if the schema lacks it
 ---@return string namespace
 function Guide:label(node, name, is_attribute)
-  if not self.has_namespaces then
+  if not self.has_namespaces or is_attribute and not name:find(":", 1, true) then
     return self.explorer:label("", name), ""
   end
   local prefix, rest = name:match "^(.-):(.*)"
-  local space = is_attribute and not prefix and "" or guide.bindings(node)[prefix or ""] or "?"
+  local space = guide.bindings(node)[prefix or ""] or "?"
   return self.explorer:label(space, rest or name), space
 end
 
@@ -149,8 +153,12 @@ function Guide:wish(node)
       end
     end
   end
-  node.wish = wish
-  return wish
+  local key = not (wish.like or wish.is_nilled) and wish.label
+  node.wish = self.plain_wishes[key] or wish
+  if key then
+    self.plain_wishes[key] = node.wish
+  end
+  return node.wish
 end
 
 local UNFIT, BY_WILDCARD, OF_OTHER_TYPE, BY_NAME, EXACTLY = 0, 1, 2, 3, 4
@@ -255,22 +263,40 @@ function Guide:follow(node, count)
   return configuration
 end
 
---- Gives every node and leaf of the draft that fits its move.
----@param document xylem.Node
-function Guide:follow_all(document)
-  if self.has_followed_all then
-    return
+--- The local names of some labels, as `each_below` takes them.
+---@param labels integer[]
+---@return string[]
+function Guide:local_names(labels)
+  local names = {}
+  for index, label in ipairs(labels) do
+    names[index] = self.explorer:name(label):match "[^:]*$"
   end
-  self.has_followed_all = true
-  local pending = { document }
-  while #pending > 0 do
+  return names
+end
+
+--- Iterates over a node and those within it that the schema allows, and gives them and their leaves their
+--- moves. With `names` it may leave out all but the elements that have one, or an attribute that has.
+---@param top xylem.Node
+---@param names? string[]
+---@return fun(): xylem.Node?
+function Guide:each_below(top, names)
+  local pending = { top }
+  return function()
     local node = table.remove(pending)
-    self:follow(node, #node)
-    for _, child in ipairs(node) do
-      if child.move and not child.is_suggested then
-        table.insert(pending, child)
+    if not node then
+      return nil
+    end
+    local count = (not names or draft.may_have(node, names)) and #node or 0
+    if not node.is_suggested and count > (node.followed or -1) then
+      node.followed = count
+      self:follow(node, count)
+    end
+    for index = count, 1, -1 do
+      if node[index].move then
+        table.insert(pending, node[index])
       end
     end
+    return node
   end
 end
 

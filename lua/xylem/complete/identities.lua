@@ -34,18 +34,24 @@ local function leads(guide, routes, origin, node, attribute)
   return false
 end
 
---- A node and its descendants, as far as the schema allows them.
-local function each_below(top)
-  local pending = { top }
-  return function()
-    local node = table.remove(pending)
-    for index = node and #node or 0, 1, -1 do
-      if node[index].move then
-        table.insert(pending, node[index])
+--- The local names that some lists of routes end at below their origin; nil if any might do.
+local function names_at_ends(guide, lists)
+  local labels = {}
+  for _, routes in ipairs(lists) do
+    for _, route in ipairs(routes) do
+      if route[1] and not route[#route].label or route.is_deep and not route[1] then
+        return nil
       end
+      labels[#labels + 1] = route[1] and route[#route].label
     end
-    return node
   end
+  return guide:local_names(labels)
+end
+
+local function names_of(guide, identity)
+  identity.names = identity.names
+    or { rows = names_at_ends(guide, { identity.selector }), fields = names_at_ends(guide, identity) }
+  return identity.names
 end
 
 --- A row's leaves, by field, and whether some field picks more than one.
@@ -54,9 +60,9 @@ local function tuple_of(guide, identity, row)
   local function pick(field, leaf)
     is_ambiguous, tuple[field] = is_ambiguous or tuple[field] ~= nil, leaf
   end
-  for node in each_below(row) do
+  for node in guide:each_below(row, names_of(guide, identity).fields) do
     for field, routes in ipairs(identity) do
-      if node.text_move and node.text and leads(guide, routes, row, node) then
+      if node.text_move and leads(guide, routes, row, node) and node.text then
         pick(field, { value = node.text:match "^%s*(.-)%s*$", move = node.text_move })
       end
       for _, attribute in ipairs(node.attributes) do
@@ -83,7 +89,7 @@ end
 
 --- Adds one field of each row of a scope, but for `except`, that agrees with `own`.
 local function add_alike(leaves, guide, identity, scope, own, field, except)
-  for row in each_below(scope) do
+  for row in guide:each_below(scope, names_of(guide, identity).rows) do
     if row ~= except and leads(guide, identity.selector, scope, row) then
       local tuple = tuple_of(guide, identity, row)
       if agrees(identity, tuple, own, field, not except) then
@@ -96,7 +102,7 @@ end
 
 local function keys_within(guide, key, scope, own, field)
   local leaves = {}
-  for inner in each_below(scope) do
+  for inner in guide:each_below(scope, guide:local_names { key.scope_label }) do
     if inner.move.type == key.scope then
       add_alike(leaves, guide, key, inner, own, field)
     end
@@ -161,18 +167,16 @@ end
 
 --- The lists of leaves that a leaf's value must be among, and those that it must differ from.
 ---@param guide xylem.Guide
----@param document xylem.Node
 ---@param node xylem.Node
 ---@param attribute? integer a label; nil for the text
 ---@return {value: string, move: xylem.Move}[][] among
 ---@return {value: string, move: xylem.Move}[][] unlike
-function identities.demands(guide, document, node, attribute)
+function identities.demands(guide, node, attribute)
   local among, unlike = {}, {}
   for _, place in ipairs(rows_around(guide, node)) do
     local identity, scope, row = place.identity, place.scope, place.row
     for field, routes in ipairs(identity) do
       if leads(guide, routes, row, node, attribute) then
-        guide:follow_all(document)
         local own = tuple_of(guide, identity, row)
         if identity.refer then
           table.insert(among, keys_within(guide, guide.identities[identity.refer], scope, own, field))
@@ -202,8 +206,7 @@ function identities.needs(guide, node, attribute)
   return false
 end
 
-local function is_sound(guide, document, place)
-  guide:follow_all(document)
+local function is_sound(guide, place)
   local tuple, is_ambiguous = tuple_of(guide, place.identity, place.row)
   for field = 1, #place.identity do
     if place.identity.is_key and place.row.is_suggested and not tuple[field] then
@@ -215,13 +218,12 @@ end
 
 --- With a suggested element in the draft, does each field pick one leaf at most, and each of its keys one?
 ---@param guide xylem.Guide
----@param document xylem.Node
 ---@param suggested xylem.Node
 ---@return boolean
-function identities.has_sound_rows(guide, document, suggested)
-  for node in each_below(suggested) do
+function identities.has_sound_rows(guide, suggested)
+  for node in guide:each_below(suggested) do
     for _, place in ipairs(rows_around(guide, node)) do
-      if (place.row == node or node == suggested) and not is_sound(guide, document, place) then
+      if (place.row == node or node == suggested) and not is_sound(guide, place) then
         return false
       end
     end

@@ -1,8 +1,9 @@
 --- The values that the model's relations imply for a leaf of a draft.
 local implied = {}
 
--- Of an element's children, so many on each side of the way to the leaf are heeded.
-local MOST_SIBLINGS = 2000
+-- Of an element's children it heeds so many bytes at the start, and on each side of the way to the leaf.
+-- Within a formula's reach it heeds far more.
+local NEAR_BYTES, FORMULA_BYTES = 4e3, 2e6
 
 local function name_of(guide, name)
   return guide.has_namespaces and name:match "[^:]*$" or name
@@ -42,17 +43,35 @@ local function add_leaves(listing, node)
   end
 end
 
+--- The last child that fits into so many bytes, going from one in some direction.
+local function reach(children, index, step, bytes)
+  while children[index + step] do
+    local child = children[index + step]
+    bytes = bytes - (child.after and child.after - child.from or 0)
+    if bytes < 0 then
+      break
+    end
+    index = index + step
+  end
+  return index
+end
+
 local function add_element(listing, node)
-  local children, middle = children_of(listing.guide, node), 1
+  local children, middle = children_of(listing.guide, node), 0
   for index, child in ipairs(children) do
     middle = listing.is_on_the_way[child] and index or middle
   end
-  local first, last = math.max(middle - MOST_SIBLINGS, 1), math.min(middle + MOST_SIBLINGS, #children)
-  local mark = last - first + 1 < #children and "(" or "<"
+  local bytes = (listing.is_in_reach[node] or not listing.is_on_the_way[node]) and FORMULA_BYTES or NEAR_BYTES
+  local head = reach(children, 0, 1, bytes)
+  local first, last =
+    math.max(reach(children, middle, -1, bytes), head + 1), reach(children, middle, 1, bytes)
+  local mark = (first > head + 1 or last < #children) and "(" or "<"
   listing[#listing + 1] = mark .. name_of(listing.guide, node.name)
   add_leaves(listing, node)
-  for index = first, last do
-    add_element(listing, children[index])
+  for _, span in ipairs { { 1, head }, { first, last } } do
+    for index = span[1], span[2] do
+      add_element(listing, children[index])
+    end
   end
   listing[#listing + 1] = (node.is_closed or node.is_suggested or not listing.is_on_the_way[node]) and ">"
     or nil
@@ -64,15 +83,16 @@ end
 ---@param move xylem.Move of the leaf
 ---@return {value: string, share: number}[]?
 function implied.values(guide, node, move)
-  if not guide.explorer:is_related(move.source, name_of(guide, node.parent.name)) then
+  local is_related, levels = guide.explorer:is_related(move.source, name_of(guide, node.parent.name))
+  if not is_related then
     return nil
   end
-  local listing = { guide = guide, node = node, values = 0, is_on_the_way = { [node] = true } }
+  local listing = { guide = guide, node = node, values = 0, is_on_the_way = {}, is_in_reach = {} }
   listing.attribute = move.kind == "attribute" and guide.explorer:name(move.label) or nil
-  local root = node
-  while root.parent.parent do
-    root = root.parent
-    listing.is_on_the_way[root] = true
+  local root, above = nil, node
+  while above.parent do
+    listing.is_on_the_way[above], listing.is_in_reach[above] = true, levels >= 0
+    root, above, levels = above, above.parent, levels - 1
   end
   add_element(listing, root)
   if not listing.leaf then

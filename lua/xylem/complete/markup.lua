@@ -171,7 +171,7 @@ function markup.elements(guide, document, parent, steps)
     ok = ok and put_element(guide, document, parent, step, parts)
   end
   for index = count + 1, #parent do
-    ok = ok and identities.has_sound_rows(guide, document, parent[index])
+    ok = ok and identities.has_sound_rows(guide, parent[index])
   end
   for index = #parent, count + 1, -1 do
     parent[index] = nil

@@ -13,23 +13,28 @@ local function sets_of(guide, move)
   return guide.sets[move.source]
 end
 
-local function members_of(guide, document, number)
-  local leaves, pending = {}, { document }
-  local function consider(move, value)
-    for _, set in ipairs(move and value and sets_of(guide, move) or {}) do
-      if set.number == number then
-        leaves[#leaves + 1] = { value = value:match "^%s*(.-)%s*$", move = move }
-      end
+local function is_in_set(guide, move, number)
+  for _, set in ipairs(move and sets_of(guide, move) or {}) do
+    if set.number == number then
+      return true
     end
   end
-  while #pending > 0 do
-    local node = table.remove(pending)
+  return false
+end
+
+local function members_of(guide, document, number)
+  local leaves = {}
+  local function add(move, value)
+    leaves[#leaves + 1] = value and { value = value:match "^%s*(.-)%s*$", move = move }
+  end
+  for node in guide:each_below(document, guide:local_names(guide.explorer:set_labels(number))) do
     for _, attribute in ipairs(node.attributes) do
-      consider(attribute.move, attribute.value)
+      if is_in_set(guide, attribute.move, number) then
+        add(attribute.move, attribute.value)
+      end
     end
-    consider(node.text_move, node.text)
-    for index = #node, 1, -1 do
-      pending[#pending + 1] = node[index]
+    if is_in_set(guide, node.text_move, number) then
+      add(node.text_move, node.text)
     end
   end
   return leaves
@@ -51,9 +56,8 @@ end
 --- The leaves that a value must be among, as a list for each reason, the values that are taken, and
 --- how many those are at most.
 local function demands_on(guide, document, node, move)
-  local among, unlike = identities.demands(guide, document, node, move.label)
+  local among, unlike = identities.demands(guide, node, move.label)
   for _, set in ipairs(sets_of(guide, move)) do
-    guide:follow_all(document)
     if set.is_key then
       table.insert(unlike, members_of(guide, document, set.number))
     end

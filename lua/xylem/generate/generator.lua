@@ -52,8 +52,10 @@ local MOST_WASTE = 2
 local MOST_KIND_TRIES, MOST_KIND_ELEMENTS = 100, 1e6
 -- In a document from a bare schema.
 local GUESSED_ELEMENTS = 50
--- A skeleton this large shows how many steps an element takes.
+-- A skeleton this large shows how much of the limit keyed-size an element takes.
 local FORESEEN_ELEMENTS = 1e5
+-- The fewest elements for which XSD keys are numbered, by the option `number_keys`.
+local NUMBERED_FROM = { [true] = 0, [false] = math.huge, default = 250000 }
 
 --- `core_settings` are those that `given` does not tell.
 local function build(model, given, core_settings)
@@ -72,6 +74,7 @@ local function build(model, given, core_settings)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
+  settings.numbered_from = NUMBERED_FROM[given.number_keys] or NUMBERED_FROM.default
   for key, value in pairs(core_settings) do
     settings[key] = value
   end
@@ -209,6 +212,12 @@ local function account(self, work, skeleton)
   totals.elements = totals.elements + skeleton:elements()
   totals.overruled = totals.overruled + skeleton:overruled()
   totals.overrides = totals.overrides + skeleton:overrides()
+  if work.is_numbered then
+    totals.numbered = (totals.numbered or 0) + 1
+  end
+  if work.released > 0 then
+    totals.too_large = (totals.too_large or 0) + work.released
+  end
   totals.restarts = totals.restarts + work.attempts - 1
   if is_at_limit(self, skeleton) then
     totals.at_limit = totals.at_limit + 1
@@ -267,6 +276,7 @@ local function fill(self, work, elements, output)
     local rejected = self.given.accept and self.core:effort().rejected
     local result, problem, may_retry = write(self, skeleton, work:value_seed(), output)
     if result then
+      work.is_numbered, work.released = self.core:last_document()
       return result, skeleton
     end
     local _ <close> = skeleton
@@ -289,7 +299,7 @@ local function foresee(self, index, elements)
   if elements > FORESEEN_ELEMENTS and self.core:has_identities() then
     local sample <close> = self:job(index):retake(0, FORESEEN_ELEMENTS):start()
     sample:grow()
-    size.check_keyed(elements, sample:steps() / sample:elements())
+    size.check_keyed(elements, self.core:keyed_size(sample) / sample:elements())
   end
 end
 
@@ -302,10 +312,11 @@ local function plan(self, index)
     foresee(self, index, goal.elements)
     return self:job(index), goal.elements
   end
-  local function rehearse(take, aim)
+  local function rehearse(take, aim, share)
     local output <close> = insist(core.output("/dev/null"))
-    local _, skeleton <close> = fill(self, self:job(index):retake(take, aim), nil, output)
-    return output:bytes(), skeleton:elements()
+    local work = self:job(index):retake(take, aim, share)
+    local _, skeleton <close> = fill(self, work, nil, output)
+    return output:bytes(), skeleton:elements(), work.released > 0
   end
   local take, elements, is_exact = size.measure(goal.bytes, rehearse, function(estimate)
     foresee(self, index, estimate)
@@ -320,9 +331,11 @@ end
 ---@param meter xylem.Meter
 function Generator:put(index, output, meter)
   local work, elements = plan(self, index)
+  local before = output:bytes()
   meter:start(1)
   local _, skeleton <close> = fill(self, work, elements, output)
   meter:finish()
+  size.check_result(self.goal, index, output:bytes() - before)
   account(self, work, skeleton)
 end
 
@@ -350,6 +363,7 @@ end
 function Generator:document(index)
   local work, elements = plan(self, index)
   local xml, skeleton <close> = fill(self, work, elements)
+  size.check_result(self.goal, index, #xml)
   account(self, work, skeleton)
   return xml
 end
@@ -381,6 +395,7 @@ end
 ---@field mends integer rows of identity constraints that took a change to the skeleton
 ---@field overrides integer wishes for an old or a new value that could not be granted
 ---@field at_limit integer documents that the default limit on elements brought to an end
+---@field numbered? integer documents whose XSD keys were numbered
 ---@field too_large? integer elements that were too large to hold for the sake of relations
 ---@field mended? integer documents that passed the rules only once they were mended
 ---@field given_up? integer documents that could not be

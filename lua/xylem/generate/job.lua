@@ -10,6 +10,9 @@ local policy = require "xylem.generate.policy"
 ---@field elements? number how many its skeletons aim at, under a size or a scale
 ---@field package seed integer
 ---@field package latest? xylem.Skeleton the last that it started
+---@field package is_numbered? boolean the keys of its document were
+---@field package released integer how many of its elements were too large to hold
+---@field package share number of the document, if this is a sample of it
 ---@field package stream? xylem.Rng
 ---@field package generator xylem.Generator
 local Job = { __name = "xylem.Job" }
@@ -25,16 +28,20 @@ local STRUCTURE, VALUES, SCRIPT, TAKE, EARLY_VALUES = 1, 2, 3, 4, 5
 ---@return xylem.Job
 function job.new(generator, index)
   local seed = core.mix(generator.seed, index)
-  return setmetatable({ generator = generator, index = index, seed = seed, attempts = 0 }, Job)
+  return setmetatable(
+    { generator = generator, index = index, seed = seed, attempts = 0, share = 1, released = 0 },
+    Job
+  )
 end
 
 --- Makes it another take of the same document, which aims at so many elements.
 ---@package
 ---@param take integer
 ---@param elements number
+---@param share? number
 ---@return xylem.Job
-function Job:retake(take, elements)
-  self.seed, self.elements = core.mix(self.seed, TAKE, take), elements
+function Job:retake(take, elements, share)
+  self.seed, self.elements, self.share = core.mix(self.seed, TAKE, take), elements, share or 1
   return self
 end
 
@@ -71,7 +78,7 @@ local function start(self, how, respell)
   local seed = core.mix(self.seed, STRUCTURE, self.attempts)
   local is_tested = how and how.continuation or online_policy(self)
   local shared = setmetatable({ job = self, document = self.index, respell = respell }, Shared)
-  self.latest = options.insist(self.generator.core:start(seed, is_tested, self.elements, shared))
+  self.latest = options.insist(self.generator.core:start(seed, is_tested, self.elements, shared, self.share))
   return self.latest
 end
 

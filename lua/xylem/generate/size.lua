@@ -6,12 +6,12 @@ local options = require "xylem.options"
 local size = {}
 
 local UNITS = { [""] = 1, k = 1e3, m = 1e6, g = 1e9, t = 1e12, ki = 2 ^ 10, mi = 2 ^ 20, gi = 2 ^ 30 }
-local CLOSE, NEAR_ENOUGH = 0.02, 0.045
+local CLOSE, NEAR_ENOUGH, PROMISED = 0.02, 0.045, 0.05
 local FEWEST_TRIES, FUSSY_TRIES, HOPELESS_TRIES, MOST_TRIES = 4, 10, 30, 400
 -- The elements that one search may draw in vain; five bytes count as one.
 local MOST_WASTE = 5e7
 -- Up to MEASURED bytes a document is rehearsed whole. Above, a sample gives the bytes of an element.
-local FIRST_SAMPLE, MEASURED, LARGEST_SAMPLE = 1e6, 32e6, 256e6
+local FIRST_SAMPLE, MEASURED, LEAST_SAMPLE, LARGEST_SAMPLE, SAMPLED_SHARE = 1e6, 32e6, 8e6, 128e6, 1 / 20
 local GUESSED_BYTES = 50
 
 --- The bytes in a size such as "2GB", "1.5 MiB" or 4096.
@@ -63,9 +63,9 @@ end
 
 --- Refuses a size that identity constraints could not be met for.
 ---@param elements number
----@param steps number for each element
-function size.check_keyed(elements, steps)
-  local most = core.max_keyed_steps / steps
+---@param share number of the limit keyed-size, for each element
+function size.check_keyed(elements, share)
+  local most = core.max_keyed_size / share
   if elements > most then
     local message = "that size takes about %.0f elements, and under this schema's identity constraints a "
       .. "document can have about %.0f (limit keyed-size); ask for more documents of at most %.2g%% of it"
@@ -111,19 +111,45 @@ function size.skeleton(job, elements, draw)
   end)
 end
 
---- For a size in bytes, finds a take of the document and the elements for it to aim at.
+--- Warns if a sample has misled.
+---@param goal xylem.Goal|false
+---@param index integer
+---@param bytes integer that were written
+function size.check_result(goal, index, bytes)
+  if goal and goal.bytes and math.abs(bytes - goal.bytes) > PROMISED * goal.bytes then
+    local message = "document %d has %d bytes, which is %.0f%% of the size asked for; try another seed"
+    warn(message:format(index, bytes, 100 * bytes / goal.bytes))
+  end
+end
+
+--- Where relations span a whole repeat, its records can change their form late, which no sample foretells.
+local function rehearse_whole(bytes, rehearse, take, aim)
+  for tries = 1, FUSSY_TRIES do
+    local written = rehearse(take, aim, 1)
+    if math.abs(written - bytes) <= NEAR_ENOUGH * bytes then
+      break
+    end
+    take, aim = take + (tries + 1) % 2, aim * bytes / written
+  end
+  return take, aim, true
+end
+
+--- For a size in bytes, finds a take of the document and the elements for it to aim at. A sample starts
+--- each repeat just as the document will, since relations can keep to the first record's form throughout.
 ---@param bytes number
----@param rehearse fun(take: integer, elements: number): integer, integer gives its bytes and elements
+---@param rehearse fun(take: integer, elements: number, share: number): integer, integer, boolean
+---gives its bytes and elements, and whether an element was too large to hold
 ---@param foresee fun(elements: number) is given an early estimate, and may refuse it
 ---@return integer take
 ---@return number elements
 ---@return boolean is_exact that very take was rehearsed
 function size.measure(bytes, rehearse, foresee)
-  local take, all_bytes, all_elements = 0, GUESSED_BYTES, 1
+  local take, all_bytes, all_elements, is_unsteady = 0, GUESSED_BYTES, 1, false
   local function attempt(wanted)
     take = take + 1
     local aim = math.max(wanted * all_elements / all_bytes, 1)
-    local written, elements = rehearse(take, aim)
+    local written, elements, was_released = rehearse(take, aim, wanted / bytes)
+    is_unsteady = was_released
     all_bytes, all_elements = all_bytes + written, all_elements + elements
     return written, aim, elements
   end
@@ -137,7 +163,10 @@ function size.measure(bytes, rehearse, foresee)
     foresee(bytes * elements_per_byte(FIRST_SAMPLE))
   end
   if bytes > MEASURED then
-    local ratio = elements_per_byte(math.min(math.max(bytes / 4, MEASURED / 2), LARGEST_SAMPLE))
+    local ratio = elements_per_byte(math.min(math.max(bytes * SAMPLED_SHARE, LEAST_SAMPLE), LARGEST_SAMPLE))
+    if is_unsteady then
+      return rehearse_whole(bytes, rehearse, take, bytes * ratio)
+    end
     return take, bytes * ratio, false
   end
   local aim = search(bytes, "bytes", function()

@@ -84,6 +84,7 @@ static int new_generator(lua_State *L) {
                     .has_fast_paths = !xy_flag_field(L, 2, "plain_paths")},
       .is_independent = xy_flag_field(L, 2, "independent"),
       .dropped = xy_json_field(L, 2, "dropped", object->pool),
+      .numbered_from = xy_number_field(L, 2, "numbered_from"),
       .style = {NULL, xy_flag_field(L, 2, "compact"),
                 xy_kept_string_field(L, 2, "encoding", object->pool),
                 xy_kept_string_field(L, 2, "schema_location", object->pool)},
@@ -130,13 +131,14 @@ static int set_limits(lua_State *L) {
                         &error);
 }
 
-/* generator:start(seed, is_tested, elements, shared): a skeleton with no steps yet. For the last
- * see XY_SHARED. */
+/* generator:start(seed, is_tested, elements, shared, share): a skeleton with no steps yet. For
+ * `shared` see XY_SHARED, and for `share` xy_skeleton_aim. */
 static int start_skeleton(lua_State *L) {
   const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
   uint64_t seed = (uint64_t)luaL_checkinteger(L, 2);
   bool is_tested = lua_toboolean(L, 3);
   double elements = p->generator->chain->spine ? luaL_optnumber(L, 4, 0) : 0;
+  double share = luaL_optnumber(L, 6, 1);
   xy_error error;
   luaL_checktype(L, 5, LUA_TTABLE);
   xy_object *object = xy_push_object(L, XY_SKELETON, 1);
@@ -144,7 +146,7 @@ static int start_skeleton(lua_State *L) {
   lua_setiuservalue(L, -2, XY_SHARED);
   xy_skeleton *skeleton =
       xy_skeleton_new(object->pool, p->generator->factory, seed, is_tested, &error);
-  bool ok = skeleton && (elements <= 0 || xy_skeleton_aim(skeleton, elements, &error));
+  bool ok = skeleton && (elements <= 0 || xy_skeleton_aim(skeleton, elements, share, &error));
   return xy_finish_object(L, object, ok ? skeleton : NULL, &error);
 }
 
@@ -166,6 +168,15 @@ static int has_identities(lua_State *L) {
   return 1;
 }
 
+/* generator:last_document(): were its keys numbered, and how many elements were too large to hold?
+ */
+static int describe_last_document(lua_State *L) {
+  const xy_generator *generator = xy_check_generator(L, 1);
+  lua_pushboolean(L, xy_passes_have_numbered(generator->passes));
+  lua_pushinteger(L, generator->holder ? (lua_Integer)xy_holder_releases(generator->holder) : 0);
+  return 2;
+}
+
 /* generator:effort(): what the continuation test and mending have done so far. */
 static int get_effort(lua_State *L) {
   const bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
@@ -177,8 +188,6 @@ static int get_effort(lua_State *L) {
   xy_set_integer(L, "solver_calls", effort.solver_calls);
   if (p->generator->trees.has_accept)
     xy_set_integer(L, "rejected", xy_holder_rejections(p->generator->holder));
-  if (p->generator->holder && xy_holder_releases(p->generator->holder) > 0)
-    xy_set_integer(L, "too_large", xy_holder_releases(p->generator->holder));
   xy_set_integer(L, "mends", xy_passes_effort(p->generator->passes).mends);
   return 1;
 }
@@ -248,6 +257,22 @@ static int finish_early_values(lua_State *L) {
   return ok ? 0 : xy_raise(L, &error);
 }
 
+/* generator:keyed_size(skeleton): see xy_passes_keyed_size. */
+static int get_keyed_size(lua_State *L) {
+  bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
+  xy_skeleton *skeleton = enter_stage(L, p);
+  luaL_argcheck(L, xy_skeleton_is_finished(skeleton), 2, "it is not finished");
+  xy_error error;
+  uint64_t size;
+  hold(L, NULL, true);
+  bool ok = xy_passes_keyed_size(p->generator->passes, skeleton, &size, &error);
+  hold(L, NULL, false);
+  if (!ok)
+    return xy_raise(L, &error);
+  lua_pushinteger(L, (lua_Integer)size);
+  return 1;
+}
+
 /* generator:write(skeleton, seed, [output]): the document, or with an output true. */
 static int write_document(lua_State *L) {
   bound_generator *p = xy_check_self(L, 1, XY_GENERATOR);
@@ -274,7 +299,9 @@ void xy_open_generator(lua_State *L) {
                                      {"check", check_satisfiable},
                                      {"check_identities", check_identities},
                                      {"has_identities", has_identities},
+                                     {"last_document", describe_last_document},
                                      {"effort", get_effort},
+                                     {"keyed_size", get_keyed_size},
                                      {"waste", get_waste},
                                      {"lacks_kind_of_key", lacks_kind_of_key},
                                      {"early_value", draw_early_value},

@@ -208,6 +208,8 @@ bool xy_walk_take(xy_walk *walk, const xy_transition *transition, uint32_t tag, 
   count_leaf(walk, frame, transition, 1);
   if (walk->is_testing && xy_is_leaf(transition) && !walk->is_annotating)
     walk->is_testing = !xy_is_settled(constraints, walk->tallies);
+  if (walk->is_testing && walk->prospect.openings.count == 0 && !walk->is_annotating)
+    walk->is_testing = xy_broken_bound(constraints, walk->tallies) != NULL;
   if (transition->kind != XY_ELEMENT)
     return true;
   xy_frame child = {xy_automaton_of(constraints->schema, transition->child, error),

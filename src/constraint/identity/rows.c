@@ -5,6 +5,9 @@ xy_row_finder *xy_row_finder_new(xy_pool *pool, const xy_schema *schema) {
   *finder = (xy_row_finder){pool, schema,
                             .by_label = XY_NEW(pool, xy_selections, schema->names.labels.count)};
   for (uint32_t number = 0; number < schema->identities.count; number++) {
+    XY_EACH (field, schema->identities.at[number].fields)
+      XY_EACH (route, *field)
+        finder->reach = XY_MAX(finder->reach, route->is_deep ? XY_NONE : route->steps.count);
     XY_EACH (route, schema->identities.at[number].selector) {
       uint32_t label = route->steps.count ? XY_LAST(route->steps).label : XY_NONE;
       xy_selections *list = label == XY_NONE ? &finder->by_any : &finder->by_label[label];
@@ -68,6 +71,18 @@ static void select_rows(xy_row_finder *finder, const xy_selections *candidates, 
   }
 }
 
+typedef XY_VECTOR(xy_row) row_list;
+
+/* The open rows that the innermost element may have a field of. */
+static row_list rows_in_reach(const xy_row_finder *finder) {
+  uint32_t first = finder->open_rows.count;
+  while (first > 0 && finder->names.count - finder->open_rows.at[first - 1].depth <= finder->reach)
+    first--;
+  return first == finder->open_rows.count
+             ? (row_list){0}
+             : (row_list){finder->open_rows.at + first, .count = finder->open_rows.count - first};
+}
+
 static bool wants(const xy_row_finder *finder, const xy_row *row, uint32_t field,
                   uint32_t attribute) {
   XY_EACH (route, xy_row_identity(finder, row)->fields.at[field])
@@ -126,15 +141,19 @@ void xy_row_finder_open(xy_row_finder *finder, xy_name name, uint32_t declared, 
   bool is_nillable = xy_origin_of(finder->schema, own)->is_nillable;
   if (type->content == XY_SIMPLE && !is_nillable)
     return;
-  XY_EACH (row, finder->open_rows)
+  row_list rows = rows_in_reach(finder);
+  XY_EACH (row, rows)
     for (uint32_t field = 0; field < xy_row_identity(finder, row)->fields.count; field++)
       if (wants(finder, row, field, XY_NONE))
         check_field_element(finder, row, field, type, is_nillable, position);
 }
 
 bool xy_row_finder_leaf(xy_row_finder *finder, uint32_t attribute, xy_cell cell) {
+  if (attribute != XY_NONE && !xy_may_be_field(finder->schema, attribute))
+    return false;
   bool is_wanted = false;
-  XY_EACH (row, finder->open_rows) {
+  row_list rows = rows_in_reach(finder);
+  XY_EACH (row, rows) {
     for (uint32_t field = 0; field < xy_row_identity(finder, row)->fields.count; field++) {
       if (wants(finder, row, field, attribute)) {
         fill(finder, row, field, cell);
@@ -145,7 +164,18 @@ bool xy_row_finder_leaf(xy_row_finder *finder, uint32_t attribute, xy_cell cell)
   return is_wanted;
 }
 
-void xy_row_finder_refuse_xsi(xy_row_finder *finder, uint32_t position) {
+bool xy_row_finder_has_key_on(const xy_row_finder *finder, uint32_t attribute) {
+  row_list rows = rows_in_reach(finder);
+  XY_EACH (row, rows) {
+    const xy_identity *identity = xy_row_identity(finder, row);
+    for (uint32_t field = 0; identity->kind == XY_KEY && field < identity->fields.count; field++)
+      if (wants(finder, row, field, attribute))
+        return true;
+  }
+  return false;
+}
+
+static void refuse_xsi(xy_row_finder *finder, uint32_t position) {
   XY_EACH (row, finder->open_rows)
     for (uint32_t field = 0; field < xy_row_identity(finder, row)->fields.count; field++)
       XY_EACH (route, xy_row_identity(finder, row)->fields.at[field])
@@ -153,6 +183,14 @@ void xy_row_finder_refuse_xsi(xy_row_finder *finder, uint32_t position) {
             (route->attribute.space == XY_NONE || route->attribute.space == XY_XSI) &&
             leads_here(finder, route, row->depth))
           set_flaw(row, XY_REPEATED_FIELD, field, position);
+}
+
+void xy_row_finder_open_generated(xy_row_finder *finder, uint32_t number, uint32_t position) {
+  const xy_schema *schema = finder->schema;
+  const xy_type *type = &schema->types.at[number];
+  xy_row_finder_open(finder, xy_name_of(&schema->names, type->label), number, number, position);
+  if (type->is_nilled || xy_names_its_template(schema, type))
+    refuse_xsi(finder, position);
 }
 
 void xy_row_finder_close(xy_row_finder *finder) {
@@ -166,6 +204,13 @@ void xy_row_finder_close(xy_row_finder *finder) {
       finder->scopes.at[XY_LAST(finder->open_scopes)].depth == depth)
     finder->scopes.at[finder->open_scopes.at[--finder->open_scopes.count]].end =
         finder->scopes.count;
+}
+
+void xy_row_finder_forget_closed(xy_row_finder *finder) {
+  const xy_row *last = finder->open_rows.count > 0 ? &XY_LAST(finder->open_rows) : NULL;
+  finder->rows.count = 0;
+  finder->scopes.count = finder->open_scopes.count;
+  finder->cells.count = last ? last->first_cell + xy_row_identity(finder, last)->fields.count : 0;
 }
 
 uint32_t xy_row_gap(const xy_row_finder *finder, const xy_row *row) {

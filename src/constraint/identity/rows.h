@@ -49,6 +49,7 @@ typedef struct {
   xy_pool *pool;
   const xy_schema *schema;
   xy_selections *by_label, by_any; /* the routes of selectors, by their last step */
+  uint32_t reach;                  /* the most levels that a field lies below its row, or XY_NONE */
   bool sees_phantoms;
 
   XY_VECTOR(xy_scope) scopes;
@@ -68,13 +69,23 @@ void xy_row_finder_clear(xy_row_finder *finder, bool is_new_document);
  * wildcard, the element's name is not its type's. */
 void xy_row_finder_open(xy_row_finder *finder, xy_name name, uint32_t declared, uint32_t type,
                         uint32_t position);
+/* For a generator. It also sets XY_REPEATED_FIELD on each row with a field, such as "@*", that
+ * would pick the element's xsi:type or xsi:nil. */
+void xy_row_finder_open_generated(xy_row_finder *finder, uint32_t type, uint32_t position);
 /* Puts a leaf of the innermost element in each cell that wants it, and says whether any did.
  * `attribute` is a label, or XY_NONE for simple content. */
 bool xy_row_finder_leaf(xy_row_finder *finder, uint32_t attribute, xy_cell cell);
-/* Sets XY_REPEATED_FIELD on each row with a field, such as "@*", that would pick an xsi:type or
- * xsi:nil of the innermost element. */
-void xy_row_finder_refuse_xsi(xy_row_finder *finder, uint32_t position);
+/* Does the row of some xs:key have this attribute of the innermost element as a field? */
+bool xy_row_finder_has_key_on(const xy_row_finder *finder, uint32_t attribute);
 void xy_row_finder_close(xy_row_finder *finder);
+/* Forgets the rows and scopes that have closed. Call it after each element, or never. */
+void xy_row_finder_forget_closed(xy_row_finder *finder);
+
+/* As xy_row_finder_has_key_on, but quick for the many attributes that are no field, and XY_NONE. */
+static inline bool xy_row_finder_requires(const xy_row_finder *finder, uint32_t attribute) {
+  return attribute != XY_NONE && xy_may_be_field(finder->schema, attribute) &&
+         xy_row_finder_has_key_on(finder, attribute);
+}
 
 static inline const xy_identity *xy_row_identity(const xy_row_finder *finder, const xy_row *row) {
   return &finder->schema->identities.at[row->identity];

@@ -2,15 +2,10 @@
 
 xy_tuples xy_tuples_of(const xy_row_finder *finder, const xy_indices *numbers) {
   xy_pool *pool = finder->pool;
-  bool *is_referred = XY_NEW(pool, bool, finder->schema->identities.count);
-  XY_EACH (identity, finder->schema->identities)
-    if (identity->kind == XY_KEYREF)
-      is_referred[identity->refer] = true;
   return (xy_tuples){finder,
                      numbers,
                      xy_table_in(pool),
                      xy_table_in(pool),
-                     .is_referred = is_referred,
                      .loans = xy_table_in(pool),
                      .canonical = {.pool = pool}};
 }
@@ -66,7 +61,7 @@ static uint32_t rank_of(const xy_tuples *t, const xy_indices *lenders, uint32_t 
 /* The rows of nested scopes that hold this row's tuple. NULL when no keyref of an outer scope
  * could refer to the row. */
 static xy_indices *lenders_of(xy_tuples *t, const xy_row *row, xy_text entry) {
-  if (!t->is_referred[row->identity] || !t->finder->scopes.at[row->scope].is_nested)
+  if (!xy_row_identity(t->finder, row)->is_referred || !t->finder->scopes.at[row->scope].is_nested)
     return NULL;
   uint32_t loan = xy_table_add(&t->loans, loan_key(entry), NULL);
   XY_COVER(t->finder->pool, t->lenders, loan);

@@ -13,7 +13,6 @@ typedef struct {
   /* A keyref also sees the keys of the scopes nested in its own, which are said to lend them.
    * `loans` numbers each identity and tuple that a nested scope holds, and `lenders` lists the
    * rows that hold it, in order of scope. */
-  bool *is_referred; /* for each identity */
   xy_table loans;
   XY_VECTOR(xy_indices) lenders;
 

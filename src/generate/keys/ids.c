@@ -125,12 +125,6 @@ static char *write_references(xy_dist *self, xy_draw *draw, char *at) {
   return at;
 }
 
-static xy_text stem_of(xy_text id) {
-  while (id.length && xy_is_digit(id.at[id.length - 1]))
-    id.length--;
-  return id;
-}
-
 /* Returns the spelling that owns the stem: `s`, unless an earlier one does. */
 static uint32_t claim(xy_ids *ids, spelling *s, xy_text stem) {
   bool is_new;
@@ -179,7 +173,7 @@ static uint32_t spelling_for(xy_ids *ids, xy_summary_key key) {
   spelling s = {.first = 1};
   uint32_t owner = XY_NONE, numbered = 0, count = xy_bag_size(&examples);
   for (uint32_t i = 0; i < count; i++) {
-    xy_text id = xy_bag_key(&examples, i), stem = stem_of(id);
+    xy_text id = xy_bag_key(&examples, i), stem = xy_without_last_digits(id);
     if (!xy_is_name(id))
       continue;
     owner = claim(ids, &s, stem);
@@ -193,8 +187,9 @@ static uint32_t spelling_for(xy_ids *ids, xy_summary_key key) {
     const char *label = xy_type_label(ids->chain->schema, key.type);
     for (const char *mark; (mark = strpbrk(label, ":}"));)
       label = mark + 1;
-    owner =
-        claim(ids, &s, xy_is_name(xy_text_of(label)) ? stem_of(xy_text_of(label)) : XY_TEXT("id"));
+    owner = claim(ids, &s,
+                  xy_is_name(xy_text_of(label)) ? xy_without_last_digits(xy_text_of(label))
+                                                : XY_TEXT("id"));
   }
   if (s.stems.count == 0)
     return owner;

@@ -4,7 +4,7 @@
 
 #include "model/values/form.h"
 
-enum { TRIES = 24, CHOOSY_TRIES = 8, PLAIN_TRIES = 100, MOST_WAYS = 64 };
+enum { TRIES = 24, CHOOSY_TRIES = 8, PLAIN_TRIES = 100, MOST_WAYS = 64, LATELY = 8 };
 
 /* A value that an earlier relation would have claimed makes that more frequent than it should be.
  */
@@ -16,6 +16,8 @@ typedef struct {
   xy_viewpoint view;
   xy_draw draw; /* outside any document, so that a draw depends on no earlier one */
   bool has_failed;
+  bool has_run_out;
+  unsigned tries;           /* for each way */
   const xy_earlier *source; /* of the candidate, if it is a copy */
   grade best;
 } drawer;
@@ -77,7 +79,7 @@ static bool put_whole(drawer *d, const xy_relation *relation, xy_text residue) {
 static bool pick_word(drawer *d, const xy_relation *relation, xy_text *text) {
   double total = 0;
   for (xy_text rest = *text, word; xy_next_long_word(&rest, &word);) {
-    double weight = json_number_value(json_array_get(relation->words, xy_word_shape(word)));
+    double weight = relation->words[xy_word_shape(word)];
     total += weight;
     *text = xy_random_unit(&d->draw.rng) * total < weight ? word : *text;
   }
@@ -85,7 +87,7 @@ static bool pick_word(drawer *d, const xy_relation *relation, xy_text *text) {
 }
 
 static bool put_end_of_span(drawer *d, const xy_relation *relation) {
-  xy_dist *steps = xy_related_bag(d->r->related, json_object_get(relation->json, "steps"), NULL);
+  xy_dist *steps = xy_related_bag(d->r->related, relation->steps, NULL);
   xy_text digits;
   xy_quantity from;
   xy_cut cut = {.kind = XY_CUT_DIGITS};
@@ -148,25 +150,18 @@ static bool make_candidate(drawer *d, uint32_t uses, xy_dist *bag) {
           (xy_domain_is_free(domain) || xy_domain_contains(domain, xy_buffer_text(value), NULL)));
 }
 
-static bool is_like(const xy_way *way, xy_buffer *candidate) {
-  xy_text value = xy_buffer_text(candidate);
-  if (way->among)
-    return json_object_get(json_object_get(way->among, "values"), xy_buffer_string(candidate)) !=
-           NULL;
+static bool is_like(const xy_way *way, xy_text value) {
+  if (way->known)
+    return xy_table_find(way->known, value) != XY_NONE;
   double length = way->longest > 0 ? xy_characters_in(value) : 0;
-  if (length < way->shortest || length > way->longest)
-    return false;
-  uint32_t style = way->styles ? xy_style_of(value) : 0;
-  for (size_t i = 0; i < json_array_size(way->styles); i++)
-    if (json_integer_value(json_array_get(way->styles, i)) == style)
-      return true;
-  return !way->styles;
+  return length >= way->shortest && length <= way->longest &&
+         (way->styles.count == 0 || xy_indices_contain(&way->styles, xy_style_of(value)));
 }
 
 /* Keeps the candidate if it is the best so far. */
 static grade grade_candidate(drawer *d, const xy_way *way) {
   const xy_relation *first = first_used(d, way->uses);
-  grade own = is_like(way, &d->r->value) ? GOOD : UNLIKE;
+  grade own = is_like(way, xy_buffer_text(&d->r->value)) ? GOOD : UNLIKE;
   XY_EACH (relation, d->leaf->rule->relations) {
     bool may_claim =
         relation->kind >= XY_EQUALS && relation->kind <= XY_REFERS && (!first || relation < first);
@@ -224,7 +219,7 @@ static void try_way(drawer *d, const xy_way *way) {
     return;
   bool has_choice = is_copy ? first->kind != XY_EQUALS
                             : bag->odds.size != 1 || (first && !xy_gives_all(first->kind));
-  for (unsigned i = 0; d->best < GOOD && i < (has_choice ? TRIES : 1); i++)
+  for (unsigned i = 0; d->best < GOOD && i < (has_choice ? d->tries : 1); i++)
     if (make_candidate(d, way->uses, bag) &&
         !(has_choice && i < CHOOSY_TRIES && first &&
           (is_out_of_range(d, first) || is_named_again(d, first))))
@@ -232,22 +227,42 @@ static void try_way(drawer *d, const xy_way *way) {
   xy_dist *known = d->best < GOOD && way->among
                        ? xy_related_bag(d->r->related, way->among, d->leaf->values)
                        : NULL;
-  for (unsigned i = 0; known && d->best < GOOD && i < TRIES; i++)
+  for (unsigned i = 0; known && d->best < GOOD && i < d->tries; i++)
     if (make_candidate(d, 0, known))
       grade_candidate(d, &(xy_way){.uses = way->uses});
 }
 
 static uint32_t weigh_ways(drawer *d, const xy_decision *tip, double weights[MOST_WAYS]) {
-  uint32_t count = XY_MIN(tip->ways.count, MOST_WAYS), dropped = 0;
-  XY_EACH (relation, d->leaf->rule->relations)
-    dropped |= (uint32_t)relation->is_dropped << (relation - d->leaf->rule->relations.at);
+  const xy_column_rule *rule = d->leaf->rule;
+  uint32_t count = XY_MIN(tip->ways.count, MOST_WAYS), barred = rule->dropped;
+  for (uint32_t i = 0; d->has_run_out && i < rule->relations.count; i++)
+    barred |= (uint32_t)(rule->relations.at[i].from.neighbour.column == rule->column) << i;
   for (uint32_t i = 0; i < count; i++)
-    weights[i] = tip->ways.at[i].uses & dropped ? 0 : tip->ways.at[i].count;
+    weights[i] = tip->ways.at[i].uses & barred ? 0 : tip->ways.at[i].count;
   return count;
 }
 
+/* A column that must differ from its earlier values can run out of them in a long document. Its
+ * ways then get one try each, and those that build on its last value none, or it would stick. */
+static bool has_run_out(const xy_relater *r, uint32_t column) {
+  const xy_column_history *own =
+      column < r->history.columns.count ? &r->history.columns.at[column] : NULL;
+  if (!own || own->values.count < LATELY || !XY_LAST(own->values).is_forced)
+    return false;
+  unsigned forced = 0;
+  for (uint32_t i = own->values.count - LATELY; i < own->values.count; i++)
+    forced += own->values.at[i].is_forced;
+  return 2 * forced > LATELY;
+}
+
 static drawer drawer_for(xy_relater *r, const xy_related_leaf *leaf) {
-  return (drawer){r, leaf, leaf->view, .draw = {{leaf->seed}, .error = leaf->error}};
+  bool is_spent = has_run_out(r, leaf->rule->column);
+  return (drawer){r,
+                  leaf,
+                  leaf->view,
+                  .draw = {{leaf->seed}, .error = leaf->error},
+                  .has_run_out = is_spent,
+                  is_spent ? 1 : TRIES};
 }
 
 xy_text xy_draw_related(xy_relater *r, const xy_related_leaf *leaf) {
@@ -260,9 +275,11 @@ xy_text xy_draw_related(xy_relater *r, const xy_related_leaf *leaf) {
     try_way(&d, &tip->ways.at[way]);
     weights[way] = 0;
   }
-  for (unsigned i = 0; d.best < UNLIKE && i < PLAIN_TRIES; i++)
+  grade enough = d.has_run_out ? BREAKS_CONDITION : UNLIKE;
+  for (unsigned i = 0; d.best < enough && i < PLAIN_TRIES; i++)
     if (make_candidate(&d, 0, leaf->plain))
       grade_candidate(&d, &(xy_way){0});
+  r->was_forced = d.best < UNLIKE;
   return d.has_failed ? (xy_text){0} : xy_buffer_text(&r->best);
 }
 

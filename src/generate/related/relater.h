@@ -31,6 +31,7 @@ typedef struct {
   xy_history history;
   xy_levels levels; /* the open ones */
   uint64_t serial;
+  bool was_forced; /* the value last drawn, until it is noted: see xy_earlier */
   xy_buffer room, residue, value, best;
 } xy_relater;
 
@@ -62,9 +63,12 @@ static inline xy_viewpoint xy_relater_view(const xy_relater *r) {
 /* Tells it of a leaf. `leaf` need only have `is_unknown` and `is_id`. */
 static inline void xy_relater_note(xy_relater *r, uint32_t column, xy_earlier leaf, xy_text value) {
   leaf.serial = r->serial++;
+  leaf.is_forced = r->was_forced;
+  r->was_forced = false;
   leaf.depth = r->levels.count - 1;
-  if (xy_use_of(r->set, column).is_read)
-    xy_history_add(&r->history, column, leaf,
+  uint32_t look_back = xy_use_of(r->set, column).look_back;
+  if (look_back > 0)
+    xy_history_add(&r->history, column, look_back, leaf,
                    value.length > XY_MAX_RELATED_LENGTH ? XY_TEXT("") : value);
 }
 

@@ -135,6 +135,12 @@ static inline uint32_t xy_chain_draw(const xy_chain *chain, uint32_t number, xy_
   return xy_draw_edge(chain->columns.at + node->first_column, node->column_count, rng);
 }
 
+/* For the edge that writes an optional attribute, the one that leaves it out; and the reverse. */
+static inline uint32_t xy_toggled_edge(const xy_chain *chain, uint32_t edge) {
+  uint32_t first = chain->nodes.at[chain->origins.at[edge].node].first_edge;
+  return first + (edge == first);
+}
+
 static inline const xy_site *xy_site_of(const xy_chain *chain, uint32_t node) {
   return &chain->sites.at[chain->spots.at[node].site];
 }

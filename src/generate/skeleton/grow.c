@@ -4,6 +4,9 @@
 #include "generate/skeleton/state.h"
 
 enum { KEPT_FOR_EACH_VALUE = 16 };
+/* A skeleton that aims at no more elements than this keeps as many moves, which saves drawing it
+ * again. A larger one would drop them in the end, and XSD keys need the memory. */
+enum { KEPT_FOR_A_SIZE = 6 << 20 };
 
 /* Expands a node, and makes room to count whatever the chain now has. */
 static bool prepare(xy_skeleton *skeleton, uint32_t node, xy_error *error) {
@@ -61,8 +64,10 @@ static void drop_steps(xy_skeleton *skeleton) {
   if (skeleton->steps.count < skeleton->most_kept)
     return;
   xy_pool_advance(skeleton->pool, 0, 0);
-  skeleton->is_whole = false;
   skeleton->steps.count = 0;
+  if (skeleton->is_whole)
+    XY_SHRINK(skeleton->pool, skeleton->steps, 0);
+  skeleton->is_whole = false;
   skeleton->most_kept = 4 * (uint64_t)XY_STEP_BATCH;
 }
 
@@ -88,8 +93,11 @@ static void limit_to_aim(xy_skeleton *skeleton, double elements) {
     skeleton->walk.limits.nodes = (uint64_t)most;
 }
 
-bool xy_skeleton_aim(xy_skeleton *skeleton, double elements, xy_error *error) {
+bool xy_skeleton_aim(xy_skeleton *skeleton, double elements, double share, xy_error *error) {
+  skeleton->share = share;
   limit_to_aim(skeleton, elements);
+  if (elements <= KEPT_FOR_A_SIZE && xy_chain_of(skeleton)->schema->identities.count == 0)
+    skeleton->most_kept = KEPT_FOR_A_SIZE;
   xy_pool *pool = xy_pool_new(skeleton->pool);
   xy_skeleton *rehearsal =
       xy_skeleton_new(pool, skeleton->factory, skeleton->seed, skeleton->is_tested, error);

@@ -3,8 +3,14 @@
 xy_skeleton *xy_skeleton_new(xy_pool *pool, xy_skeleton_factory *factory, uint64_t seed,
                              bool is_tested, xy_error *error) {
   xy_skeleton *skeleton = XY_NEW(pool, xy_skeleton, 1);
-  *skeleton = (xy_skeleton){
-      pool, factory, seed, is_tested, {seed}, .is_whole = true, .most_kept = XY_MOST_KEPT_STEPS};
+  *skeleton = (xy_skeleton){pool,
+                            factory,
+                            seed,
+                            is_tested,
+                            {seed},
+                            .is_whole = true,
+                            .most_kept = XY_MOST_KEPT_STEPS,
+                            .share = 1};
   xy_walk *walk = &skeleton->walk;
   *walk = (xy_walk){pool,
                     factory->chain.constraints,
@@ -90,6 +96,10 @@ uint64_t xy_skeleton_elements(const xy_skeleton *skeleton) {
 uint64_t xy_skeleton_leaves(const xy_skeleton *skeleton, uint32_t source) {
   uint32_t bin = XY_FIRST_SOURCE_BIN + source;
   return bin < skeleton->bins.count ? skeleton->bins.at[bin] : 0;
+}
+
+double xy_skeleton_share(const xy_skeleton *skeleton) {
+  return skeleton->share;
 }
 
 uint64_t xy_skeleton_overruled(const xy_skeleton *skeleton) {

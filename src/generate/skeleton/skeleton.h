@@ -14,8 +14,9 @@ typedef struct xy_skeleton xy_skeleton;
 xy_skeleton *xy_skeleton_new(xy_pool *pool, xy_skeleton_factory *factory, uint64_t seed,
                              bool is_tested, xy_error *error);
 /* Has a skeleton with no steps yet aim at so many elements. Its factory must have been made with
- * the option `elements`. */
-bool xy_skeleton_aim(xy_skeleton *skeleton, double elements, xy_error *error);
+ * the option `elements`. `share` is 1, or less if it is a sample that stands for a larger one. */
+bool xy_skeleton_aim(xy_skeleton *skeleton, double elements, double share, xy_error *error);
+double xy_skeleton_share(const xy_skeleton *skeleton);
 /* Draws up to `most` more steps. */
 bool xy_skeleton_grow(xy_skeleton *skeleton, uint64_t most, xy_error *error);
 bool xy_skeleton_is_finished(const xy_skeleton *skeleton);
@@ -42,3 +43,7 @@ bool xy_skeleton_visit(xy_skeleton *skeleton, xy_visitor visitor, void *self, xy
 /* The same, but the visitor gets moves, each a step or a whole stride: see stride.h. */
 bool xy_skeleton_visit_moves(xy_skeleton *skeleton, xy_visitor visitor, void *self,
                              xy_error *error);
+/* Has visits show some optional attributes put in that are left out, and the reverse. Unlike
+ * splice.h it needs no steps in memory, and leaves the counts of leaves as they were. `steps` are
+ * in order, and replace those of the last call. False if the skeleton allows no such change. */
+bool xy_skeleton_toggle(xy_skeleton *skeleton, xy_indices steps);

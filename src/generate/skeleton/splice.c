@@ -187,9 +187,8 @@ static void toggle(splicer *s, xy_changes *changes) {
     if (change->toggle == XY_NONE)
       continue;
     uint32_t *edge = &s->old.at[change->toggle];
-    uint32_t first = s->chain->nodes.at[s->chain->origins.at[*edge].node].first_edge;
     if (!s->states[change->toggle].is_touched)
-      *edge = first + (*edge == first);
+      *edge = xy_toggled_edge(s->chain, *edge);
     s->states[change->toggle].is_touched = true;
     *change = applied;
   }

@@ -30,7 +30,8 @@ struct xy_skeleton {
   uint64_t most_kept; /* at this many entries in `steps`, grow.c considers dropping them */
   uint64_t overruled; /* choices at which a test or a limit refused a draw */
   uint64_t step_count;
-  xy_counts bins; /* how many steps fell in each bin: see chain.h */
+  xy_indices toggles; /* see xy_skeleton_toggle */
+  xy_counts bins;     /* how many steps fell in each bin: see chain.h */
 
   /* The open elements are in `walk` on the checked path (draw.c), and in `stack` and `counters`
    * on the fast path (fast.c). */
@@ -43,6 +44,7 @@ struct xy_skeleton {
   uint32_t followed;
   xy_marking marking;
   xy_stretch stretch;
+  double share; /* see xy_skeleton_aim */
 
   /* For each depth, a run of XY_QUOTA_RUN: whether its element has drawn counts (occurs.h), and
    * what is left of them. */

@@ -37,7 +37,7 @@ void xy_stretch_bias(xy_stretch *s, xy_chain *chain, uint32_t node, uint64_t ele
     odds[i] = is_wanted ? odds[i] + wanted : odds[i] * (is_exit == stays ? unwanted : 1);
     can_leave |= is_exit;
   }
-  *rng = !stays && can_leave ? s->spine_rng : (xy_rng){xy_mix(rng->state, elements)};
+  *rng = !stays && can_leave ? s->spine_rng : (xy_rng){xy_mix(rng->state, elements - s->entered)};
 }
 
 void xy_stretch_follow(xy_stretch *s, xy_chain *chain, uint32_t edge, uint64_t elements,
@@ -47,5 +47,6 @@ void xy_stretch_follow(xy_stretch *s, xy_chain *chain, uint32_t edge, uint64_t e
     return;
   s->is_in_loop = !exits_loop(loops_at(chain, origin->node), origin->transition);
   s->stretched += s->is_in_loop ? 0 : elements - s->entered;
-  rng->state = s->is_in_loop ? xy_mix(rng->state, elements) : xy_mix(s->spine_rng.state, 0);
+  rng->state =
+      s->is_in_loop ? xy_mix(rng->state, elements - s->entered) : xy_mix(s->spine_rng.state, 0);
 }

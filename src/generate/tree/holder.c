@@ -98,9 +98,14 @@ static bool write_tree(xy_holder *h, xy_error *error) {
   return true;
 }
 
-/* Each batch of leaves has a random stream of its own. */
+/* Each batch of leaves has a random stream of its own. That of a held element goes by its name, so
+ * that the n-th <line> is the same in a sample for a size as in the document itself. */
 static bool fill(xy_holder *h, bool is_again, xy_error *error) {
-  h->draw.rng = (xy_rng){xy_mix(h->seed, ++h->batches)};
+  uint32_t name = h->held == XY_NONE ? XY_EMPTY_WORD : h->tree.dom->nodes.at[h->held].local;
+  XY_COVER(h->scratch, h->batches, name);
+  uint64_t *last = &h->batches.at[name];
+  *last = *last ? *last + 1 : xy_mix(h->seed, xy_hash(xy_table_key(&h->scope.names->words, name)));
+  h->draw.rng = (xy_rng){xy_mix(*last, 0)};
   xy_dom_end_open_nodes(h->tree.dom);
   return xy_fill_leaves(h, is_again, error);
 }
@@ -199,7 +204,7 @@ static bool take_held_step(xy_holder *h, uint32_t edge, xy_error *error) {
                    xy_dom_shown(h->tree.dom, h->held), XY_MAX_HELD_NODES);
   if (ends)
     return finish_held(h, error);
-  return !h->may_release || h->tree.dom->nodes.count <= XY_MAX_RELATED_NODES || release(h, error);
+  return !h->may_release || h->tree.dom->nodes.count <= h->most_related || release(h, error);
 }
 
 static bool take_step(xy_holder *h, uint32_t edge, xy_error *error) {
@@ -258,7 +263,10 @@ static void start(xy_holder *h, xy_skeleton *skeleton, uint64_t seed, xy_error *
   h->scratch = xy_pool_new(h->pool);
   h->skeleton = skeleton;
   h->seed = xy_mix(seed, 4);
-  h->batches = h->steps.count = h->leaves.count = h->plain.count = 0;
+  h->batches = (xy_counts){0};
+  h->releases = 0;
+  h->most_related = (uint32_t)(XY_MAX_RELATED_NODES * xy_skeleton_share(skeleton));
+  h->steps.count = h->leaves.count = h->plain.count = 0;
   h->held = XY_NONE;
   h->holds_all = options->has_accept || options->has_mender ||
                  ((options->edits.count > 0 || options->verifies) &&

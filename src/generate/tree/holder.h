@@ -57,5 +57,5 @@ bool xy_holder_write(xy_holder *holder, xy_skeleton *skeleton, uint64_t seed, xy
                      xy_text *text, xy_error *error);
 /* How many documents `accept` has refused. */
 uint64_t xy_holder_rejections(const xy_holder *holder);
-/* How many elements were too large to hold for the sake of relations. */
+/* How many elements of the last document were too large to hold for the sake of relations. */
 uint64_t xy_holder_releases(const xy_holder *holder);

@@ -11,6 +11,7 @@ struct xy_relating {
   xy_indices open;   /* the `id` of each open element */
   uint32_t next;     /* the first node that has not been gone through */
   uint64_t seed;     /* of the batch */
+  uint32_t first_id; /* the `id` of its held element, or 0 */
   xy_indices totals; /* its leaves that have a learned formula */
   bool is_first_time;
   bool lacked_value; /* a rule may have needed one that a script computes */
@@ -65,6 +66,7 @@ void xy_relate_begin(xy_holder *h, bool is_again) {
   if (!r)
     return;
   r->seed = h->draw.rng.state;
+  r->first_id = h->held == XY_NONE ? 0 : h->tree.dom->nodes.at[h->held].id;
   r->lacked_value = r->was_read = h->has_values = false;
   if (is_again) {
     go_back(h);
@@ -83,7 +85,9 @@ static bool open_element(xy_holder *h, uint32_t node, xy_error *error) {
   struct xy_relating *r = h->relating;
   xy_level *level = xy_relater_open(r->relater, h->tree.dom->nodes.at[node].local);
   level->node = h->held == XY_NONE ? XY_NONE : node;
-  bool ok = h->held == XY_NONE || r->relater->set->presences.count == 0 ||
+  const xy_rule_set *set = r->relater->set;
+  bool ok = h->held == XY_NONE || level->name >= set->presences.count ||
+            set->presences.at[level->name].count == 0 ||
             xy_reshape(h, r->relater, node, r->is_first_time, error);
   XY_PUSH(h->pool, r->open, h->tree.dom->nodes.at[node].id);
   return ok;
@@ -107,7 +111,7 @@ static bool draw_by_rule(xy_holder *h, uint32_t node, const xy_tree_source *sour
                           rule,
                           &source->values,
                           source->dists[XY_ONLY_PIECE],
-                          xy_mix(r->seed, h->tree.dom->nodes.at[node].id),
+                          xy_mix(r->seed, h->tree.dom->nodes.at[node].id - r->first_id),
                           error};
   xy_text value = source->may_relate ? xy_draw_related(r->relater, &leaf) : XY_TEXT("");
   const xy_earlier *key = source->may_relate ? NULL : xy_draw_nearby_key(r->relater, &leaf, &value);
@@ -133,7 +137,7 @@ static bool take_leaf(xy_holder *h, uint32_t node, uint32_t number, xy_error *er
     XY_PUSH(h->pool, r->totals, node);
   own->stamp = is_free ? UINT32_MAX : own->stamp;
   bool is_unknown = !h->has_values && h->tree.chain->sources.at[number].formula != XY_NONE;
-  r->lacked_value |= is_unknown && use.is_read;
+  r->lacked_value |= is_unknown && use.look_back > 0;
   xy_relater_note(
       r->relater, column,
       (xy_earlier){.is_unknown = is_unknown, .is_id = source->is_id || source->is_idref},

@@ -29,8 +29,8 @@ static void add_wish(wishes *w, uint32_t number) {
   if (!rule || rule->ignores_answers)
     return;
   const xy_decision *tip = xy_tip_for(&view, rule, &w->h->draw.rng, &r->room);
-  const json_t *values = tip->ways.count ? json_object_get(tip->ways.at->bag, "values") : NULL;
-  double with = xy_json_number(values, "1"), all = with + xy_json_number(values, "0");
+  const xy_way *way = tip->ways.count ? tip->ways.at : &(xy_way){0};
+  double with = way->present, all = with + way->absent;
   if (XY_MAX(with, all - with) <= SURE * all)
     return;
   w->settled |= 1U << number;
@@ -72,13 +72,19 @@ static int flaws_of(const wishes *w, uint32_t parts) {
   return __builtin_popcount((parts ^ w->wanted) & w->settled);
 }
 
+static bool may_be_selected(xy_holder *h, uint32_t label) {
+  XY_COVER(h->pool, h->selected, label);
+  if (h->selected.at[label] == 0)
+    h->selected.at[label] = xy_may_be_selected(h->tree.chain->schema, label) ? 1 : -1;
+  return h->selected.at[label] > 0;
+}
+
 static bool is_key(xy_holder *h, uint32_t edge) {
   const xy_chain *chain = h->tree.chain;
   uint32_t bin = chain->edges.at[edge].bin;
   xy_error unused;
   if (bin < XY_FIRST_SOURCE_BIN)
-    return bin == XY_ELEMENT_BIN &&
-           xy_may_be_selected(chain->schema, chain->origins.at[edge].transition->label);
+    return bin == XY_ELEMENT_BIN && may_be_selected(h, chain->origins.at[edge].transition->label);
   const xy_tree_source *own = xy_tree_source_of(h, bin - XY_FIRST_SOURCE_BIN, &unused);
   return !own || own->is_settled || own->is_id || own->is_idref;
 }
@@ -120,9 +126,9 @@ static bool redraw(wishes *w, int flaws, xy_error *error) {
 bool xy_reshape(xy_holder *h, xy_relater *r, uint32_t element, bool may_change, xy_error *error) {
   wishes w = {h, r, .element = element};
   const xy_level *level = &XY_LAST(r->levels);
-  XY_EACH (number, r->set->presences) {
+  XY_EACH (number, r->set->presences.at[level->name]) {
     xy_column column = xy_column_at(&r->related->relations->columns, *number);
-    if (column.element == level->name && column.parent == level[-1].name && w.count < MOST_WISHES)
+    if (column.parent == level[-1].name && w.count < MOST_WISHES)
       w.columns[w.count++] = *number;
   }
   for (uint32_t i = 0; may_change && i < w.count; i++)

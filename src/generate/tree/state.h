@@ -47,12 +47,15 @@ struct xy_holder {
   xy_table places;                /* a type and a state of the paths */
   XY_VECTOR(unsigned char) roles; /* for each of those */
   XY_VECTOR(xy_edge_roles) edge_roles;
+  XY_VECTOR(signed char) selected; /* by label: 1 if xy_may_be_selected, -1 if not, 0 until asked */
   bool must_check;
-  uint64_t rejections, releases;
+  uint64_t rejections;
 
   /* The document in hand. */
   xy_skeleton *skeleton;
-  uint64_t seed, batches;
+  uint64_t seed, releases;
+  xy_counts batches;     /* by the name of a held element, the seed of its last batch */
+  uint32_t most_related; /* the nodes at which it releases an element */
   bool holds_all;
   bool may_release; /* the element being held, should it grow too large */
   bool has_values;  /* each of its leaves has one, if only for the time being */

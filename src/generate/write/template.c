@@ -14,7 +14,7 @@ typedef struct {
   xy_hole holes[XY_STRIDE_LEAVES]; /* with offsets from the start of its markup */
   uint32_t offset, length;         /* of its markup, in `texts` */
   uint32_t depth_mask;             /* all ones if it suits every depth, else 0 */
-  uint32_t key;                    /* see key_of; 0 until it is made */
+  uint32_t key;                    /* see key_of; 0 in the blank one */
   uint32_t descent;                /* its change of depth, modulo 2^32 */
   uint32_t hole_count;
 } cached_move;
@@ -29,7 +29,8 @@ typedef struct {
   xy_template template;
   xy_skeleton_factory *factory;
   xy_style style;
-  XY_VECTOR(cached_move) moves; /* for each edge, two: its own and its stride's */
+  XY_VECTOR(cached_move) moves; /* the first is blank */
+  xy_indices places;            /* in those; for each edge two, its own and its stride's */
   XY_VECTOR(tag) tags;          /* for each edge */
   xy_table texts;               /* moves share their markup, so that it stays in the cache */
 } builder;
@@ -38,6 +39,7 @@ xy_template *xy_template_new(xy_skeleton_factory *factory, xy_style style) {
   builder *b = XY_NEW(factory->pool, builder, 1);
   *b = (builder){
       {.markup = {.pool = factory->pool}}, factory, style, .texts = xy_table_in(factory->pool)};
+  XY_PUSH(factory->pool, b->moves, (cached_move){0});
   return &b->template;
 }
 
@@ -109,10 +111,12 @@ static void add_slowly(builder *b, uint32_t move) {
   bool is_indented = false;
   for (uint32_t i = 0; i < count; i++)
     is_indented |= add_step(b, steps[i]);
-  cached_move *own = &b->moves.at[cache_index(move)];
-  if (own->key != 0 || !b->factory->options.has_fast_paths)
+  if (b->places.at[cache_index(move)] != 0 || !b->factory->options.has_fast_paths)
     return;
   uint32_t text = intern_markup(b, start);
+  b->places.at[cache_index(move)] = b->moves.count;
+  XY_COVER(b->factory->pool, b->moves, b->places.at[cache_index(move)]);
+  cached_move *own = &XY_LAST(b->moves);
   *own = (cached_move){.offset = (uint32_t)b->texts.entries.at[text].offset,
                        .length = b->texts.entries.at[text].length,
                        .depth_mask = is_indented ? 0 : UINT32_MAX,
@@ -140,12 +144,13 @@ static const uint32_t *add_quickly(builder *b, const uint32_t *move, const uint3
   XY_RESERVE(template->markup.pool, template->holes,
              template->holes.count + (size_t)(end - move) * XY_STRIDE_LEAVES);
   const cached_move *moves = b->moves.at;
+  const uint32_t *places = b->places.at;
   const char *texts = b->texts.keys.at;
   uint32_t length = (uint32_t) template->markup.length, depth = template->depth;
   char *markup = xy_buffer_room(&template->markup, room) - length;
   xy_hole *holes = template->holes.at + template->holes.count;
   for (; move < end; move++) {
-    const cached_move *own = &moves[cache_index(*move)];
+    const cached_move *own = &moves[places[cache_index(*move)]];
     if (XY_UNLIKELY(own->key != key_of(own, depth)))
       break;
     put_holes(holes, own, length);
@@ -168,7 +173,7 @@ static const uint32_t *add_quickly(builder *b, const uint32_t *move, const uint3
 void xy_template_add(xy_template *template, const uint32_t *moves, uint32_t count) {
   builder *b = (builder *)template;
   const xy_chain *chain = &b->factory->chain;
-  XY_COVER(chain->pool, b->moves, 2 * chain->edges.count - 1);
+  XY_COVER(chain->pool, b->places, 2 * chain->edges.count - 1);
   XY_COVER(chain->pool, b->tags, chain->edges.count - 1);
   for (const uint32_t *end = moves + count; (moves = add_quickly(b, moves, end)) < end;)
     add_slowly(b, *moves++);

@@ -8,6 +8,7 @@ enum { MOST_FIELD = 4, MOST_BRACES = 3, KEY_SUSPECTS = 16, FEWEST_APART = 40 };
 typedef struct {
   xy_study *study;
   xy_case_list unclaimed, open, for_parts; /* the second have no relation that gives all of them */
+  xy_text wholes[MOST_TRIED_FOR_PARTS];    /* the suspect's value for each of the last, or NULL */
   xy_relation best;
   double worth;
 } chooser;
@@ -88,12 +89,6 @@ static void consider_wholes(chooser *c, const xy_suspect *suspect) {
     consider(c, relation_to(kind, suspect), c->unclaimed, suspect->cost + (kind - XY_STEPS), 1);
 }
 
-static bool equals_whole(const chooser *c, const xy_viewpoint *view, xy_neighbour from,
-                         xy_text value) {
-  const xy_column_history *column = xy_forest_column(c->study->miner->forest, from.column);
-  return xy_text_equal(xy_earlier_text(column, xy_latest(view, from)), value);
-}
-
 /* The length of what a cut gives, on average; 0 if that is seldom in a value, or the value is a
  * copy. */
 static double try_cut(chooser *c, const xy_operand *operand) {
@@ -101,12 +96,11 @@ static double try_cut(chooser *c, const xy_operand *operand) {
   double total = 0, found = 0;
   for (uint32_t i = 0, tried = 0; i < c->for_parts.count && tried < TRIED; i++) {
     const xy_case *own = c->for_parts.at[i];
-    xy_viewpoint view = xy_view_of(c->study, own);
     xy_text part;
-    if (xy_operand_text(&view, operand, &c->study->miner->room, &part) != XY_YES)
+    if (!c->wholes[i].at || !xy_cut_out(operand->cut, c->wholes[i], &c->study->miner->room, &part))
       continue;
     size_t length = xy_find_part(operand->cut, part, own->residue).length;
-    bool is_copy = length > 0 && equals_whole(c, &view, operand->neighbour, own->value);
+    bool is_copy = length > 0 && xy_text_equal(c->wholes[i], own->value);
     is_copy |= operand->cut.kind != XY_CUT_FIELD && length == own->value.length &&
                length == part.length && operand->cut.casing == XY_SAME_CASE;
     total += is_copy ? 0 : (double)length;
@@ -128,10 +122,25 @@ static bool consider_cut(chooser *c, const xy_suspect *suspect, xy_cut cut) {
   return length > 0;
 }
 
+/* Also notes which ASCII characters they have. */
+static void find_wholes(chooser *c, const xy_suspect *suspect, bool has[128]) {
+  for (uint32_t i = 0; i < c->for_parts.count; i++) {
+    xy_viewpoint view = xy_view_of(c->study, c->for_parts.at[i]);
+    xy_text *whole = &c->wholes[i];
+    if (xy_operand_text(&view, &(xy_operand){.neighbour = suspect->neighbour},
+                        &c->study->miner->room, whole) != XY_YES)
+      *whole = (xy_text){0};
+    for (size_t k = 0; k < whole->length; k++)
+      has[whole->at[k] & 0x80 ? 0 : whole->at[k]] = true;
+  }
+}
+
 static void consider_parts(chooser *c, const xy_suspect *suspect) {
+  bool has[128] = {0};
+  find_wholes(c, suspect, has);
   consider_cut(c, suspect, (xy_cut){XY_CUT_DIGITS, .index = 0});
   consider_cut(c, suspect, (xy_cut){XY_CUT_DIGITS, .index = 2});
-  for (int index = 1; index <= MOST_BRACES; index++)
+  for (int index = 1; has['{'] && index <= MOST_BRACES; index++)
     consider_cut(c, suspect, (xy_cut){XY_CUT_BRACES, .index = (signed char)index});
   for (xy_casing own = XY_SAME_CASE; own <= XY_UPPER_CASE; own++) {
     unsigned char casing = (unsigned char)own;
@@ -139,7 +148,7 @@ static void consider_parts(chooser *c, const xy_suspect *suspect) {
     if (!consider_cut(c, suspect, (xy_cut){XY_CUT_WORD, .casing = casing}))
       continue;
     for (const char *separator = " /:.-_@#,"; *separator; separator++)
-      for (int index = -2; index <= MOST_FIELD; index++)
+      for (int index = -2; has[(int)*separator] && index <= MOST_FIELD; index++)
         if (index != 0)
           consider_cut(c, suspect, (xy_cut){XY_CUT_FIELD, *separator, (signed char)index, casing});
   }

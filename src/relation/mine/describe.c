@@ -56,7 +56,7 @@ static void put_path(xy_buffer *out, xy_study *study, xy_neighbour neighbour) {
   xy_column column = xy_column_at(forest->columns, neighbour.column);
   xy_put_string(out, own.is_attribute && !own.is_presence ? "../" : "");
   XY_EACH (example, study->cases) {
-    xy_viewpoint view = xy_view_of(study, example);
+    xy_viewpoint view = xy_forest_view(forest, &study->history->values.at[example->index]);
     uint32_t index = xy_latest(&view, neighbour);
     if (index == XY_NONE)
       continue;

@@ -125,12 +125,13 @@ static rate try_swapped(xy_study *study, const xy_relation *relation, xy_case_li
 static bool names_keys(xy_study *study, const xy_relation *relation) {
   const xy_column_history *keys =
       xy_forest_column(study->miner->forest, relation->from.neighbour.column);
-  xy_indices hashes = {xy_copy(study->pool, keys->hashes.at, keys->hashes.count, sizeof(uint32_t)),
-                       keys->hashes.count, keys->hashes.count};
+  xy_indices hashes = {0};
+  for (uint32_t i = 0; i < keys->values.count; i++)
+    XY_PUSH(study->pool, hashes, xy_table_hash(xy_earlier_text(keys, i)));
   xy_indices_normalize(&hashes);
   xy_release(hashes.at);
   xy_exact unused;
-  return hashes.count >= 0.9 * keys->hashes.count &&
+  return hashes.count >= 0.9 * keys->values.count &&
          (!xy_exact_parse(study->cases.at->value, &unused) ||
           xy_bag_size(&study->values.bag) >= 0.2 * hashes.count);
 }

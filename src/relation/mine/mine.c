@@ -60,10 +60,27 @@ static void add_presence_columns(xy_miner *miner) {
   xy_pool_free(scratch);
 }
 
+/* `path` has the latest copy at each depth, which the next case often lies in too. */
+static uint32_t copy_level(xy_study *study, const xy_level *level, xy_indices *path) {
+  if (level->depth < path->count) {
+    const xy_level *known = &study->levels.at[path->at[level->depth]];
+    if (known->serial == level->serial)
+      return path->at[level->depth];
+  }
+  xy_level copy = *level;
+  if (level->depth > 0)
+    copy.parent = copy_level(study, &study->miner->forest->levels.at[level->parent], path);
+  path->count = level->depth;
+  XY_PUSH(study->pool, *path, study->levels.count);
+  XY_PUSH(study->pool, study->levels, copy);
+  return XY_LAST(*path);
+}
+
 static void gather_cases(xy_study *study) {
   const xy_forest *forest = study->miner->forest;
   uint32_t count = study->history->values.count, quantities = 0;
   const xy_level *document = NULL;
+  xy_indices path = {0};
   uint32_t taken = XY_MIN(count, study->is_presence ? MOST_PRESENCE_CASES : MOST_CASES);
   for (uint32_t i = 0; i < taken; i++) {
     uint32_t index = xy_spread(i, taken, count);
@@ -76,7 +93,8 @@ static void gather_cases(xy_study *study) {
     document = xy_level_above(&view, XY_NONE);
     uint32_t subject = study->miner->subjects.at[study->history->values.at[index].level];
     XY_PUSH(study->pool, study->cases,
-            (xy_case){index, 0, value, value, study->documents, subject});
+            (xy_case){index, 0, value, value, study->documents, subject,
+                      copy_level(study, view.own, &path)});
     xy_held_bag_add(&study->values, value, 1, XY_SUBJECT(subject));
     quantities += xy_quantity_of(value, forest->is_day_first, &unused);
   }

@@ -70,7 +70,7 @@ static void note_leaf(finder *f, uint32_t node) {
   while (common->serial > node)
     common = &f->view.levels[common->parent];
   xy_neighbour neighbour = {leaf->tag, f->view.own->depth - common->depth,
-                            f->view.levels[nodes[leaf->parent].tag].depth - common->depth};
+                            f->forest->levels.at[nodes[leaf->parent].tag].depth - common->depth};
   bool is_equal = !f->study->is_presence && xy_text_equal(leaf->value, f->value);
   if (is_equal)
     note_equal(f, sighting_of(f, (xy_neighbour){leaf->tag, XY_NONE, 0}));

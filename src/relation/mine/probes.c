@@ -195,6 +195,11 @@ static void probe_feature(prober *p, xy_feature feature, double cost) {
  * values is that. */
 static void probe_all_values(prober *p, const xy_suspect *suspect) {
   xy_study *study = p->study;
+  xy_window *windows = XY_NEW(study->pool, xy_window, study->cases.count);
+  for (uint32_t i = 0; i < study->cases.count; i++) {
+    xy_viewpoint view = xy_view_of(study, &study->cases.at[i]);
+    windows[i] = xy_window_of(&view, suspect->neighbour);
+  }
   for (uint32_t k = 0; k < xy_bag_size(&p->answers.bag); k++) {
     xy_probe probe = {{XY_ANY_OF_THEM, .from.neighbour = suspect->neighbour},
                       suspect->cost + 0.5,
@@ -204,8 +209,7 @@ static void probe_all_values(prober *p, const xy_suspect *suspect) {
     probe.texts[XY_OTHER_CODE + 1] = text;
     for (uint32_t i = 0; i < study->cases.count; i++) {
       xy_viewpoint view = xy_view_of(study, &study->cases.at[i]);
-      xy_window window = xy_window_of(&view, suspect->neighbour);
-      uint32_t found = xy_window_find(&window, text);
+      uint32_t found = xy_window_find(&windows[i], text);
       p->numbers[i] = found == XY_NONE ? XY_NONE : 0;
       p->sources[i] =
           found == XY_NONE ? (uint32_t)xy_level_above(&view, suspect->neighbour.up)->serial : found;
@@ -213,6 +217,7 @@ static void probe_all_values(prober *p, const xy_suspect *suspect) {
     if (xy_may_keep(&p->secrecy, &p->answers, k))
       add_probe(p, probe, (unsigned char[]){XY_OTHER_CODE + 1}, XY_MISSING);
   }
+  xy_release(windows);
 }
 
 /* Asks about the children and attributes of an ancestor that is always small. */

@@ -35,6 +35,7 @@ typedef struct {
   xy_text value, residue;
   uint32_t document; /* from 1 */
   uint32_t subject;
+  uint32_t level; /* among the study's */
 } xy_case;
 
 typedef struct {
@@ -53,6 +54,7 @@ typedef struct {
   xy_pool *pool;
   const xy_column_history *history;
   XY_VECTOR(xy_case) cases; /* in document order, until the tree parts them */
+  xy_levels levels; /* copies of those that the cases lie in, close together for the CPU's cache */
   xy_held_bag values;
   xy_secrecy secrecy;
   uint32_t documents;
@@ -66,7 +68,10 @@ typedef struct {
 } xy_study;
 
 static inline xy_viewpoint xy_view_of(const xy_study *study, const xy_case *own) {
-  return xy_forest_view(study->miner->forest, &study->history->values.at[own->index]);
+  xy_viewpoint view = xy_forest_view(study->miner->forest, &study->history->values.at[own->index]);
+  view.levels = study->levels.at;
+  view.own = &study->levels.at[own->level];
+  return view;
 }
 
 /* Index `i` of `taken` that are spread evenly over `count`. */

@@ -21,7 +21,7 @@ xy_field_use xy_field_use_of(const xy_schema *schema, xy_leaf_id leaf) {
   const xy_type *type = &schema->types.at[leaf.type];
   uint32_t attribute = xy_leaf_label(type, leaf.leaf);
   xy_field_use use = XY_NO_FIELD;
-  if (attribute == XY_NONE && type->content != XY_SIMPLE)
+  if (attribute == XY_NONE ? type->content != XY_SIMPLE : !xy_may_be_field(schema, attribute))
     return use;
   XY_EACH (identity, schema->identities)
     XY_EACH (field, identity->fields)

@@ -4,12 +4,17 @@
 #include "generate/keys/identity/keyref.h"
 #include "generate/keys/identity/unique.h"
 
+/* The rows of small scopes wait until they are this many, since emptying the tables takes time. */
+enum { FEW_ROWS = 4096 };
+
 struct xy_identities {
   xy_pass pass;
   xy_key_tables tables;
   xy_remedies remedies;
   xy_keyrefs *keyrefs;
-  uint32_t step; /* the number of the one in hand */
+  uint32_t step;           /* the number of the one in hand */
+  uint32_t settled_faults; /* the changes that earlier scopes have asked for in this round */
+  bool are_keys_sound;     /* in all of those */
   uint64_t mends;
   /* Mending makes headway when the faults of the keys, or of the references, come to a new low. */
   uint32_t lows[2];
@@ -37,13 +42,16 @@ static bool settle_row(xy_identities *p, uint32_t number) {
   return true;
 }
 
-static void open_element(xy_identities *p, uint32_t child) {
-  xy_key_tables *t = &p->tables;
-  const xy_type *type = &t->record->chain->schema->types.at[child];
-  xy_row_finder_open(t->finder, xy_name_of(&t->record->chain->schema->names, type->label), child,
-                     child, p->step);
-  if (type->is_nilled || xy_names_its_template(t->record->chain->schema, type))
-    xy_row_finder_refuse_xsi(t->finder, p->step);
+/* Ends the work on the scopes so far. Rows that mending is about to supply would look like keys
+ * that are missing, so references wait until the keys are sound. */
+static bool settle_scopes(xy_identities *p) {
+  bool are_sound = p->remedies.changes.count == p->settled_faults;
+  if (are_sound && !xy_bind_keyrefs(p->keyrefs))
+    return false;
+  p->are_keys_sound &= are_sound;
+  p->settled_faults = p->remedies.changes.count;
+  xy_key_tables_drop_rows(&p->tables);
+  return true;
 }
 
 static bool close_element(xy_identities *p) {
@@ -52,7 +60,8 @@ static bool close_element(xy_identities *p) {
   while (t->states.count < t->finder->rows.count)
     if (!settle_row(p, t->states.count))
       return false;
-  return true;
+  return t->finder->open_scopes.count > 0 ||
+         t->finder->rows.count + t->finder->scopes.count < FEW_ROWS || settle_scopes(p);
 }
 
 static void take_leaf(xy_identities *p, uint32_t edge) {
@@ -81,7 +90,7 @@ static bool find_rows(void *self, const uint32_t *edges, uint32_t count, xy_erro
     if (transition->kind == XY_END && t->finder->names.count > 0 && !close_element(p))
       return false;
     if (transition->kind == XY_ELEMENT)
-      open_element(p, transition->child);
+      xy_row_finder_open_generated(t->finder, transition->child, p->step);
     else if (transition->kind == XY_SKIP && transition->label != XY_NONE)
       xy_row_finder_leaf(t->finder, transition->label, (xy_cell){XY_NONE, .position = p->step});
     else if (xy_record_source_at(t->record, edges[i]))
@@ -122,24 +131,21 @@ static bool is_still_valid(xy_skeleton *skeleton, xy_error *error) {
 static bool run(xy_pass *self, xy_record *record, xy_error *error) {
   xy_identities *p = (xy_identities *)self;
   xy_remedies *remedies = &p->remedies;
-  if (xy_skeleton_steps(record->skeleton) > XY_MAX_KEYED_STEPS)
+  if (xy_skeleton_steps(record->skeleton) > XY_MAX_KEYED_SIZE)
     return xy_fail(error,
                    "a document with identity constraints may have at most %d steps (limit "
                    "keyed-size); ask for smaller documents",
-                   XY_MAX_KEYED_STEPS);
+                   XY_MAX_KEYED_SIZE);
   xy_key_tables_clear(&p->tables);
   p->tables.work += xy_skeleton_steps(record->skeleton);
-  p->step = remedies->optional.count = remedies->changes.count = 0;
+  p->are_keys_sound = true;
+  p->step = p->settled_faults = remedies->optional.count = remedies->changes.count = 0;
   remedies->switches = xy_mix(record->seed, remedies->stall);
-  if (!xy_skeleton_visit(record->skeleton, find_rows, p, error))
-    return false;
-  /* Rows that mending is about to supply would otherwise look like keys that are missing. */
-  bool are_keys_sound = remedies->changes.count == 0;
-  if (are_keys_sound && !xy_bind_keyrefs(p->keyrefs))
+  if (!xy_skeleton_visit(record->skeleton, find_rows, p, error) || !settle_scopes(p))
     return false;
   if (remedies->changes.count == 0)
     return true;
-  if (!is_worth_mending(p, are_keys_sound))
+  if (!is_worth_mending(p, p->are_keys_sound))
     return xy_invalid(error, "%s (limit mending-rounds)", remedies->fault.message);
   p->mends += remedies->changes.count;
   return (xy_record_splice(record, &remedies->changes, error) &&

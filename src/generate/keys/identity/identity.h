@@ -4,6 +4,8 @@
  * (unique.h), and a reference takes the values of some key (keyref.h). Where values cannot put a
  * row right, the pass changes the skeleton next to it (remedy.h) and asks for another round.
  *
+ * Its tables hold the rows of one outermost scope at a time, or of a few small ones.
+ *
  * Unlike sets/sets.h this is a local search, and may fail on a skeleton that could have had values.
  */
 #pragma once

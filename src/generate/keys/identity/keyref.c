@@ -22,7 +22,7 @@ struct xy_keyrefs {
   xy_matcher matcher;
   XY_VECTOR(const xy_key_habits *) habits; /* two for each source: see must_differ */
 
-  /* For this round. */
+  /* For the rows in hand. */
   xy_table list_numbers, picker_numbers;
   XY_VECTOR(xy_indices) lists; /* of rows, for each key_set */
   XY_VECTOR(xy_key_picker) pickers;
@@ -57,8 +57,8 @@ static xy_indices *keys_of(const xy_keyrefs *r, key_set key) {
 
 static void add_key(xy_keyrefs *r, key_set key, uint32_t row) {
   uint32_t number = xy_table_add(&r->list_numbers, XY_KEY(key), NULL);
-  XY_COVER(r->tables->record->scratch, r->lists, number);
-  XY_PUSH(r->tables->record->scratch, r->lists.at[number], row);
+  XY_COVER(r->tables->scratch, r->lists, number);
+  XY_PUSH(r->tables->scratch, r->lists.at[number], row);
 }
 
 static void list_keys(xy_keyrefs *r) {
@@ -191,14 +191,15 @@ static xy_key_picker *picker_for(xy_keyrefs *r, uint32_t row, key_set visible) {
   const xy_key_habits **habits = &r->habits.at[2 * source + is_key];
   if (!*habits)
     *habits = xy_key_habits_of(record->pool, record->chain->model, visible.kind, rule, is_key);
-  xy_key_picker picker = xy_key_picker_new(record->scratch, *habits);
+  xy_key_picker picker = xy_key_picker_new(r->tables->scratch, *habits);
   for (uint32_t habit = 0; habit <= xy_any_kind(picker.habits); habit++) {
     visible.kind = picker.habits->each.at[habit].kind;
     const xy_indices *keys = keys_of(r, visible);
     picker.groups[habit].count = keys ? keys->count : 0;
   }
-  xy_key_picker_start(&picker, record->scratch, xy_mix(record->seed, visible.scope));
-  XY_PUSH(record->scratch, r->pickers, picker);
+  xy_key_picker_start(&picker, r->tables->scratch,
+                      xy_mix(record->seed, r->tables->finder->scopes.at[visible.scope].position));
+  XY_PUSH(r->tables->scratch, r->pickers, picker);
   return &XY_LAST(r->pickers);
 }
 
@@ -386,8 +387,8 @@ bool xy_bind_keyrefs(xy_keyrefs *r) {
                     r->remedies,
                     r->matcher,
                     r->habits,
-                    xy_table_in(t->record->scratch),
-                    .picker_numbers = xy_table_in(t->record->scratch)};
+                    xy_table_in(t->scratch),
+                    .picker_numbers = xy_table_in(t->scratch)};
   list_keys(r);
   for (uint32_t row = 0; row < t->states.count; row++)
     if (t->states.at[row] == XY_LOOSE_ROW && was_bound(t, row) && !bind(r, row))

@@ -11,12 +11,20 @@ void xy_key_tables_init(xy_key_tables *t, xy_record *record, xy_dist *any_id) {
                        .normalized = {.pool = record->pool}};
 }
 
-void xy_key_tables_clear(xy_key_tables *t) {
+void xy_key_tables_drop_rows(xy_key_tables *t) {
+  xy_pool_free(t->scratch);
+  t->scratch = NULL;
+  t->scratch = xy_pool_new(t->record->pool);
   xy_table_clear(&t->scopes);
-  xy_row_finder_clear(t->finder, true);
+  xy_row_finder_clear(t->finder, false);
   xy_tuples_clear(&t->tuples);
-  t->states.count = t->numbers.count = t->first_links.count = t->links.count = 0;
-  t->proposals.count = t->searches.count = 0;
+  t->states.count = t->links.count = t->proposals.count = t->searches.count = 0;
+}
+
+void xy_key_tables_clear(xy_key_tables *t) {
+  xy_key_tables_drop_rows(t);
+  xy_row_finder_clear(t->finder, true);
+  t->numbers.count = t->first_links.count = 0;
 }
 
 uint32_t xy_value_number(xy_key_tables *t, uint32_t leaf, xy_text text) {
@@ -32,7 +40,7 @@ xy_search_state *xy_search_state_of(xy_key_tables *t, uint32_t row) {
   uint32_t number = xy_table_add(&t->scopes, XY_KEY(key), NULL);
   const xy_search_state blank = {.scope = XY_NONE, .favourite = XY_NONE};
   if (number == t->searches.count)
-    XY_PUSH(t->record->pool, t->searches, xy_copy(t->record->scratch, &blank, 1, sizeof blank));
+    XY_PUSH(t->record->pool, t->searches, xy_copy(t->scratch, &blank, 1, sizeof blank));
   return t->searches.at[number];
 }
 

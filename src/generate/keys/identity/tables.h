@@ -36,6 +36,7 @@ typedef struct {
   xy_dist *any_id; /* draws and numbers the document's IDs */
   uint64_t work;   /* steps and changes of value, spent on this skeleton */
 
+  xy_pool *scratch;      /* lasts as long as the rows */
   xy_row_finder *finder; /* a position is the number of a step, and a cell's value that of a leaf */
   xy_tuples tuples;
   XY_VECTOR(xy_row_state) states; /* for each row */
@@ -53,6 +54,8 @@ typedef struct {
 void xy_key_tables_init(xy_key_tables *tables, xy_record *record, xy_dist *any_id);
 /* Empties them for a round. */
 void xy_key_tables_clear(xy_key_tables *tables);
+/* Forgets the rows so far, whose scopes must all have ended. */
+void xy_key_tables_drop_rows(xy_key_tables *tables);
 
 /* Numbers the value that a leaf would be read as, so that 1 and 01 are one integer. */
 uint32_t xy_value_number(xy_key_tables *tables, uint32_t leaf, xy_text text);
@@ -64,7 +67,7 @@ bool xy_propose_drawn(xy_key_tables *tables, uint32_t leaf, xy_dist *dist);
 /* Makes all the proposed changes, or none if they would make two rows equal. */
 bool xy_commit_proposals(xy_key_tables *tables);
 
-/* That of a row's table. It holds for the round. */
+/* That of a row's table. It holds as long as the rows. */
 xy_search_state *xy_search_state_of(xy_key_tables *tables, uint32_t row);
 
 static inline xy_cells xy_cells_of(const xy_key_tables *tables, uint32_t row) {
