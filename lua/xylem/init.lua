@@ -22,6 +22,7 @@ return options.with_suggestions("xylem", {
   merge = require("xylem.model").merge,
   check = require "xylem.check",
   compare = on_demand "xylem.compare",
+  lsp = on_demand "xylem.lsp",
   suite = on_demand "xylem.suite",
   rules = on_demand("xylem.rules", "load"),
   classify = on_demand "xylem.counting.classify",

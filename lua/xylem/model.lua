@@ -63,6 +63,18 @@ function model.load(path)
   return setmetatable({ core = loaded }, Model)
 end
 
+--- A model file, or a schema as a model of no documents. Raises if it cannot be loaded.
+---@package
+---@param path string
+---@param given xylem.Options
+---@return xylem.Model
+function model.open(path, given)
+  if schema.is_path(path) then
+    return model.of((options.insist(schema.load(path, given))))
+  end
+  return (options.insist(model.load(path)))
+end
+
 --- The model of all their corpora together. They must have one schema, and have been learned alike.
 ---@param models xylem.Model[]
 ---@param is_partial? boolean more are to be added, so the samples of shards are not yet mined

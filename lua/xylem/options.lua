@@ -35,6 +35,7 @@ local core = require "xylem.core"
 ---@field cdata? string|string[] paths of the texts to write as CDATA sections
 ---@field prefixes? table<string, string> the namespace of each prefix to write; "" is the default one
 ---@field verify? boolean check each document as it is written
+---@field models? (string|xylem.Model)[] that the language server has, or the paths of models and schemas
 ---@field number_keys? boolean whether XSD keys end in their rows' numbers; by default only in large documents
 ---@field fast_paths? boolean false gives the same result by the plain code, to compare the two
 ---@field size? string|number of each document, in bytes or as in "2GB"
@@ -127,6 +128,7 @@ local KINDS = {
   cdata = "string or table",
   prefixes = "table",
   verify = "boolean",
+  models = "table",
   number_keys = "boolean",
   fast_paths = "boolean",
   size = "string or number",

@@ -52,6 +52,7 @@ local function write(target, verdict, settings, destination, given)
     end
   end)
   if ok then
+    result.breaches = settings.breaches and ok
     ok, failure = output:commit()
   end
   return ok and result, failure
@@ -168,6 +169,22 @@ function repair.repair(target, path, given)
     return nil, problem
   end
   return run(target, nil, { path = path, copy = copies[path], root = given.root or target.root }, given)
+end
+
+--- For an editor. Each change also has its `offset` and perhaps a `reason`, and the keys and references
+--- that do not hold are listed as `breaches`, each with a `line` and a `message`.
+---@package
+---@param model xylem.Model
+---@param path string that the draft has
+---@param copy string a file with its text
+---@param given xylem.Options `constraints` and `catalogs`
+---@param most_breaches integer
+---@return xylem.Repair?
+---@return string? problem
+function repair.draft(model, path, copy, given, most_breaches)
+  local settings = model:settings(given)
+  settings.path, settings.copy, settings.breaches = path, copy, most_breaches
+  return write_to_string(model, nil, settings, {})
 end
 
 return repair

@@ -80,16 +80,17 @@ end
 --- The schema that a document names, if it is in a catalog or in or below the document's folder.
 ---@param path string
 ---@param given? xylem.Options `root` and `catalogs`
+---@param text? string to read in place of the file; it must start with "<"
 ---@return xylem.Schema?
 ---@return string? problem
 ---@return true? is_unfound it names none within reach, as against one that cannot be loaded
 ---@return true? is_malformed the document itself is at fault
-function schema.of_document(path, given)
+function schema.of_document(path, given, text)
   if corpus.is_stream(path) then
     local name = path == "-" and "standard input" or path
     return nil, name .. " can be read only once, so any schema that it names is not followed", true
   end
-  return new("document", path, given)
+  return new("document", path, given, text)
 end
 
 --- The schema of the trees that both accept. Raises at a limit.

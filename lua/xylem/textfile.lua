@@ -41,6 +41,28 @@ function textfile.read(path)
   return text
 end
 
+--- JSON must be UTF-8, and a file's name need not be.
+local function as_utf8(data)
+  if type(data) == "table" then
+    local copy = {}
+    for key, value in pairs(data) do
+      copy[key] = as_utf8(value)
+    end
+    return copy
+  end
+  while type(data) == "string" and not utf8.len(data) do
+    local _, stray = utf8.len(data)
+    data = data:sub(1, stray - 1) .. "\u{FFFD}" .. data:sub(stray + 1)
+  end
+  return data
+end
+
+---@param data any
+---@return string
+function textfile.json(data)
+  return core.to_json(as_utf8(data))
+end
+
 --- Writes a file, whole or not at all. Raises on failure.
 ---@param path string
 ---@param text string

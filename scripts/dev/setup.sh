@@ -30,6 +30,7 @@ test  fontconfig-config  test -f /usr/share/xml/fontconfig/fonts.dtd
 test  parallel           parallel --version | grep GNU
 test  bsdutils           command -v script
 test  graphviz           command -v dot
+test  neovim             command -v nvim
 test  time               test -x /usr/bin/time
 browser chromium         command -v chromium
 cluster slurmctld        command -v slurmctld

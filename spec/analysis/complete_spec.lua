@@ -33,6 +33,55 @@ local function from_xsd(body, attributes)
   return xylem.model.of(xsd.load(body, attributes).schema)
 end
 
+describe("model:complete, beyond single values,", function()
+  local function listed(...)
+    local values = ('<enumeration value="%s"/>'):rep(select("#", ...)):format(...)
+    return ('<simpleType><restriction base="xs:token">%s</restriction></simpleType>'):format(values)
+  end
+
+  local function with_attribute(datatype)
+    return from_xsd(
+      xsd.root("", ('<attribute name="a"><simpleType>%s</simpleType></attribute>'):format(datatype))
+    )
+  end
+
+  it("offers what the members of a union list", function()
+    local model =
+      with_attribute('<union memberTypes="xs:integer xs:boolean">' .. listed("none", "tall") .. "</union>")
+    assert.same({ "tall", "true" }, sorted(complete(model, '<r a="t')))
+  end)
+
+  it("offers one item of a list, and none that it has", function()
+    local model = with_attribute("<list>" .. listed("red", "rose", "blue") .. "</list>")
+    assert.same({ "rose" }, complete(model, '<r a="red r'))
+    assert.same({ "r" }, complete(model, '<r a="red r|x blue"/>', "replaces"))
+    assert.same({ "x" }, complete(model, '<r a="red r|x blue"/>', "replaces_after"))
+  end)
+
+  it("offers each ID to an IDREFS", function()
+    local model = xylem.model.of((api.dtd "<!ELEMENT r (r*)> <!ATTLIST r id ID #IMPLIED to IDREFS #IMPLIED>"))
+    assert.same({ "b", "c" }, sorted(complete(model, '<r id="a"><r id="b"/><r to="a |"/><r id="c"/></r>')))
+  end)
+
+  it("offers the global attributes that a wildcard lets in, and their values", function()
+    local model = from_xsd(
+      xsd.root("", "<anyAttribute/>") .. '<attribute name="g">' .. listed("up", "down") .. "</attribute>"
+    )
+    assert.same({ 'g="up"' }, complete(model, "<r "))
+    assert.same({ "down" }, complete(model, '<r g="d'))
+    assert.same({}, complete(model, '<r g="up" '))
+  end)
+
+  it("offers the entities of the draft, the schema and XML", function()
+    local model = xylem.model.of((api.dtd '<!ELEMENT r (#PCDATA)> <!ENTITY acme "A"> <!ENTITY other "O">'))
+    assert.same(
+      { "&all;", "&acme;", "&amp;", "&apos;" },
+      complete(model, '<!DOCTYPE r [<!ENTITY all "x">]><r>by &a')
+    )
+    assert.same({ "&o" }, complete(model, "<r>by &o|</r>", "replaces"))
+  end)
+end)
+
 describe("model:complete", function()
   local shelves
 

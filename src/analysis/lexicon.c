@@ -21,6 +21,39 @@ static void add_all(xy_domain *domain, xy_bag *values) {
   }
 }
 
+void xy_add_listed_values(const xy_datatype *type, xy_bag *values) {
+  for (uint32_t i = 0; type->values && i < xy_table_count(&type->values->spellings); i++)
+    xy_bag_add(values, xy_table_key(&type->values->spellings, i), 0);
+  if (type->kind == XY_BOOLEAN && !type->values && !type->patterns) {
+    xy_bag_add(values, XY_TEXT("false"), 0);
+    xy_bag_add(values, XY_TEXT("true"), 0);
+  }
+  XY_EACH (member, type->members)
+    if (!type->values)
+      xy_add_listed_values(*member, values);
+}
+
+/* A union that has no end of values may still list some, such as "unbounded". */
+static void add_listed(const xy_datatype *type, xy_domain *domain, xy_bag *values) {
+  xy_bag listed = xy_bag_in(values->keys.keys.pool);
+  xy_add_listed_values(type, &listed);
+  for (uint32_t i = 0; i < xy_bag_size(&listed); i++)
+    if (xy_domain_contains(domain, xy_bag_key(&listed, i), NULL))
+      xy_bag_add(values, xy_bag_key(&listed, i), 0);
+}
+
+void xy_add_plain_values(const xy_datatype *type, xy_escapes *escapes, xy_bag *values) {
+  xy_error unused;
+  xy_buffer value = {.pool = values->keys.keys.pool};
+  xy_domain *domain = xy_domain_of(value.pool, type, escapes, &unused);
+  if (!domain || xy_domain_size(domain) == 0)
+    return;
+  add_listed(type, domain, values);
+  xy_domain_put_random(domain, &(xy_rng){1}, &value);
+  if (xy_bag_size(values) == 0)
+    xy_bag_add(values, xy_buffer_text(&value), 0);
+}
+
 static bool add_drawn(xy_leaf_values *own_values, uint32_t wanted, xy_bag *values,
                       xy_error *error) {
   xy_pool *pool = values->keys.keys.pool;
@@ -44,6 +77,8 @@ bool xy_lexicon_of(xy_generator *generator, uint32_t source, uint32_t wanted, xy
   if (!domain)
     return false;
   add_learned(xy_model_find_summary(generator->chain->model, own.summary), domain, values);
+  if (xy_domain_size(domain) > SMALL_DOMAIN)
+    add_listed(constraints->classes.at[own.class].datatype, domain, values);
   bool is_small = xy_domain_size(domain) <= SMALL_DOMAIN,
        has_enough = xy_bag_size(values) >= wanted;
   if (is_small && (!has_enough || xy_domain_is_listed(domain)))

@@ -4,6 +4,7 @@
 #include "analysis/implied.h"
 #include "analysis/lexicon.h"
 #include "bind/bind.h"
+#include "schema/documentation.h"
 
 static int new_explorer(lua_State *L) {
   xy_generator *generator = xy_check_generator(L, 1);
@@ -62,14 +63,19 @@ static void push_move(lua_State *L, const xy_chain *chain, const xy_explored_mov
   set_child(L, chain->schema, &chain->schema->types.at[transition->child]);
 }
 
-/* explorer:moves(configuration) */
-static int list_moves(lua_State *L) {
-  xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+static uint32_t check_configuration(lua_State *L, const xy_explorer *explorer) {
   lua_Integer number = luaL_checkinteger(L, 2);
   luaL_argcheck(L, number >= 0 && number < explorer->configurations.count, 2,
                 "there is no such configuration");
+  return (uint32_t)number;
+}
+
+/* explorer:moves(configuration) */
+static int list_moves(lua_State *L) {
+  xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  uint32_t number = check_configuration(L, explorer);
   xy_error error;
-  if (!xy_explorer_expand(explorer, (uint32_t)number, &error))
+  if (!xy_explorer_expand(explorer, number, &error))
     return xy_raise(L, &error);
   const xy_configuration *own = &explorer->configurations.at[number];
   lua_createtable(L, (int)own->moves.count, 2);
@@ -77,7 +83,7 @@ static int list_moves(lua_State *L) {
     push_move(L, explorer->generator->chain, &own->moves.at[i]);
     xy_append(L);
   }
-  xy_set_integer(L, "owed", xy_explorer_owed(explorer, (uint32_t)number));
+  xy_set_integer(L, "owed", xy_explorer_owed(explorer, number));
   xy_set_string(L, "content",
                 xy_content_names[xy_type_at(explorer->generator->chain, own->node)->content]);
   return 1;
@@ -141,6 +147,20 @@ static int list_values(lua_State *L) {
   xy_error error;
   if (!xy_lexicon_of(explorer->generator, source, wanted, &values, &error))
     return xy_raise(L, &error);
+  return push_counted(L, &values);
+}
+
+/* explorer:items(source): for a list, the items that its datatype names, as `values` has them. */
+static int list_items(lua_State *L) {
+  const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  const xy_chain *chain = explorer->generator->chain;
+  const xy_datatype *type =
+      chain->constraints->classes.at[chain->sources.at[check_source(L, 2, explorer)].class]
+          .datatype;
+  if (!type->is_list || type->values)
+    return 0;
+  xy_bag values = xy_bag_in(xy_push_scratch(L));
+  xy_add_listed_values(type, &values);
   return push_counted(L, &values);
 }
 
@@ -253,6 +273,68 @@ static int list_set_labels(lua_State *L) {
   return 1;
 }
 
+/* The type of the element that the configuration at index 2 is in. */
+static uint32_t check_type(lua_State *L, const xy_explorer *explorer) {
+  uint32_t node = explorer->configurations.at[check_configuration(L, explorer)].node;
+  return xy_site_of(explorer->generator->chain, node)->type;
+}
+
+/* explorer:wildcard_attributes(configuration): the global attributes that only its element's
+ * wildcard lets in, each as {label, values}. */
+static int list_wildcard_attributes(lua_State *L) {
+  const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  xy_schema *schema = explorer->generator->chain->schema;
+  const xy_type *type = &schema->types.at[check_type(L, explorer)];
+  xy_pool *pool = xy_push_scratch(L);
+  lua_newtable(L);
+  XY_EACH (attribute, schema->attributes) {
+    if (!type->any_attribute || xy_attribute_find(type, attribute->label) != XY_NONE ||
+        !xy_wildcard_allows(type->any_attribute, schema->names.labels.at[attribute->label].space))
+      continue;
+    xy_bag values = xy_bag_in(pool);
+    xy_add_plain_values(attribute->datatype, &schema->escapes, &values);
+    lua_newtable(L);
+    xy_set_integer(L, "label", attribute->label);
+    push_counted(L, &values);
+    lua_setfield(L, -2, "values");
+    xy_append(L);
+  }
+  return 1;
+}
+
+/* explorer:entities(): the text of each of the schema's parsed entities, by its name. */
+static int list_entities(lua_State *L) {
+  json_t *entities = json_object_get(check_schema(L)->description, "entities");
+  const char *name;
+  const json_t *value;
+  lua_newtable(L);
+  json_object_foreach (entities, name, value)
+    if (json_is_string(value))
+      xy_set_string(L, name, json_string_value(value));
+  return 1;
+}
+
+/* explorer:documentation(configuration, part): see schema/documentation.h. */
+static int get_documentation(lua_State *L) {
+  const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  lua_pushstring(L, xy_documentation_of(explorer->generator->chain->schema, check_type(L, explorer),
+                                        luaL_checkstring(L, 3)));
+  return 1;
+}
+
+/* explorer:occurrences(configuration): how many elements of its type the corpus has. */
+static int count_occurrences(lua_State *L) {
+  const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
+  const xy_model *model = explorer->generator->chain->model;
+  uint32_t type = check_type(L, explorer);
+  const xy_automaton *automaton = model->schema->types.at[type].automaton;
+  uint64_t count = 0;
+  for (uint32_t i = 0; model->taken[type] && i < automaton->transitions.count; i++)
+    count += automaton->transitions.at[i].kind == XY_END ? model->taken[type][i] : 0;
+  lua_pushinteger(L, (lua_Integer)count);
+  return 1;
+}
+
 static void push_test(lua_State *L, const xy_names *names, xy_name_test test) {
   lua_newtable(L);
   if (test.label != XY_NONE)
@@ -307,6 +389,11 @@ void xy_open_explorer(lua_State *L) {
                                      {"label", find_label},
                                      {"name", get_name},
                                      {"values", list_values},
+                                     {"items", list_items},
+                                     {"wildcard_attributes", list_wildcard_attributes},
+                                     {"entities", list_entities},
+                                     {"documentation", get_documentation},
+                                     {"occurrences", count_occurrences},
                                      {"fits", fits},
                                      {"is_related", is_related},
                                      {"implied", list_implied},

@@ -231,7 +231,9 @@ static int admit_guests(lua_State *L) {
     return 0;
   xy_error error;
   xy_object *object = xy_push_object(L, XY_SCHEMA, 0);
-  return xy_finish_object(L, object, xy_schema_new(object->pool, description, &error), &error);
+  xy_schema *wider = xy_schema_new(object->pool, description, &error);
+  return xy_finish_object(L, object, xy_with_documentation(wider, s->model->schema->documentation),
+                          &error);
 }
 
 /* reader:guests(): those that it has read, packed for another reader of the same schema. */

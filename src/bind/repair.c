@@ -42,6 +42,7 @@ typedef struct {
   lua_State *L;
   const xy_repair_change *change;
   xy_buffer message;
+  bool is_for_editor;
   bool has_raised; /* what it raised is on top of the stack */
 } relay;
 
@@ -65,6 +66,11 @@ static int call_listener(lua_State *L) {
   set_text(L, "leaf", r->change->leaf);
   set_text(L, "old", r->change->before);
   set_text(L, "new", r->change->after);
+  if (r->is_for_editor) {
+    xy_set_integer(L, "offset", r->change->offset);
+    xy_set_string(L, "reason", r->change->reason);
+    xy_set_flag(L, "is_within_edit", r->change->is_within_edit);
+  }
   lua_call(L, 1, 0);
   return 0;
 }
@@ -86,9 +92,23 @@ static void hold_arguments(lua_State *L, bool is_held) {
     xy_object_hold(lua_touserdata(L, index), is_held);
 }
 
-/* repair(schema, verdict or nil, output, {path, copy, root, catalogs, constraints}, listener) */
+static void push_breaches(lua_State *L, const xy_breaches *breaches) {
+  lua_newtable(L);
+  XY_EACH (breach, breaches->earliest) {
+    lua_newtable(L);
+    xy_set_integer(L, "line", (uint64_t)breach->line);
+    xy_set_string(L, "message", breach->error.message);
+    xy_append(L);
+  }
+}
+
+/* repair(schema or model, verdict or nil, output, {path, copy, root, catalogs, constraints,
+ * breaches}, listener). The number `breaches` is for an editor: it then returns up to so many and
+ * does not fail by them, and each change has its `offset`, `reason` and `is_within_edit`. */
 static int repair_document(lua_State *L) {
-  xy_schema *schema = xy_check_self(L, SCHEMA, XY_SCHEMA);
+  xy_schema *schema = luaL_testudata(L, SCHEMA, XY_MODEL)
+                          ? ((xy_model *)xy_check_self(L, SCHEMA, XY_MODEL))->schema
+                          : xy_check_self(L, SCHEMA, XY_SCHEMA);
   const xy_verdict *verdict = lua_isnil(L, VERDICT) ? NULL : xy_check_self(L, VERDICT, XY_VERDICT);
   luaL_argcheck(
       L, !verdict || (verdict->answer == XY_REPAIRABLE && verdict->arena.target.schema == schema),
@@ -96,12 +116,15 @@ static int repair_document(lua_State *L) {
   luaL_checktype(L, SETTINGS, LUA_TTABLE);
   luaL_checktype(L, LISTENER, LUA_TFUNCTION);
   xy_pool *pool = xy_push_scratch(L);
-  relay r = {L, .message = {.pool = pool}};
+  uint32_t wanted = (uint32_t)xy_number_field(L, SETTINGS, "breaches");
+  xy_breaches breaches = {pool, wanted ? wanted : XY_MAX_LISTED_BREACHES,
+                          .are_allowed = wanted > 0};
+  relay r = {L, .message = {.pool = pool}, .is_for_editor = wanted > 0};
   xy_repair repair = {.path = xy_string_field(L, SETTINGS, "path"),
                       .copy = xy_string_field(L, SETTINGS, "copy"),
                       .output = xy_check_self(L, OUTPUT, XY_OUTPUT),
                       .reporter = {report, &r},
-                      .breaches = XY_NEW(pool, xy_breaches, 1)};
+                      .breaches = &breaches};
   luaL_argcheck(L, repair.path, SETTINGS, "it has no path");
   const char *name = xy_string_field(L, SETTINGS, "root");
   json_t *constraints = xy_json_field(L, SETTINGS, "constraints", pool);
@@ -117,8 +140,12 @@ static int repair_document(lua_State *L) {
   hold_arguments(L, false);
   if (r.has_raised)
     return lua_error(L);
+  if (ok && r.is_for_editor) {
+    push_breaches(L, &breaches);
+    return 1;
+  }
   int count = xy_push_status(L, ok, &error);
-  if (repair.breaches->are_all) { /* they are too long for an xy_error */
+  if (breaches.are_all) { /* they are too long for an xy_error */
     r.message.length = 0;
     xy_put_breaches(&r.message, &repair);
     lua_pushlstring(L, r.message.at, r.message.length);

@@ -33,13 +33,15 @@ static json_t *describe(lua_State *L, xy_pool *scratch, const char **origin, jso
   if (language == XSD || language == WSDL)
     return (language == XSD ? xy_xsd_describe : xy_wsdl_describe)(scratch, path, catalog, warnings,
                                                                   error);
-  json_t *doctype = xy_doctype_describe(scratch, path, catalog, origin, error);
-  return !doctype || *origin ? doctype
-                             : xy_xsd_of_document(scratch, path, catalog, origin, warnings, error);
+  const char *copy = luaL_optstring(L, 4, NULL);
+  json_t *doctype = xy_doctype_describe(scratch, path, copy, catalog, origin, error);
+  return !doctype || *origin
+             ? doctype
+             : xy_xsd_of_document(scratch, path, copy, catalog, origin, warnings, error);
 }
 
-/* schema(language, source, {root, catalogs}): the schema, for a document where it was found, and
- * warnings. A failure ends in whether there is no schema to be found. */
+/* schema(language, source, {root, catalogs}, [text]): the schema, for a document where it was
+ * found, and warnings. A failure ends in whether there is no schema to be found. */
 static int new_schema(lua_State *L) {
   luaL_checktype(L, 3, LUA_TTABLE);
   xy_pool *scratch = xy_push_scratch(L);

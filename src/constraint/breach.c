@@ -3,12 +3,12 @@
 bool xy_tolerate(xy_breaches *breaches, int line, const xy_error *error) {
   if (!breaches)
     return false;
-  uint32_t slot = xy_breaches_listed(breaches);
-  for (; slot > 0 && breaches->earliest[slot - 1].line > line; slot--)
-    if (slot < XY_MAX_LISTED_BREACHES)
-      breaches->earliest[slot] = breaches->earliest[slot - 1];
-  if (slot < XY_MAX_LISTED_BREACHES)
-    breaches->earliest[slot] = (xy_breach){line, *error};
+  XY_PUSH(breaches->pool, breaches->earliest, (xy_breach){0});
+  xy_breach *slot = &XY_LAST(breaches->earliest);
+  for (; slot > breaches->earliest.at && slot[-1].line > line; slot--)
+    *slot = slot[-1];
+  *slot = (xy_breach){line, *error};
+  breaches->earliest.count = XY_MIN(breaches->earliest.count, breaches->most);
   breaches->count++;
   return true;
 }

@@ -10,15 +10,15 @@ typedef struct {
   xy_error error;
 } xy_breach;
 
+/* Set the first three. */
 typedef struct {
+  xy_pool *pool;
+  uint32_t most;    /* to keep */
+  bool are_allowed; /* they do not make the document fail */
   uint64_t count;
-  bool are_all;                               /* the document was read to its end */
-  xy_breach earliest[XY_MAX_LISTED_BREACHES]; /* by line */
+  bool are_all;                  /* the document was read to its end */
+  XY_VECTOR(xy_breach) earliest; /* by line */
 } xy_breaches;
-
-static inline uint32_t xy_breaches_listed(const xy_breaches *breaches) {
-  return (uint32_t)XY_MIN(breaches->count, XY_MAX_LISTED_BREACHES);
-}
 
 /* Records a breach and returns true, to go on. Returns false when `breaches` is NULL: the caller
  * then fails with the error. */

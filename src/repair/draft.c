@@ -109,6 +109,7 @@ static bool mend_attribute(xy_editor *e, uint32_t index, xy_error *error) {
       xy_stopgaps_note(e->stopgaps, value);
     return true;
   }
+  e->refusal = *error;
   if (xy_near_value(e->stopgaps, attribute->datatype, item->value, &value))
     return replace(e, item, value, error);
   if (!attribute->is_required && !is_fixed(attribute))

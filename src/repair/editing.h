@@ -47,6 +47,8 @@ struct xy_editor {
   xy_reporter reporter;
 
   const xy_tag *tag;
+  uint64_t tag_offset, bytes_read; /* where it starts and ends in the input */
+  xy_error refusal;                /* of the value whose change is yet to be reported, or empty */
   const xy_schema *former_schema;
   const xy_type *former; /* of the tag in hand, or NULL */
   XY_VECTOR(xy_result_element) frames;

@@ -32,6 +32,8 @@ static bool make_room(xy_editor *e, xy_error *error) {
 
 bool xy_editor_show(xy_editor *e, const xy_tag *tag, xy_error *error) {
   e->tag = tag;
+  e->tag_offset = tag->spelling.length > 0 ? e->bytes_read + tag->gap.length : e->tag_offset;
+  e->bytes_read += tag->gap.length + tag->spelling.length;
   e->former = NULL;
   e->is_lifted = false;
   e->newcomers = 0;

@@ -24,6 +24,9 @@ typedef struct {
   xy_text element;
   xy_text leaf;          /* an attribute's name, "#text" or "#comment" */
   xy_text before, after; /* values, or for a rename names */
+  const char *reason;    /* why the datatype refuses a value, or NULL */
+  uint64_t offset;       /* in the input as UTF-8: of the tag that it is at, or that follows it */
+  bool is_within_edit;   /* it only follows from inserting or deleting an element around it */
 } xy_repair_change;
 
 void xy_put_change(xy_buffer *out, const xy_repair_change *change);

@@ -27,17 +27,17 @@ xy_stopgaps xy_repair_stopgaps(xy_pool *pool, const xy_repair *repair) {
 }
 
 bool xy_heed_breaches(xy_breaches *breaches, const xy_tag *tag, xy_error *error) {
-  breaches->are_all = tag->depth == 0 && breaches->count > 0;
+  breaches->are_all = tag->depth == 0 && breaches->count > 0 && !breaches->are_allowed;
   return !breaches->are_all || xy_invalid(error, "keys or references do not hold");
 }
 
 void xy_put_breaches(xy_buffer *out, const xy_repair *repair) {
   const xy_breaches *breaches = repair->breaches;
   const char *name = xy_input_name(repair->path);
-  uint32_t listed = xy_breaches_listed(breaches);
+  uint32_t listed = breaches->earliest.count;
   for (uint32_t i = 0; i < listed; i++)
     xy_put_format(out, "%s%s:%d: after the repair, %s", i > 0 ? "\n" : "", name,
-                  breaches->earliest[i].line, breaches->earliest[i].error.message);
+                  breaches->earliest.at[i].line, breaches->earliest.at[i].error.message);
   if (breaches->count > listed)
     xy_put_format(out, "\n%s: and %" PRIu64 " more (limit listed-breaches)", name,
                   breaches->count - listed);

@@ -39,9 +39,21 @@ void xy_put_change(xy_buffer *out, const xy_repair_change *change) {
     xy_put_format(out, " to <%.*s>", (int)change->after.length, change->after.at);
 }
 
+static bool is_within_edit(const xy_editor *e, const xy_repair_change *change) {
+  const xy_source_element *origin = &XY_LAST(e->origins) - (change->kind == XY_DELETE);
+  bool is_attribute = change->leaf.at && change->leaf.at[0] != '#';
+  return origin->fate == XY_REMOVED || XY_LAST(e->frames).is_inserted ||
+         (is_attribute && change->kind == XY_FILL && !e->draft.tag);
+}
+
 bool xy_report(xy_editor *e, xy_repair_change change, xy_error *error) {
+  change.is_within_edit = is_within_edit(e, &change);
   change.line = change.line ? change.line : xy_tag_line(e->tag, e->tag->spelling.at);
-  return !e->reporter.report || e->reporter.report(e->reporter.self, &change, error);
+  change.offset = e->tag_offset;
+  change.reason = e->refusal.message[0] ? e->refusal.message : NULL;
+  bool ok = !e->reporter.report || e->reporter.report(e->reporter.self, &change, error);
+  e->refusal.message[0] = '\0';
+  return ok;
 }
 
 xy_text xy_written(xy_editor *e, const char *prefix, const char *local) {
@@ -59,6 +71,6 @@ bool xy_report_attribute(xy_editor *e, xy_change_kind kind, const xy_item *eleme
                              xy_written(e, element->prefix, element->local),
                              xy_buffer_text(&e->scratch),
                              kind == XY_FILL ? (xy_text){0} : attribute->value,
-                             after};
+                             .after = after};
   return xy_report(e, change, error);
 }

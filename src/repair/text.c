@@ -129,6 +129,8 @@ bool xy_mend_text(xy_editor *e, xy_error *error) {
           ? xy_fits(datatype, xy_text_of(declared->default_text), &e->scratch)
           : accepts(e, datatype, text, error) && accepts(e, declared->fixed, text, error))
     return true;
+  if (text.length > 0)
+    e->refusal = *error;
   bool is_near =
       !declared->fixed && xy_near_value(e->stopgaps, datatype, text, &value) && value.length > 0;
   if (!is_near && !xy_stopgap(e->stopgaps, datatype, declared->default_text, &value, error))

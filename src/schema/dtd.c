@@ -6,6 +6,7 @@
 
 #include "base/buffer.h"
 #include "base/file.h"
+#include "schema/documentation.h"
 #include "xml/encoding.h"
 #include "xml/entities.h"
 #include "xml/reach.h"
@@ -13,7 +14,7 @@
 typedef struct {
   xy_pool *pool;
   xy_parser *parser;
-  json_t *types, *entities;
+  json_t *types, *entities, *documentation;
   xy_buffer name, content;
 } translator;
 
@@ -60,6 +61,9 @@ static void add_element(translator *t, const xmlElement *element) {
     return;
   json_t *type = type_named(t, qualified(t, element->prefix, element->name));
   json_object_del(type, "abstract");
+  if (element->prev && element->prev->type == XML_COMMENT_NODE && element->prev->content)
+    xy_document(t->pool, t->documentation, t->name.at, "",
+                xy_text_of((const char *)element->prev->content));
   t->content.length = 0;
   if (!element->content) {
     xy_put_string(&t->content, element->etype == XML_ELEMENT_TYPE_ANY ? "ANY" : "EMPTY");
@@ -219,16 +223,19 @@ static void on_attribute(void *context, const xmlChar *element, const xmlChar *n
 
 /* Parses the parser's file up to its root, or else `stand_in`. */
 static json_t *describe(xy_pool *pool, xy_parser *parser, const xy_buffer *stand_in) {
-  json_t *description = xy_json_own(pool, json_pack("{s{}s{}}", "types", "entities"));
+  json_t *description =
+      xy_json_own(pool, json_pack("{s{}s{}s{}}", "types", "entities", "documentation"));
   translator t = {parser->pool,
                   parser,
                   json_object_get(description, "types"),
                   json_object_get(description, "entities"),
+                  json_object_get(description, "documentation"),
                   {.pool = parser->pool},
                   {.pool = parser->pool}};
   xmlSAXHandler handlers = xy_parser_handlers();
   handlers.externalSubset = xmlSAX2ExternalSubset;
   handlers.startElementNs = on_root;
+  handlers.comment = xmlSAX2Comment;
   handlers.elementDecl = on_element;
   handlers.attributeDecl = on_attribute;
   xy_table empty = xy_table_in(parser->pool);
@@ -268,9 +275,10 @@ static bool declares_elements(const json_t *description) {
   return false;
 }
 
-json_t *xy_doctype_describe(xy_pool *pool, const char *document, const xy_catalog *catalog,
-                            const char **origin, xy_error *error) {
-  xy_parser parser = {xy_pool_new(pool), document, catalog, XY_OPEN_NEARBY, .error = error};
+json_t *xy_doctype_describe(xy_pool *pool, const char *document, const char *copy,
+                            const xy_catalog *catalog, const char **origin, xy_error *error) {
+  xy_parser parser = {xy_pool_new(pool), document,       catalog,
+                      XY_OPEN_NEARBY,    .error = error, .copy = copy};
   json_t *description = describe(pool, &parser, NULL);
   if (declares_elements(description)) {
     const xmlChar *system_id = parser.context->myDoc->intSubset->SystemID;

@@ -7,7 +7,7 @@ static void borrow_entities(xy_entity_lender *lender) {
   const char *origin;
   xy_error unused;
   xy_pool *pool = xy_pool_new(lender->pool);
-  json_t *dtd = xy_doctype_describe(pool, lender->path, lender->catalog, &origin, &unused);
+  json_t *dtd = xy_doctype_describe(pool, lender->path, NULL, lender->catalog, &origin, &unused);
   if (dtd && json_object_update_missing(lender->entities, json_object_get(dtd, "entities")) != 0)
     xy_pool_exhausted(pool);
   xy_pool_free(pool);

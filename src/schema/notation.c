@@ -135,6 +135,8 @@ xy_schema *xy_schema_new(xy_pool *pool, json_t *description, xy_error *error) {
   json_t *lines = json_object_get(description, "lines");
   schema->lines = lines ? xy_json_own(pool, json_incref(lines)) : NULL;
   json_object_del(description, "lines");
+  xy_with_documentation(schema, json_object_get(description, "documentation"));
+  json_object_del(description, "documentation");
   xy_builder b = {schema, xy_pool_new(pool), .error = error};
   bool ok = build(&b, description);
   xy_pool_free(b.scratch);

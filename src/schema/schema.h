@@ -90,8 +90,9 @@ typedef struct {
 
 typedef struct xy_schema {
   xy_pool *pool;
-  json_t *description; /* what it was built from, and what a model file stores */
-  json_t *lines;       /* from a type's name to the "file:line" that defines it, or NULL */
+  json_t *description;   /* what it was built from, and what a model file stores */
+  json_t *lines;         /* from a type's name to the "file:line" that defines it, or NULL */
+  json_t *documentation; /* see documentation.h; or NULL */
   xy_names names;
   xy_table type_names;
   xy_escapes escapes;
@@ -108,8 +109,16 @@ typedef struct xy_schema {
 } xy_schema;
 
 /* Builds a schema in `pool` from a description in the notation of docs/schemas.md, and keeps a
- * reference to the description. It takes any "lines" out of that, since a model holds no paths. */
+ * reference to the description. It takes any "lines" and "documentation" out of that, which do not
+ * make it another schema. */
 xy_schema *xy_schema_new(xy_pool *pool, json_t *description, xy_error *error);
+
+/* Gives it the documentation of another with the same names, or from a model file. */
+static inline xy_schema *xy_with_documentation(xy_schema *schema, json_t *documentation) {
+  if (schema && documentation)
+    schema->documentation = xy_json_own(schema->pool, json_incref(documentation));
+  return schema;
+}
 
 uint32_t xy_schema_add_particle(xy_schema *schema, xy_particle particle);
 uint32_t xy_schema_add_group(xy_schema *schema, xy_particle_kind kind, const xy_indices *members);

@@ -18,6 +18,7 @@ local COMMANDS = {
   "explain",
   "query",
   "complete",
+  "lsp",
   "count",
   "sample",
   "similarity",

@@ -1,8 +1,10 @@
 --- What several commands do with their arguments, and their messages.
 local core = require "xylem.core"
+local model = require "xylem.model"
 local naming = require "xylem.generate.naming"
 local options = require "xylem.options"
 local progress = require "xylem.cli.progress"
+local textfile = require "xylem.textfile"
 local xylem = require "xylem"
 
 local shared = { NO = 1, WRONG_USAGE = 2, UNDECIDED = 3 }
@@ -175,10 +177,11 @@ end
 ---@param given xylem.Options
 ---@return xylem.Model
 function shared.model(arguments, path, given)
+  local opened = model.open(path, given)
   if xylem.schema.is_path(path) then
-    return xylem.model.of(shared.schema(arguments, path, given))
+    shared.warned(arguments, opened.source)
   end
-  return (options.insist(xylem.model.load(path)))
+  return opened
 end
 
 --- A message, unless the user asked for none.
@@ -204,25 +207,9 @@ function shared.say_unused(arguments, strategy, ...)
   end
 end
 
---- JSON must be UTF-8, and a file's name need not be.
-local function as_utf8(data)
-  if type(data) == "table" then
-    local copy = {}
-    for key, value in pairs(data) do
-      copy[key] = as_utf8(value)
-    end
-    return copy
-  end
-  while type(data) == "string" and not utf8.len(data) do
-    local _, stray = utf8.len(data)
-    data = data:sub(1, stray - 1) .. "\u{FFFD}" .. data:sub(stray + 1)
-  end
-  return data
-end
-
 ---@param data any
 function shared.print_json(data)
-  print(core.to_json(as_utf8(data)))
+  print(textfile.json(data))
 end
 
 ---@param witness xylem.Witness

@@ -2,6 +2,7 @@
 local guide_module = require "xylem.complete.guide"
 local markup = require "xylem.complete.markup"
 local search = require "xylem.complete.search"
+local snippet = require "xylem.complete.snippet"
 
 local children = {}
 
@@ -108,13 +109,12 @@ local function suggest(guide, document, cursor, options, count)
   for step, probability in search.subtrees(guide, options, count + SPARE_SUBTREES) do
     local xml = write(guide, document, cursor, step)
     if xml then
-      table.insert(found, {
-        xml = xml,
+      found[#found + 1] = snippet.fill({
         probability = probability,
         kind = step.move.child and "element" or "end",
         name = name_of(guide, cursor, step.move),
         order = step.move.order,
-      })
+      }, xml)
     end
     tries = tries + 1
     if #found == count or tries == count + SPARE_SUBTREES then

@@ -23,6 +23,7 @@ local draft = {}
 ---@field move? xylem.Move that opens it, once a guide has followed it
 ---@field rivals? xylem.Move[] those that it was chosen from
 ---@field is_suggested? true it is not the draft's own
+---@field entities? table<string, true> of the document: those that its DOCTYPE declares
 ---@field from? integer where it starts in the draft
 ---@field after? integer where it ends
 
@@ -42,6 +43,7 @@ local draft = {}
 
 local NAME = "[%w_:.\128-\255-]"
 local ENTITIES = { lt = "<", gt = ">", amp = "&", quot = '"', apos = "'" }
+draft.NAME, draft.ENTITIES = NAME, ENTITIES
 local SECTIONS = {
   { opening = "<!--", closing = "-->" },
   { opening = "<?", closing = "?>" },
@@ -70,7 +72,7 @@ local function new_reader(open, text, offset)
 end
 
 local function new_document()
-  return { name = "", depth = 0, attributes = {}, pieces = {}, has_last_text = false }
+  return { name = "", depth = 0, attributes = {}, pieces = {}, has_last_text = false, entities = {} }
 end
 
 function Reader:add_text(text)
@@ -121,7 +123,9 @@ local function read_tag(node)
   local skimmer = node.skimmer
   local start = node.from - skimmer.offset + #node.name + 1
   local tag = { attributes = {} }
-  new_reader(tag, skimmer.text, skimmer.offset):read_attributes(start)
+  if not skimmer.text:find("^/?>", start) then
+    new_reader(tag, skimmer.text, skimmer.offset):read_attributes(start)
+  end
   node.attributes = tag.attributes
 end
 
@@ -239,6 +243,10 @@ end
 --- A DOCTYPE is read up to its internal subset, and each declaration in that by itself.
 function Reader:read_declaration(at)
   local text = self.text
+  local entity = text:match("^<!ENTITY%s+(" .. NAME .. "+)", at)
+  if entity and self.open.entities then
+    self.open.entities[entity] = true
+  end
   repeat
     local mark, after = text:match("^[^'\"[>]*(['\"[>])()", at)
     if mark == "[" or mark == ">" then
@@ -381,6 +389,17 @@ function draft.read(text, offset)
   end
   after:finish()
   return document, cursor
+end
+
+--- All of a draft, with no cursor in it.
+---@param text string
+---@return xylem.Node document
+function draft.whole(text)
+  local document = new_document()
+  local reader = new_reader(document, text, 0)
+  reader:read(1)
+  reader:finish()
+  return document
 end
 
 return draft

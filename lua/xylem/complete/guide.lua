@@ -263,6 +263,27 @@ function Guide:follow(node, count)
   return configuration
 end
 
+--- Gives a node and those around it their moves, as far as the schema allows them.
+---@param node xylem.Node
+---@return xylem.Node? stranger the outermost that it does not allow
+---@return integer? configuration in front of that
+function Guide:follow_to(node)
+  local line = { node }
+  while line[#line].parent do
+    line[#line + 1] = line[#line].parent
+  end
+  for height = #line, 2, -1 do
+    local parent, child, count = line[height], line[height - 1], 1
+    while parent[count] ~= child do
+      count = count + 1
+    end
+    local configuration = self:follow(parent, count)
+    if not child.move then
+      return child, configuration
+    end
+  end
+end
+
 --- The local names of some labels, as `each_below` takes them.
 ---@param labels integer[]
 ---@return string[]

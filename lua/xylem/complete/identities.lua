@@ -63,7 +63,7 @@ local function tuple_of(guide, identity, row)
   for node in guide:each_below(row, names_of(guide, identity).fields) do
     for field, routes in ipairs(identity) do
       if node.text_move and leads(guide, routes, row, node) and node.text then
-        pick(field, { value = node.text:match "^%s*(.-)%s*$", move = node.text_move })
+        pick(field, { value = node.text:match "^%s*(.-)%s*$", move = node.text_move, from = node.from })
       end
       for _, attribute in ipairs(node.attributes) do
         if attribute.move and leads(guide, routes, row, node, attribute.move.label) then

@@ -1,4 +1,6 @@
 --- The values that the model's relations imply for a leaf of a draft.
+local list = require "xylem.list"
+
 local implied = {}
 
 -- Of an element's children it heeds so many bytes at the start, and on each side of the way to the leaf.
@@ -14,12 +16,15 @@ local function children_of(guide, node)
   if node ~= guide.cursor.node or not (node[1] and node[#node].is_suggested) then
     return node
   end
-  local ordered, place = {}, guide.cursor.before
-  for _, child in ipairs(node) do
-    place = child.is_suggested and place + 1 or place
-    table.insert(ordered, child.is_suggested and place or #ordered + 1, child)
+  local before, own = guide.cursor.before, #node
+  while own > 0 and node[own].is_suggested do
+    own = own - 1
   end
-  return ordered
+  return list.concat {
+    list.slice(node, 1, before),
+    list.slice(node, own + 1),
+    list.slice(node, before + 1, own),
+  }
 end
 
 local function add_value(listing, value)
@@ -56,7 +61,21 @@ local function reach(children, index, step, bytes)
   return index
 end
 
-local function add_element(listing, node)
+local add_element
+
+--- A suggestion has many leaves, and what stands around it is listed for each.
+local function add_child(listing, child)
+  if listing.is_on_the_way[child] or child.is_suggested then
+    return add_element(listing, child)
+  elseif not child.listing then
+    child.listing = { guide = listing.guide, values = 0, is_on_the_way = {}, is_in_reach = {} }
+    add_element(child.listing, child)
+  end
+  list.extend(listing, child.listing)
+  listing.values = listing.values + child.listing.values
+end
+
+function add_element(listing, node)
   local children, middle = children_of(listing.guide, node), 0
   for index, child in ipairs(children) do
     middle = listing.is_on_the_way[child] and index or middle
@@ -70,7 +89,7 @@ local function add_element(listing, node)
   add_leaves(listing, node)
   for _, span in ipairs { { 1, head }, { first, last } } do
     for index = span[1], span[2] do
-      add_element(listing, children[index])
+      add_child(listing, children[index])
     end
   end
   listing[#listing + 1] = (node.is_closed or node.is_suggested or not listing.is_on_the_way[node]) and ">"

@@ -3,6 +3,7 @@ local escape = require "xylem.escape"
 local guide_module = require "xylem.complete.guide"
 local identities = require "xylem.complete.identities"
 local namespaces = require "xylem.namespaces"
+local snippet = require "xylem.complete.snippet"
 local values = require "xylem.complete.values"
 
 local markup = {}
@@ -118,7 +119,7 @@ local function put_attribute(guide, document, node, move, parts)
   local value = value_for(guide, document, node, move)
   if value then
     local name, declaration = markup.name(guide, node, move.label, true)
-    table.insert(parts, ('%s %s="%s"'):format(declaration, name, markup.escape(value, '"')))
+    table.insert(parts, ('%s %s="%s"'):format(declaration, name, snippet.value(markup.escape(value, '"'))))
     table.insert(node.attributes, { name = name, value = value, move = move })
   end
   return value ~= nil
@@ -128,7 +129,7 @@ local function put_text(guide, document, node, move, parts)
   node.text, node.text_move = nil, move
   node.text = value_for(guide, document, node, move)
   if node.text and node.text ~= "" then
-    table.insert(parts, markup.escape(node.text))
+    table.insert(parts, snippet.value(markup.escape(node.text)))
   end
   return node.text ~= nil
 end
@@ -139,7 +140,12 @@ local function heed_keys(guide, node, move)
   return is_needed and move.alternative or move
 end
 
-local function put_element(guide, document, parent, step, parts)
+--- White space may stand only where no text may.
+local function line_in(guide, node, level)
+  return node.move and guide:moves(node.move.child).content == "elements" and snippet.line(level) or ""
+end
+
+local function put_element(guide, document, parent, step, parts, level)
   local node, content = open_tag(guide, parent, step.move, parts), {}
   table.insert(parent, node)
   for _, inner in ipairs(in_order(step.inner)) do
@@ -149,13 +155,15 @@ local function put_element(guide, document, parent, step, parts)
     elseif move.kind == "text" then
       ok = put_text(guide, document, node, move, content)
     elseif move.kind == "element" then
-      ok = put_element(guide, document, node, inner, content)
+      table.insert(content, line_in(guide, node, level + 1))
+      ok = put_element(guide, document, node, inner, content, level + 1)
     end
     if not ok then
       return false
     end
   end
-  table.insert(parts, #content == 0 and "/>" or (">%s</%s>"):format(table.concat(content), node.name))
+  local ending = ("%s</%s>"):format(line_in(guide, node, level), node.name)
+  table.insert(parts, #content == 0 and "/>" or ">" .. table.concat(content) .. ending)
   return true
 end
 
@@ -164,11 +172,12 @@ end
 ---@param document xylem.Node
 ---@param parent xylem.Node
 ---@param steps xylem.Steps[]
----@return string? nil when some leaf can have no value, or they would break an identity constraint
+---@return string? marked as in snippet.lua; nil when some leaf can have no value, or they would break a key
 function markup.elements(guide, document, parent, steps)
   local parts, count, ok = {}, #parent, true
-  for _, step in ipairs(steps) do
-    ok = ok and put_element(guide, document, parent, step, parts)
+  for index, step in ipairs(steps) do
+    table.insert(parts, index > 1 and line_in(guide, parent, 0) or "")
+    ok = ok and put_element(guide, document, parent, step, parts, 0)
   end
   for index = count + 1, #parent do
     ok = ok and identities.has_sound_rows(guide, parent[index])

@@ -7,6 +7,14 @@ local values = {}
 -- The weight of what the corpus never had, such as a reference to some kind of key.
 local UNSEEN = 1e-3
 
+--- An order for values: by probability, and then by `order`.
+---@param a {probability: number, order: integer}
+---@param b {probability: number, order: integer}
+---@return boolean
+function values.is_likelier(a, b)
+  return a.probability > b.probability or a.probability == b.probability and a.order < b.order
+end
+
 local function sets_of(guide, move)
   guide.sets = guide.sets or {}
   guide.sets[move.source] = guide.sets[move.source] or guide.explorer:sets(move.source)
@@ -24,17 +32,17 @@ end
 
 local function members_of(guide, document, number)
   local leaves = {}
-  local function add(move, value)
-    leaves[#leaves + 1] = value and { value = value:match "^%s*(.-)%s*$", move = move }
+  local function add(move, value, from)
+    leaves[#leaves + 1] = value and { value = value:match "^%s*(.-)%s*$", move = move, from = from }
   end
   for node in guide:each_below(document, guide:local_names(guide.explorer:set_labels(number))) do
     for _, attribute in ipairs(node.attributes) do
       if is_in_set(guide, attribute.move, number) then
-        add(attribute.move, attribute.value)
+        add(attribute.move, attribute.value, attribute.from)
       end
     end
     if is_in_set(guide, node.text_move, number) then
-      add(node.text_move, node.text)
+      add(node.text_move, node.text, node.from)
     end
   end
   return leaves
@@ -122,9 +130,7 @@ local function rank(guide, move, among, is_taken, taken, related)
       is_taken[value], total = true, total + candidate.count
     end
   end
-  table.sort(kept, function(a, b)
-    return a.probability > b.probability or a.probability == b.probability and a.order < b.order
-  end)
+  table.sort(kept, values.is_likelier)
   for _, each in ipairs(kept) do
     each.probability = total > 0 and each.probability / total or 1 / #kept
   end
@@ -147,6 +153,16 @@ function values.of(guide, document, node, move)
   guide.free_values = guide.free_values or {}
   guide.free_values[move.source] = guide.free_values[move.source] or rank(guide, move, {}, {}, 0)
   return guide.free_values[move.source], false
+end
+
+--- The leaves that a reference can name. Each has its `value`, and where that or its element starts.
+---@param guide xylem.Guide
+---@param document xylem.Node
+---@param node xylem.Node
+---@param move xylem.Move of the leaf
+---@return {value: string, from: integer}[]
+function values.keys_for(guide, document, node, move)
+  return demands_on(guide, document, node, move)[1] or {}
 end
 
 return values

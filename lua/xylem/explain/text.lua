@@ -43,7 +43,10 @@ function text.harmless(value)
   return (value:gsub("%s+", " "):gsub("[%c]", "?"):gsub("\194[\128-\159]", "?"))
 end
 
-local function quote(value)
+--- On one line, and cut short.
+---@param value string
+---@return string
+function text.quoted(value)
   value = text.harmless(value)
   local stop = utf8.offset(value, LONGEST_VALUE + 1)
   return '"' .. (stop and stop <= #value and value:sub(1, stop - 1) .. "..." or value) .. '"'
@@ -56,7 +59,7 @@ local function describe(values)
   local shown, is_category = {}, values.kind == "category"
   for index = 1, math.min(#values.common, is_category and MOST_SHOWN or 1) do
     local common = values.common[index]
-    shown[index] = quote(common.value) .. (is_category and " " .. percent(common.share) or "")
+    shown[index] = text.quoted(common.value) .. (is_category and " " .. percent(common.share) or "")
   end
   if is_category then
     shown[#shown + 1] = values.distinct > #shown and ("%d more"):format(values.distinct - #shown) or nil

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fnmatch.h>
 #include <malloc.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -72,6 +73,19 @@ static int to_utf8(lua_State *L) {
   return 3;
 }
 
+/* read_input([seconds]): the bytes that come next on standard input. It is "" if none come within
+ * the time, and nothing at the end. */
+static int read_input(lua_State *L) {
+  char bytes[1 << 16];
+  struct pollfd input = {STDIN_FILENO, .events = POLLIN};
+  int ready = poll(&input, 1, lua_isnoneornil(L, 1) ? -1 : (int)(1000 * luaL_checknumber(L, 1)));
+  ssize_t count = ready > 0 ? read(STDIN_FILENO, bytes, sizeof bytes) : 0;
+  if (ready > 0 && (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)))
+    return 0;
+  lua_pushlstring(L, bytes, (size_t)XY_MAX(count, 0));
+  return 1;
+}
+
 static int make_folder(lua_State *L) {
   const char *path = luaL_checkstring(L, 1);
   return luaL_fileresult(L, mkdir(path, 0777) == 0 || errno == EEXIST, path);
@@ -133,6 +147,7 @@ void xy_open_system(lua_State *L) {
   static const luaL_Reg functions[] = {{"file_kind", file_kind},
                                        {"list_folder", list_folder},
                                        {"make_folder", make_folder},
+                                       {"read_input", read_input},
                                        {"now", now},
                                        {"is_terminal", is_terminal},
                                        {"temporary", make_temporary},

@@ -372,13 +372,14 @@ static xy_model *read_model(xy_pool *pool, xy_pool *scratch, json_t *file, xy_er
                      "format:s version:n corpus:o schema:o constraints:o doctypes:o habits:o "
                      "counts:o probabilities:o contexts:o relations:a sample:o "
                      "order:s choices:a annotations:s marks:a links:a min_support:n "
-                     "min_subjects:n redacted:a leaves:a",
+                     "min_subjects:n redacted:a leaves:a documentation:o",
                      error))
     return NULL;
   json_t *description = json_object_get(file, "schema");
   xy_schema *schema = description || xy_fail(error, "it has no schema")
                           ? xy_schema_new(pool, description, error)
                           : NULL;
+  xy_with_documentation(schema, json_object_get(file, "documentation"));
   loader l = {schema ? xy_model_new(pool, schema) : NULL, {.pool = scratch}, .error = error};
   return schema && read_parts(&l, file) ? l.model : NULL;
 }

@@ -280,7 +280,12 @@ static xy_schema *unite_schemas(xy_pool *pool, const xy_model *const *models, ui
   }
   xy_schema *schema = description ? xy_schema_new(pool, description, error) : NULL;
   xy_pool_free(scratch);
-  return schema;
+  json_t *documentation = xy_json_own(pool, json_object());
+  for (uint32_t i = 0; i < count; i++)
+    if (models[i]->schema->documentation &&
+        json_object_update(documentation, models[i]->schema->documentation) != 0)
+      xy_pool_exhausted(pool);
+  return xy_with_documentation(schema, documentation);
 }
 
 /* Only a lone model may have any, and so the two have the same types. */
@@ -339,6 +344,7 @@ xy_model *xy_model_widen(xy_pool *pool, const xy_model *model, json_t *guests, x
   json_t *description = xy_json_own(pool, json_deep_copy(model->schema->description));
   if (json_object_update(json_object_get(description, "types"), guests) != 0)
     xy_pool_exhausted(pool);
-  xy_schema *schema = xy_schema_new(pool, description, error);
+  xy_schema *schema =
+      xy_with_documentation(xy_schema_new(pool, description, error), model->schema->documentation);
   return schema ? carry_all(pool, schema, &model, 1, error) : NULL;
 }

@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "model/file/format.h"
 #include "model/model.h"
+#include "schema/documentation.h"
 
 static json_t *count_json(uint64_t count) {
   return json_integer((json_int_t)XY_MIN(count, INT64_MAX));
@@ -138,14 +139,20 @@ static void add_summary(xy_pool *pool, const xy_schema *schema, const xy_summary
 
 static json_t *describe(xy_pool *pool, const xy_model *model) {
   const xy_schema *schema = model->schema;
-  bool is_newer = model->set_probabilities || model->relations || model->sample ||
-                  model->min_subjects > 1 || model->redacted;
+  json_t *documentation = xy_json_own(pool, json_object());
+  for (uint32_t type = 0; type < schema->types.count; type++)
+    if (model->taken[type] || model->documents == 0)
+      xy_keep_documentation(pool, schema, type, documentation);
+  bool is_newer = json_object_size(documentation) > 0 || model->set_probabilities ||
+                  model->relations || model->sample || model->min_subjects > 1 || model->redacted;
   json_t *file = xy_json_own(
       pool, json_pack("{ss si s{sI sI sI sI} sO sO*}", "format", XY_MODEL_FORMAT, "version",
                       is_newer ? XY_MODEL_VERSION : 1, "corpus", "documents",
                       (json_int_t)model->documents, "elements", (json_int_t)model->elements,
                       "largest", (json_int_t)model->largest, "deepest", (json_int_t)model->deepest,
                       "schema", schema->description, "constraints", model->constraints));
+  if (json_object_size(documentation) > 0)
+    xy_json_set(pool, file, "documentation", json_incref(documentation));
   add_bag(pool, file, "doctypes", &model->doctypes);
   add_bag(pool, file, "habits", &model->habits);
   json_t *counts = xy_json_set(pool, file, "counts", json_object());

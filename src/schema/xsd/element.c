@@ -19,6 +19,7 @@ static void note_line(xy_translator *t, xy_clause clause, const char *name) {
 
 bool xy_xsd_type(xy_translator *t, xy_clause clause, const char *name) {
   json_t *template = xy_json_set(t->pool, t->types, name, json_pack("{sb}", "template", 1));
+  xy_xsd_document(t, clause, name);
   if (xy_node_is(clause.node, "complexType")) {
     note_line(t, clause, name);
     copy_blocks(t, clause, template);
@@ -77,6 +78,7 @@ bool xy_xsd_global_element(xy_translator *t, xy_component *element) {
     if (strcmp(template, XY_ANY_TYPE) == 0 && !xy_node_value(clause.node, "type"))
       template = xy_json_string(json_object_get(t->types, head->name), "like", NULL);
   }
+  xy_xsd_document(t, clause, name);
   json_t *type = describe(t, clause, template);
   return type && xy_json_set(t->pool, t->types, name, json_incref(type)) &&
          xy_xsd_identities(t, clause, name);

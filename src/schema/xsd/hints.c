@@ -54,10 +54,12 @@ static bool load_hinted(xy_sources *sources, const char *document, const hints *
   return ok;
 }
 
-json_t *xy_xsd_of_document(xy_pool *pool, const char *document, const xy_catalog *catalog,
-                           const char **origin, json_t *warnings, xy_error *error) {
+json_t *xy_xsd_of_document(xy_pool *pool, const char *document, const char *copy,
+                           const xy_catalog *catalog, const char **origin, json_t *warnings,
+                           xy_error *error) {
   hints found = {0};
-  xy_parser parser = {xy_pool_new(pool), document, catalog, XY_OPEN_NEARBY, &found, .error = error};
+  xy_parser parser = {xy_pool_new(pool), document,    catalog, XY_OPEN_NEARBY, &found,
+                      .error = error,    .copy = copy};
   xmlSAXHandler handlers = xy_parser_handlers();
   handlers.startElementNs = on_root;
   xy_translator t = {parser.pool, .sources = {parser.pool, &parser, .error = error}};

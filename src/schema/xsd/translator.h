@@ -27,7 +27,8 @@ typedef struct {
   xy_pool *pool;
   xy_sources sources;
   json_t *types, *datatypes, *groups, *attributes, *identities, *namespaces;
-  json_t *lines;        /* from a complex type to its "file:line" */
+  json_t *lines; /* from a complex type to its "file:line" */
+  json_t *documentation;
   json_t *prefixes;     /* from namespaces to the prefixes that they have been given */
   const char *target;   /* of the main file: its elements are spelt without a prefix */
   json_t *plain_locals; /* from a local declaration, as text, to the type that it shares */
@@ -91,6 +92,9 @@ const char *xy_xsd_local_element(xy_translator *t, xy_clause clause);
 bool xy_xsd_global_element(xy_translator *t, xy_component *element);
 /* Fills in a template from a <complexType> or a <simpleType>. */
 bool xy_xsd_type(xy_translator *t, xy_clause clause, const char *name);
+
+/* documentation.c: for a type or a global element. */
+void xy_xsd_document(xy_translator *t, xy_clause clause, const char *name);
 
 /* keys.c */
 bool xy_xsd_identities(xy_translator *t, xy_clause element, const char *scope);

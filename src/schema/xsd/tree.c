@@ -3,6 +3,7 @@
 #include <libxml/SAX2.h>
 
 #include "base/limits.h"
+#include "schema/documentation.h"
 #include "xml/entities.h"
 
 #define FACETS                                                                                     \
@@ -50,9 +51,12 @@ static const char newer[] = "assert assertion alternative openContent defaultOpe
 
 typedef struct {
   xy_parser parser;
-  bool is_embedded; /* other elements may stand around a <schema> */
-  xy_indices rules; /* of the open elements, from <schema> on */
-  unsigned skipped; /* how many open elements are being left out */
+  bool is_embedded;     /* other elements may stand around a <schema> */
+  xy_indices rules;     /* of the open elements, from <schema> on */
+  unsigned skipped;     /* how many open elements are being left out */
+  xy_buffer *note;      /* the documentation being read, or NULL */
+  const xmlChar *field; /* the name of an element in that, until it has text */
+  bool is_prose;        /* that has text of its own, so its elements are only markup */
 } builder;
 
 static bool is_among(const xmlChar *name, const char *names) {
@@ -109,6 +113,33 @@ static bool admit(builder *b, const xmlChar *name, const xmlChar *uri, int count
   return true;
 }
 
+/* The first <documentation> of a component becomes a buffer in its node's `_private`. */
+static void note_skipped(builder *b, const xmlChar *local, const xmlChar *uri) {
+  xmlNode *owner = b->parser.context->node;
+  if (b->skipped == 2 && owner && !owner->_private && is_among(local, "documentation")) {
+    owner->_private = b->note = XY_NEW(b->parser.pool, xy_buffer, 1);
+    b->note->pool = b->parser.pool;
+    b->is_prose = false;
+  }
+  bool is_html = xmlStrEqual(uri, BAD_CAST "http://www.w3.org/1999/xhtml");
+  b->field = b->skipped > 2 && !is_html ? local : NULL;
+}
+
+/* Documentation that has only fields, such as <Definition>, gets a line for each. */
+static void on_text(void *context, const xmlChar *bytes, int length) {
+  builder *b = xy_parser_of(context)->owner;
+  xy_text text = {(const char *)bytes, (size_t)length};
+  if (!b->note || b->note->length > 4 * (size_t)XY_LONGEST_DOCUMENTATION)
+    return;
+  if (xy_text_trim(text).length > 0) {
+    b->is_prose |= b->skipped == 2;
+    if (b->field && !b->is_prose)
+      xy_put_format(b->note, "\n%s: ", b->field);
+    b->field = NULL;
+  }
+  xy_put(b->note, text);
+}
+
 static void on_start(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri,
                      int namespace_count, const xmlChar **namespaces, int attribute_count,
                      int defaulted_count, const xmlChar **attributes) {
@@ -117,20 +148,22 @@ static void on_start(void *context, const xmlChar *local, const xmlChar *prefix,
   b->parser.has_root = true;
   if (b->skipped > 0 || b->parser.is_stopped ||
       (b->rules.count > 0 &&
-       (is_among(local, "annotation") || is_for_newer(attribute_count, attributes))))
+       (is_among(local, "annotation") || is_for_newer(attribute_count, attributes)))) {
     b->skipped++;
-  else if (admit(b, local, uri, attribute_count - defaulted_count, attributes))
+    note_skipped(b, local, uri);
+  } else if (admit(b, local, uri, attribute_count - defaulted_count, attributes)) {
     xmlSAX2StartElementNs(context, local, prefix, uri, namespace_count, namespaces, attribute_count,
                           0, attributes);
-  else
+  } else {
     xy_parser_fail(&b->parser, xy_parser_line(&b->parser));
+  }
 }
 
 static void on_end(void *context, const xmlChar *local, const xmlChar *prefix, const xmlChar *uri) {
   builder *b = xy_parser_of(context)->owner;
   b->parser.depth--;
   if (b->skipped > 0) {
-    b->skipped--;
+    b->note = --b->skipped < 2 ? NULL : b->note;
   } else if (!b->parser.is_stopped) {
     b->rules.count -= b->rules.count > 0;
     xmlSAX2EndElementNs(context, local, prefix, uri);
@@ -145,6 +178,7 @@ static const xmlNode *parse(xy_pool *pool, const char *path, const char *text, b
   xmlSAXHandler handlers = xy_parser_handlers();
   handlers.startElementNs = on_start;
   handlers.endElementNs = on_end;
+  handlers.characters = handlers.ignorableWhitespace = handlers.cdataBlock = on_text;
   if (text ? xy_parse_text(&b->parser, &handlers, xy_text_of(text))
            : xy_parse_file(&b->parser, &handlers))
     return xmlDocGetRootElement(b->parser.context->myDoc);
@@ -167,6 +201,10 @@ const char *xy_node_value(const xmlNode *node, const char *attribute) {
     if (!at->ns && strcmp((const char *)at->name, attribute) == 0)
       return at->children && at->children->content ? (const char *)at->children->content : "";
   return NULL;
+}
+
+xy_text xy_node_documentation(const xmlNode *node) {
+  return node->_private ? xy_buffer_text(node->_private) : XY_TEXT("");
 }
 
 bool xy_node_is(const xmlNode *node, const char *names) {

@@ -1,4 +1,4 @@
-/* One schema document as a tree, without its annotations. */
+/* One schema document as a tree. Of its annotations only the text of the documentation is kept. */
 #pragma once
 
 #include <libxml/tree.h>
@@ -31,6 +31,9 @@ static inline bool xy_node_says(const xmlNode *node, const char *attribute, cons
 static inline bool xy_node_flag(const xmlNode *node, const char *attribute) {
   return xy_node_says(node, attribute, "true") || xy_node_says(node, attribute, "1");
 }
+
+/* Empty when there is none. */
+xy_text xy_node_documentation(const xmlNode *node);
 
 /* `names` are set apart by spaces. */
 bool xy_node_is(const xmlNode *node, const char *names);

@@ -175,6 +175,7 @@ json_t *xy_xsd_description(xy_pool *home, xy_translator *t, json_t *warnings) {
   t->attributes = xy_json_set(t->pool, description, "attributes", json_object());
   t->identities = xy_json_set(t->pool, description, "identities", json_array());
   t->lines = xy_json_set(t->pool, description, "lines", json_object());
+  t->documentation = xy_json_set(t->pool, description, "documentation", json_object());
   t->prefixes = xy_json_own(t->pool, json_pack("{ss}", XY_XML_SPACE, "xml"));
   t->plain_locals = xy_json_own(t->pool, json_object());
   t->escapes = (xy_escapes){.names = xy_table_in(t->pool)};

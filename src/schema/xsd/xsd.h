@@ -19,6 +19,7 @@ json_t *xy_wsdl_describe(xy_pool *pool, const char *path, const xy_catalog *cata
 json_t *xy_xsd_files(xy_pool *pool, const char *path, const xy_catalog *catalog, xy_error *error);
 
 /* The schema that a document's root names with xsi:schemaLocation or xsi:noNamespaceSchemaLocation.
- * `origin` says where it was found. */
-json_t *xy_xsd_of_document(xy_pool *pool, const char *document, const xy_catalog *catalog,
-                           const char **origin, json_t *warnings, xy_error *error);
+ * `origin` says where it was found. `copy` is as an xy_parser's. */
+json_t *xy_xsd_of_document(xy_pool *pool, const char *document, const char *copy,
+                           const xy_catalog *catalog, const char **origin, json_t *warnings,
+                           xy_error *error);

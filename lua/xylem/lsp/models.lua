@@ -1,0 +1,120 @@
+--- Finds the model for a draft: one that the server was given, or else the schema that the draft names.
+local draft = require "xylem.complete.draft"
+local guide = require "xylem.complete.guide"
+local markup = require "xylem.complete.markup"
+local model = require "xylem.model"
+local schema = require "xylem.schema"
+
+local models = {}
+
+---@class xylem.Served
+---@field model xylem.Model
+---@field guide xylem.Guide
+
+---@class xylem.Models
+---@field package given xylem.Options
+---@field package listed xylem.Served[]
+---@field package named table<string, xylem.Served> by a folder and a draft's head, while some draft uses it
+local Models = {}
+Models.__index = Models
+
+-- A draft's root starts within so many bytes.
+local LONGEST_PROLOG = 1 << 20
+
+---@param given xylem.Options
+---@return xylem.Models
+function models.new(given)
+  return setmetatable({ given = given, listed = {}, named = setmetatable({}, { __mode = "v" }) }, Models)
+end
+
+local function serve(self, source)
+  return { model = source, guide = guide.new(source, self.given) }
+end
+
+--- Raises if it cannot be loaded.
+---@param source string|xylem.Model the path of a model or a schema, or a model
+function Models:add(source)
+  table.insert(
+    self.listed,
+    serve(self, type(source) == "string" and model.open(source, self.given) or source)
+  )
+end
+
+--- The root with no content, and the DOCTYPE and the attributes that can name a schema.
+local function head_of(bytes)
+  local root, text
+  for _, length in ipairs { 1 << 12, LONGEST_PROLOG } do
+    text = bytes:sub(1, length)
+    root = draft.whole(text)[1]
+    if root and text:find("<", root.from + 1, true) then
+      break
+    end
+  end
+  local parts =
+    { text:sub(1, root and root.from - 1):match "<!DOCTYPE.*>" or "", "<", root and root.name or "x" }
+  for _, each in ipairs(root and root.attributes or {}) do
+    if each.name:find "^xmlns" or each.name:find "[sS]chemaLocation$" then
+      table.insert(parts, (' %s="%s"'):format(each.name, markup.escape(each.value, '"')))
+    end
+  end
+  return table.concat(parts) .. "/>", root
+end
+
+--- How likely a model is to have the root, or nil if it cannot.
+local function chance_of(served, root)
+  root.wish = nil
+  local move = served.guide:reach(0, root)
+  return move and move.p
+end
+
+local function listed_for(self, root)
+  local best, most = nil, -1
+  for _, served in ipairs(root and self.listed or {}) do
+    local chance = chance_of(served, root) or -1
+    if chance > most then
+      best, most = served, chance
+    end
+  end
+  return best
+end
+
+local function named_by(self, path, head)
+  local key = path:match "^.*/" .. "\0" .. head
+  if self.named[key] then
+    return self.named[key]
+  end
+  local found, problem, is_unfound, is_malformed = schema.of_document(path, self.given, head)
+  if not found then
+    local is_silent = is_malformed or is_unfound and problem:find "names no schema$"
+    return nil, not is_silent and problem or nil
+  end
+  local served = serve(self, model.of(found))
+  self.named[key] = served
+  return served
+end
+
+--- Sets a document's `served`, and its `problem` if it names a schema that cannot be had.
+---@param document xylem.OpenDocument
+---@return xylem.Served?
+function Models:find(document)
+  local head, root = head_of(document.text.bytes)
+  if head ~= document.head then
+    document.head, document.served, document.problem = head, listed_for(self, root), nil
+    if not document.served then
+      local ok, served, problem = pcall(named_by, self, document.path, head)
+      document.served, document.problem = ok and served or nil, ok and problem or not ok and served or nil
+    end
+  end
+  -- A root that is being typed has no name yet.
+  return document.served or not (root and root.is_closed) and not document.problem and self.listed[1] or nil
+end
+
+--- So that a document that is opened again reads its schema anew.
+---@param served? xylem.Served
+function Models:forget(served)
+  for key, each in pairs(self.named) do
+    self.named[key] = each ~= served and each or nil
+  end
+end
+
+return models
