@@ -218,4 +218,11 @@ function corpus.one(document, if_folder)
   return text and "(document 1)" or files[1], text
 end
 
+--- What a message calls a file.
+---@param path string
+---@return string
+function corpus.shown(path)
+  return path == "-" and "(standard input)" or path
+end
+
 return corpus

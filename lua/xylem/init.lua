@@ -13,7 +13,7 @@ local function on_demand(name, field)
 end
 
 return options.with_suggestions("xylem", {
-  version = "0.1.0",
+  version = "0.2.0",
   schema = require "xylem.schema",
   model = options.with_suggestions("xylem.model", { load = model.load, of = model.of }),
   learn = require "xylem.learn",

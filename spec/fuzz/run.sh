@@ -4,7 +4,7 @@
 set -u
 home=$1 seconds=$2
 shift 2
-[ $# -gt 0 ] || set -- content pattern xsd model query draft repair
+[ $# -gt 0 ] || set -- content pattern xsd model query xpath search rules draft editor repair
 
 fuzz() {
   "$home/fuzzer" -timeout=60 -max_len=12000 -rss_limit_mb=4000 -artifact_prefix="$XYLEM_FUZZ_FOLDER/" \

@@ -205,6 +205,26 @@ targets.draft = {
   end,
 }
 
+--- What the language server does with a draft, and with a place in it that the length picks.
+targets.editor = {
+  is_in_lua = true,
+  seeds = targets.draft.seeds,
+  try = function(input, folder)
+    local model = models[input:find "library" and LIBRARY or BAKERY]
+    if not utf8.len(input) or input:find "\0" then
+      return
+    end
+    local served = { model = model, guide = require("xylem.complete.guide").new(model, {}) }
+    local text = require("xylem.lsp.text").new(input, "utf-16")
+    local document = { uri = "", path = folder .. "/draft.xml", text = text }
+    local offset = text:offset(text:position(#input * (#input % 7) // 7))
+    unless_refused(require "xylem.lsp.diagnostics", document, served, nil, {})
+    unless_refused(require "xylem.lsp.repair", document)
+    unless_refused(require "xylem.lsp.hover", served, text, offset)
+    unless_refused(require "xylem.lsp.definition", served.guide, text, offset)
+  end,
+}
+
 --- Repair reads the spelling of tags for itself. What it writes must be valid.
 targets.repair = {
   seeds = function()

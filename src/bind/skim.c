@@ -1,4 +1,4 @@
-/* xml/skim.h, for lua/xylem/complete/draft.lua. Positions are Lua's, from 1. */
+/* xml/skim.h, for lua/xylem/complete/reader.lua. Positions are Lua's, from 1. */
 #include "xml/skim.h"
 #include "bind/bind.h"
 

@@ -1,6 +1,5 @@
 #include "rules/schematron.h"
 
-#define REDRAWING_COST 6.0
 #define REMOVAL_COST 7.0
 /* More than any test is likely to be from failing, once its rule has a node. */
 #define NO_NODE_DISTANCE 10.0
@@ -89,7 +88,7 @@ double xy_schematron_examine(xy_schematron *s, const xy_finding *finding, xy_men
   for (uint32_t node = finding->node, up = 0;
        mends && up < 2 && node != 0 && nodes[node].parent != 0; node = nodes[node].parent, up++) {
     XY_PUSH(mends->texts.pool, mends->all,
-            (xy_mend){XY_REDRAW_IT, node, xy_boolean_atom(false), REDRAWING_COST + up});
+            (xy_mend){XY_REDRAW_IT, node, xy_boolean_atom(false), XY_REDRAWING_COST + up});
     XY_PUSH(mends->texts.pool, mends->all,
             (xy_mend){XY_REMOVE_IT, node, xy_boolean_atom(false), REMOVAL_COST + up});
   }

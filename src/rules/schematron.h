@@ -58,3 +58,6 @@ double xy_schematron_examine_breaking(xy_schematron *s, uint32_t assertion, xy_m
  * their texts. Without `has_spaces` the tree's prefixes and xmlns attributes are plain names, and
  * are resolved here. Give `is_new` unless the tree is the one that was last copied. */
 void xy_schematron_copy(xy_schematron *s, const xy_dom *tree, bool has_spaces, bool is_new);
+
+/* Of the mend that draws a rule's own element again. */
+#define XY_REDRAWING_COST 6.0

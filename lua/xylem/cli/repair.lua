@@ -1,4 +1,5 @@
 local core = require "xylem.core"
+local corpus = require "xylem.corpus"
 local flags = require "xylem.cli.flags"
 local insist = require("xylem.options").insist
 local progress = require "xylem.cli.progress"
@@ -59,11 +60,13 @@ end
 function repair.run(arguments)
   check_usage(arguments)
   local given = shared.options(arguments, "budget", "plain_wildcards")
-  local name = arguments.document == "-" and "(standard input)" or arguments.document
+  local name = corpus.shown(arguments.document)
   given.output = arguments.output or not arguments.json and "-" or nil
-  given.on_change = not arguments.json and function(change)
-    shared.say(arguments, "%s:%d: %s", name, change.line, change.message)
-  end or nil
+  given.on_change = not arguments.json
+      and function(change)
+        shared.say(arguments, "%s:%d: %s", name, change.line, change.message)
+      end
+    or nil
   local result = (arguments.from and stream or repair_offline)(arguments, given)
   if arguments.json then
     shared.print_json(result)

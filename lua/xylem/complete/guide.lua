@@ -1,9 +1,9 @@
 --- Follows a draft through a model. Where the draft lacks something required, the guide steps over the
 --- gap, and where it has something that cannot be, ignores it.
 local core = require "xylem.core"
-local draft = require "xylem.complete.draft"
 local insist = require("xylem.options").insist
 local namespaces = require "xylem.namespaces"
+local reader = require "xylem.complete.reader"
 
 ---@class xylem.Move
 ---@field kind "attribute"|"text"|"skip"|"element"|"end"
@@ -307,7 +307,7 @@ function Guide:each_below(top, names)
     if not node then
       return nil
     end
-    local count = (not names or draft.may_have(node, names)) and #node or 0
+    local count = (not names or reader.may_have(node, names)) and #node or 0
     if not node.is_suggested and count > (node.followed or -1) then
       node.followed = count
       self:follow(node, count)

@@ -1,10 +1,10 @@
 --- What can be typed in a start tag, in quotes or in a text: attributes, values and entities.
-local draft = require "xylem.complete.draft"
 local guide_module = require "xylem.complete.guide"
 local instance = require "xylem.complete.instance"
 local list = require "xylem.list"
 local markup = require "xylem.complete.markup"
 local options = require "xylem.options"
+local reader = require "xylem.complete.reader"
 local snippet = require "xylem.complete.snippet"
 local values = require "xylem.complete.values"
 
@@ -16,7 +16,7 @@ end
 
 local function matching(candidates, typed, quote)
   local found = {}
-  typed = draft.decode(typed):match "^%s*(.*)"
+  typed = reader.decode(typed):match "^%s*(.*)"
   for _, each in ipairs(candidates) do
     if each.value ~= "" and has_prefix(each.value, typed) then
       local xml = markup.escape(each.value, quote)
@@ -53,7 +53,7 @@ local function values_at(guide, document, cursor, move)
   local before, typed = cursor.typed:match "^(.*%s)(.*)$"
   local rest, after = cursor.rest:match "^(%S*)(.*)"
   local is_present = {}
-  for word in draft.decode((before or "") .. after):gmatch "%S+" do
+  for word in reader.decode((before or "") .. after):gmatch "%S+" do
     is_present[word] = true
   end
   cursor.typed, cursor.rest = typed or cursor.typed, rest
@@ -137,7 +137,7 @@ function leaves.texts(guide, document, cursor)
     cursor.rest = cursor.rest:match "^[^\r\n]*"
   end
   -- A comment or a CDATA section can cut a text into pieces, and a value would replace only one.
-  local is_one_piece = node.text:gsub("%s", "") == draft.decode(cursor.typed .. cursor.rest):gsub("%s", "")
+  local is_one_piece = node.text:gsub("%s", "") == reader.decode(cursor.typed .. cursor.rest):gsub("%s", "")
   node.text = nil
   local found = is_one_piece and values_at(guide, document, cursor, node.text_move) or {}
   if node.is_closed or found[1] and found[1].xml ~= cursor.typed then
@@ -152,13 +152,13 @@ end
 ---@return xylem.Completion[]?
 function leaves.entities(guide, document, cursor)
   local typed = (cursor.kind == "content" or cursor.kind == "value")
-    and cursor.typed:match("&" .. draft.NAME .. "*$")
+    and cursor.typed:match("&" .. reader.NAME .. "*$")
   if not typed then
     return nil
   end
   cursor.typed, cursor.rest = typed, ""
   local found, is_seen = {}, {}
-  for _, entities in ipairs { document.entities, guide.explorer:entities(), draft.ENTITIES } do
+  for _, entities in ipairs { document.entities, guide.explorer:entities(), reader.ENTITIES } do
     for _, name in ipairs(options.sorted_keys(entities)) do
       if has_prefix("&" .. name, typed) and not is_seen[name] then
         is_seen[name] = true

@@ -121,7 +121,7 @@ function Rules:read(path, copy, kinds)
   if not is_read then
     return nil, problem, is_invalid
   end
-  local all, file = self:blame(self.core:check(kinds)), path == "-" and "(standard input)" or path
+  local all, file = self:blame(self.core:check(kinds)), corpus.shown(path)
   local findings = list.map(all, function(found)
     found.finding = found.assertion and finding_of(self, file, found)
     return found.finding

@@ -5,7 +5,7 @@
 local list = require "xylem.list"
 
 local MOST_TRIED, MOST_TURNS, MANY = 16, 8, 6
-local COSTLY = 6 -- as doing away with a rule's own element is
+local COSTLY = require("xylem.core").mending.redrawing_cost
 -- In breaches: the harm of each element lost, and of changing again what was mended; and what is little.
 local LOSS, RELAPSE, LITTLE = 0.25, 0.6, 0.4
 

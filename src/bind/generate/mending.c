@@ -124,5 +124,6 @@ void xy_open_mending(lua_State *L) {
                                        {"undo", undo},
                                        {NULL, NULL}};
   luaL_newlib(L, functions);
+  xy_set_number(L, "redrawing_cost", XY_REDRAWING_COST);
   lua_setfield(L, -2, "mending");
 }
