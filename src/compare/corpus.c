@@ -216,7 +216,7 @@ bool xy_compared_corpus_read(xy_compared_corpus *corpus, const char *path, const
   xy_corpus_reader *r = corpus->reader;
   r->open.count = r->parts.count = r->copies.count = r->subject_depth = 0;
   r->text.length = 0;
-  XY_PUSH(r->pool, r->open, (open_element){XY_EMPTY_WORD});
+  XY_PUSH(r->pool, r->open, (open_element){.name = XY_EMPTY_WORD});
   r->subject = r->first_subject = corpus->subjects + 1;
   corpus->subjects += corpus->comparison->subject == XY_NONE;
   corpus->comparison->lender.path = is_stream ? NULL : path;

@@ -1,5 +1,5 @@
 --- A draft with a cursor in it. The text before the cursor is read as if it were all. Then the name, value or
---- element that the cursor is within is cut out, since a suggestion replaces it, and reading goes on after that.
+--- element that the cursor is within is cut out, since a suggestion replaces it, and reading goes on.
 local reader = require "xylem.complete.reader"
 
 local draft = { decode = reader.decode }

@@ -1,12 +1,12 @@
 --- How often `complete` has the next element of an unseen document first, or among the first three. And
---- how long the command takes on an invoice.
+--- how long the command and the language server take on an invoice.
 local inputs = require "bench_inputs"
 local insist = require("xylem.options").insist
 local measure = require "bench.measure"
 local textfile = require "xylem.textfile"
 local xylem = require "xylem"
 
-local PLACES, ALL = 100, 100000
+local PLACES, ALL, KEYSTROKES = 100, 100000, 50
 
 --- A document's text, without what could hide a "<", and where each element but the root starts.
 local function starts_of(path)
@@ -70,6 +70,53 @@ local function time_invoice(bench, corpus)
   print(("\nHalf of a UBL invoice: %.0f ms, %.0f MB."):format(1000 * result.seconds, result.peak_mb))
 end
 
+local function frame(method, params, id)
+  local body = textfile.json { jsonrpc = "2.0", id = id, method = method, params = params }
+  return ("Content-Length: %d\r\n\r\n%s"):format(#body, body)
+end
+
+--- A session that types a "<" before some of the tags, asks for completions, and takes it away again.
+local function write_session(path, text, tag, count)
+  local document = { uri = "file:///draft.xml", text = text }
+  local messages = {
+    frame("initialize", { rootUri = "file:///" }, 0),
+    frame("textDocument/didOpen", { textDocument = document }),
+  }
+  document = { uri = document.uri }
+  local function change(start, stop, typed)
+    local changes = { { range = { start = start, ["end"] = stop }, text = typed } }
+    table.insert(
+      messages,
+      frame("textDocument/didChange", { textDocument = document, contentChanges = changes })
+    )
+  end
+  for id = 1, count do
+    local before = text:sub(1, text:find(tag, #text * id // (count + 1), true) - 1)
+    local start = { line = select(2, before:gsub("\n", "")), character = #before:sub(-200):match " *$" }
+    local stop = { line = start.line, character = start.character + 1 }
+    change(start, start, "<")
+    table.insert(messages, frame("textDocument/completion", { textDocument = document, position = stop }, id))
+    change(start, stop, "")
+  end
+  return inputs.write(path, table.concat(messages), frame("shutdown", nil, -1), frame "exit")
+end
+
+local function time_server(bench)
+  local model, path = bench:path "model.json", bench:path "draft.xml"
+  bench:run { bench.xylem, "generate", "--quiet", model, "--size", "1MB", "-o", path }
+  local text = insist(textfile.read(path))
+  local function seconds(tag, count)
+    local session = write_session(bench:path "session", text, tag, count)
+    local command = { "sh", "-c", '"$0" lsp --model "$1" <"$2"', bench.xylem, model, session }
+    return bench:race({ command }, 3)[1].seconds
+  end
+  local idle = seconds("", 0)
+  for _, tag in ipairs { "<cac:InvoiceLine>", "<cac:Item>", "<cbc:Name>" } do
+    local message = "In an editor, before a %s of a 1 MB invoice: %.0f ms."
+    print(message:format(tag, 1000 * (seconds(tag, KEYSTROKES) - idle) / KEYSTROKES))
+  end
+end
+
 ---@param bench bench.Bench
 return function(bench)
   local rows, ubl = { { "corpus", "top 1", "top 3", "schema order, top 1", "schema order, top 3" } }, nil
@@ -84,5 +131,6 @@ return function(bench)
   measure.print_table(rows)
   if ubl then
     time_invoice(bench, ubl)
+    time_server(bench)
   end
 end

@@ -59,11 +59,6 @@ xy_key_picker xy_key_picker_new(xy_pool *pool, const xy_key_habits *habits);
 /* Call it when each group's `count` is set, and again whenever they change. */
 void xy_key_picker_start(xy_key_picker *picker, xy_pool *pool, uint64_t seed);
 
-/* Did the corpus's references name some kinds of key, of which the table has none? */
-static inline bool xy_lacks_usual_kinds(const xy_key_picker *picker) {
-  return picker->only > 0 && picker->only == xy_any_kind(picker->habits);
-}
-
 /* The chance that a pick is this key, but for a common factor. */
 double xy_key_weight(const xy_key_picker *picker, uint32_t habit, uint64_t rank);
 

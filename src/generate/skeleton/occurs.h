@@ -46,7 +46,6 @@ void xy_quota_guess_weights(const xy_quota *quota, uint32_t state, double *weigh
 /* An open element's state is an array of so many numbers: what each rule has still to come. */
 enum { XY_MOST_QUOTA_RULES = 32 };
 
-uint32_t xy_quota_size(const xy_quota *quota);
 void xy_quota_draw(xy_quota *quota, uint64_t *left, xy_rng *rng);
 /* Changes the odds of a state's transitions. Those that are not allowed get XY_FORBIDDEN_ODDS. */
 void xy_quota_weigh(xy_quota *quota, const uint64_t *left, uint32_t state, const uint32_t *counters,

@@ -215,7 +215,3 @@ const xy_occurrence *xy_quota_check(const xy_quota *q, uint64_t *taken,
   }
   return NULL;
 }
-
-uint32_t xy_quota_size(const xy_quota *quota) {
-  return quota->shares.count;
-}
