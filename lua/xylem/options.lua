@@ -36,7 +36,7 @@ local core = require "xylem.core"
 ---@field prefixes? table<string, string> the namespace of each prefix to write; "" is the default one
 ---@field verify? boolean check each document as it is written
 ---@field models? (string|xylem.Model)[] that the language server has, or the paths of models and schemas
----@field number_keys? boolean whether XSD keys end in their rows' numbers; by default only in large documents
+---@field number_keys? boolean whether XSD keys are numbered; by default only in large documents
 ---@field fast_paths? boolean false gives the same result by the plain code, to compare the two
 ---@field size? string|number of each document, in bytes or as in "2GB"
 ---@field scale? number each document has this many times the elements of the corpus's average one

@@ -81,10 +81,19 @@ describe("xylem lsp", function()
       assert.equal("<library>", ask("completion", "<|", model).items[1].label)
     end)
 
-    it("by an edit within one line, where the element that it replaces has several", function()
-      local found, _, draft = ask("completion", SHELF .. "<m|ember>\n<name/></member></library>", model)
-      assert.equal("<member>", lsp.covered(draft, found.items[1].textEdit.range))
-      assert.equal("\n<name/></member>", lsp.covered(draft, found.items[1].additionalTextEdits[1].range))
+    it("only the name of an element or an attribute that is there", function()
+      local found, _, draft = ask("completion", SHELF .. "<m|ebr>\n<name/></mebr></library>", model)
+      local item = found.items[1]
+      local renamed = lsp.apply(lsp.apply(draft, item.additionalTextEdits[1]), item.textEdit)
+      assert.equal(SHELF .. "<member>\n<name/></member></library>", renamed)
+      found, _, draft = ask("completion", SHELF .. '<book g|re="history"/>', model)
+      assert.equal(SHELF .. '<book genre="history"/>', lsp.apply(draft, found.items[1].textEdit))
+    end)
+
+    it("by an edit within one line, where the text that it replaces has several", function()
+      local found, _, draft = ask("completion", "<library><name>\n|\n</name>", model)
+      assert.equal("", lsp.covered(draft, found.items[1].textEdit.range))
+      assert.equal(2, #found.items[1].additionalTextEdits)
     end)
   end)
 
@@ -125,6 +134,17 @@ describe("xylem lsp", function()
 
     it("or says why not", function()
       assert.matches("gone%.dtd", faults('<!DOCTYPE r SYSTEM "gone.dtd"><r/>')[1])
+      assert.matches("^<!ELEMENT", faults("\n<!DOCTYPE r [\n<!ELEMENT r (a b)>]><r/>")[1])
+      assert.same(
+        { "<libary => no model of xylem's has the root <libary> in no namespace" },
+        faults("<libary></libary>", model)
+      )
+    end)
+
+    it("not in a comment", function()
+      local dtd = "<!DOCTYPE r [<!ELEMENT r (b)> <!ELEMENT b EMPTY>]>"
+      assert.equal("<b>", first_label('<!-- <!DOCTYPE q SYSTEM "gone.dtd"> -->' .. dtd .. "<r><|"))
+      assert.same({ "<r>" }, field_of(ask("completion", dtd .. "<|").items, "label"))
     end)
   end)
 
@@ -166,6 +186,23 @@ describe("xylem lsp", function()
       local found = faults(SHELF:gsub("poetry", "prose", 1) .. "<member>", model)
       assert.equal(2, #found)
       assert.matches('^genre="prose"', found[2])
+    end)
+
+    it("an error of syntax, even with no schema", function()
+      assert.matches("must be written &amp;", faults("<r>AT&T</r>")[1])
+    end)
+
+    it("faults after an entity that holds markup, and rules over the schema's entities", function()
+      local dtd = folder:write("e.dtd", '<!ELEMENT r (b*)> <!ELEMENT b EMPTY> <!ENTITY two "<b/><b/>">')
+      local rules = folder:write(
+        "e.sch",
+        [[<schema xmlns="http://purl.oclc.org/dsdl/schematron"><pattern>
+        <rule context="r"><report test="count(b) = 3">Three.</report></rule></pattern></schema>]]
+      )
+      assert.same(
+        { 'x="1" => the attribute x is not allowed in <b>', "<r => Three." },
+        faults('<!DOCTYPE r SYSTEM "e.dtd"><r>&two;\n<b x="1"/></r>', "--model", dtd, "--rules", rules)
+      )
     end)
 
     it("each rule that is broken", function()
@@ -226,8 +263,10 @@ describe("xylem lsp", function()
       assert.equal("r/@u\n\nA unit.", ask("hover", '<r u="|g"/>', "--model", loaded.path).contents.value)
     end)
 
-    it("takes the comment before a DTD's declaration", function()
-      assert.contains("A small lending library", ask("hover", "<lib|rary/>", model).contents.value)
+    it("takes the comment before a DTD's declaration, which no model keeps", function()
+      local dtd = "<!DOCTYPE r [<!-- The root. --><!ELEMENT r EMPTY>]>"
+      assert.equal("<r>\n\nThe root.", ask("hover", dtd .. "<|r/>").contents.value)
+      assert.not_matches("A small lending library", ask("hover", "<lib|rary/>", model).contents.value)
     end)
 
     it("has nothing between elements", function()

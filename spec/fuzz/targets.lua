@@ -216,7 +216,7 @@ targets.editor = {
     end
     local served = { model = model, guide = require("xylem.complete.guide").new(model, {}) }
     local text = require("xylem.lsp.text").new(input, "utf-16")
-    local document = { uri = "", path = folder .. "/draft.xml", text = text }
+    local document = { uri = "", path = folder .. "/draft.xml", text = text, head = "" }
     local offset = text:offset(text:position(#input * (#input % 7) // 7))
     unless_refused(require "xylem.lsp.diagnostics", document, served, nil, {})
     unless_refused(require "xylem.lsp.repair", document)

@@ -180,6 +180,15 @@ describe("a size", function()
       assert.contains("the limit is 1000000000; raise --max-nodes", refusal(model, options))
     end)
 
+    it("only if it must be, although mending drops elements", function()
+      local narrow = assert(xylem.schema.new {
+        root = "r",
+        types = { r = { content = "s+" }, s = { content = "a+" }, a = { text = "boolean" } },
+        identities = { { name = "k", scope = "s", selector = "a", fields = { "." } } },
+      })
+      assert_within(5e4, #api.generate(narrow, 1, { size = 5e4 })[1])
+    end)
+
     it("before any long work, when identity constraints could not be met for it", function()
       local keyed = assert(xylem.schema.new {
         root = "r",

@@ -47,28 +47,51 @@ end
 local STRING = '<restriction base="xs:string"/>'
 
 describe("numbered keys", function()
-  it("count from 1 in each scope, in the field that varies and in the corpus's spelling", function()
+  it(
+    "count from the corpus's least in each scope, in the field that varies and in the corpus's spelling",
+    function()
+      local loaded = network(STRING)
+      local model = api.learn(loaded.schema, corpus "S-%03d")
+      local document, stats = first_document(loaded, model, { number_keys = true, scale = 5 })
+      assert.equal(1, stats.numbered)
+      for line in document:gmatch "<line>.-</line>" do
+        local count = 0
+        for id, version in line:gmatch '<stop id="(.-)" v="(.-)"' do
+          count = count + 1
+          assert.equal(("S-%03d"):format(10 + count), id)
+          assert.is_true(version == "old" or version == "new")
+        end
+      end
+      assert.matches('<call ref="S%-01%d" v=', document)
+    end
+  )
+
+  it("keep to the form of addresses, long numbers and a few words", function()
     local loaded = network(STRING)
-    local model = api.learn(loaded.schema, corpus "S-%03d")
-    local document, stats = first_document(loaded, model, { number_keys = true, scale = 5 })
-    assert.equal(1, stats.numbered)
-    for line in document:gmatch "<line>.-</line>" do
-      local count = 0
-      for id, version in line:gmatch '<stop id="(.-)" v="(.-)"' do
-        count = count + 1
-        assert.equal(("S-%03d"):format(count), id)
-        assert.is_true(version == "old" or version == "new")
+    for form, pattern in pairs {
+      ["ivy%d@example.com"] = "^ivy%d+@example%.com$",
+      ["9780000000%03d"] = "^9780%d%d%d%d%d%d%d%d%d$",
+    } do
+      local document = first_document(loaded, api.learn(loaded.schema, corpus(form)), { number_keys = true })
+      for id in document:gmatch ' id="(.-)"' do
+        assert.matches(pattern, id)
       end
     end
-    assert.matches('<call ref="S%-00%d" v=', document)
+    local words = corpus("%03d")[1]:gsub("%d", function(digit)
+      return string.char(("a"):byte() + digit)
+    end)
+    local document, stats =
+      first_document(loaded, api.learn(loaded.schema, { words }), { number_keys = true })
+    assert.equal(1, stats.numbered)
+    assert.matches('<stop id="%a%a%a" v="%a+"/>%s*<stop id="%a%a%a" v="%a+"', document)
   end)
 
-  it("start at the corpus's width where small numbers do not fit", function()
+  it("stay within a range", function()
     local loaded = network '<restriction base="xs:int"><minInclusive value="5000"/></restriction>'
     local document, stats =
       first_document(loaded, api.learn(loaded.schema, corpus "77%03d"), { number_keys = true })
     assert.equal(1, stats.numbered)
-    assert.matches('id="10001"', document)
+    assert.matches('id="77011"', document)
   end)
 
   it("put in the attributes that keys need, and leave out those of references with no key", function()

@@ -2,6 +2,7 @@
  * their numbers, from 1. */
 #include "bind/rules.h"
 
+#include "schema/lender.h"
 #include "xpath/functions.h"
 
 #define XY_RULES "xylem.rules"
@@ -13,6 +14,7 @@ typedef struct {
 
 typedef struct {
   xy_schematron *s;
+  const xy_catalog *catalog;
   xy_escapes escapes;
   XY_VECTOR(compiled) expressions;
   XY_VECTOR(xy_definition *) definitions;
@@ -34,7 +36,7 @@ static int new_rules(lua_State *L) {
   xy_catalog *catalog = xy_catalog_field(L, 1, object->pool, &error);
   bound_rules *r = catalog ? XY_NEW(object->pool, bound_rules, 1) : NULL;
   if (r)
-    *r = (bound_rules){xy_schematron_new(object->pool, catalog),
+    *r = (bound_rules){xy_schematron_new(object->pool, catalog), catalog,
                        .escapes.names = xy_table_in(object->pool)};
   return xy_finish_object(L, object, r, &error);
 }
@@ -185,12 +187,33 @@ static void push_finding(lua_State *L, const xy_dom *dom, const xy_finding *find
     xy_set_string(L, "problem", finding->problem);
 }
 
-/* rules:read(path, [copy]) */
+typedef struct {
+  const json_t *known; /* or NULL */
+  xy_entity_lender lender;
+} entity_finder;
+
+static const char *find_entity(void *self, const char *name) {
+  entity_finder *f = self;
+  xy_error unused;
+  const json_t *found = json_object_get(f->known, name);
+  return json_string_value(found ? found : xy_lend_entity(&f->lender, name, &unused));
+}
+
+/* rules:read(path, copy, is_stream, [model]). An entity comes from the model's schema, or else from
+ * the DTD that the file names. */
 static int read_document(lua_State *L) {
   bound_rules *r = xy_check_self(L, 1, XY_RULES);
+  const char *path = luaL_checkstring(L, 2), *copy = luaL_optstring(L, 3, NULL);
+  const xy_model *model = lua_isnoneornil(L, 5) ? NULL : xy_check_self(L, 5, XY_MODEL);
+  xy_pool *scratch = xy_push_scratch(L);
+  entity_finder finder = {model ? json_object_get(model->schema->description, "entities") : NULL,
+                          {scratch, r->catalog, xy_json_own(scratch, json_object()),
+                           lua_toboolean(L, 4) ? NULL : path}};
+  xy_dom_reader *reader = xy_library_reader(r->s->library);
   xy_error error;
-  r->has_own_document = xy_dom_read(xy_library_reader(r->s->library), r->s->dom,
-                                    luaL_checkstring(L, 2), luaL_optstring(L, 3, NULL), &error);
+  xy_dom_reader_supply(reader, (xy_entity_source){find_entity, &finder});
+  r->has_own_document = xy_dom_read(reader, r->s->dom, path, copy, &error);
+  xy_dom_reader_supply(reader, (xy_entity_source){0});
   return xy_push_status(L, r->has_own_document, &error);
 }
 

@@ -125,7 +125,7 @@ static void add_mean_counts(xy_pool *pool, const xy_model *model, uint32_t type,
   for (uint32_t i = 0; taken && i < automaton->transitions.count; i++)
     elements += automaton->transitions.at[i].kind == XY_END ? (double)taken[i] : 0;
   *size = elements > 0 ? 1 : (double)xy_type_cost(model->schema, type, XY_ANY_DEPTH);
-  for (uint32_t i = 0; elements > 0 && i < automaton->transitions.count; i++)
+  for (uint32_t i = 0; taken && elements > 0 && i < automaton->transitions.count; i++)
     if (automaton->transitions.at[i].kind == XY_ELEMENT && taken[i] > 0)
       XY_PUSH(pool, *all,
               (mean_count){type, automaton->transitions.at[i].child, (double)taken[i] / elements});

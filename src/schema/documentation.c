@@ -37,6 +37,8 @@ const char *xy_documentation_of(const xy_schema *schema, uint32_t type, const ch
 }
 
 void xy_keep_documentation(xy_pool *pool, const xy_schema *schema, uint32_t type, json_t *kept) {
+  if (json_object_get(schema->documentation, XY_OF_COMMENTS))
+    return;
   for (uint32_t at = type; at != XY_NONE; at = next_owner(schema, at)) {
     const char *owner = xy_origin_of(schema, &schema->types.at[at])->name;
     json_t *parts = json_object_get(schema->documentation, owner);

@@ -223,8 +223,8 @@ static void on_attribute(void *context, const xmlChar *element, const xmlChar *n
 
 /* Parses the parser's file up to its root, or else `stand_in`. */
 static json_t *describe(xy_pool *pool, xy_parser *parser, const xy_buffer *stand_in) {
-  json_t *description =
-      xy_json_own(pool, json_pack("{s{}s{}s{}}", "types", "entities", "documentation"));
+  json_t *description = xy_json_own(
+      pool, json_pack("{s{}s{}s{sb}}", "types", "entities", "documentation", XY_OF_COMMENTS, true));
   translator t = {parser->pool,
                   parser,
                   json_object_get(description, "types"),

@@ -79,6 +79,13 @@ static bool is_at_stray_byte(const xmlParserInput *input) {
   return rest.length > 0 && xy_text_next_char(&rest) == XY_NONE;
 }
 
+static bool is_after_ampersand(const xmlParserInput *input) {
+  const xmlChar *at = input ? input->cur : NULL;
+  while (at && at > input->base && !strchr("&<> \t\r\n", at[-1]))
+    at--;
+  return at && at > input->base && at[-1] == '&';
+}
+
 /* Plainer words for the faults that people meet most, or NULL to use libxml2's own. */
 static const char *restate(const xy_parser *parser, const xmlParserCtxt *context, int code) {
   if (code == XML_ERR_ENTITY_LOOP)
@@ -91,6 +98,10 @@ static const char *restate(const xy_parser *parser, const xmlParserCtxt *context
            "encoding=\"ISO-8859-1\"?>";
   if (code == XML_ERR_INVALID_ENCODING)
     return "the bytes do not fit the encoding";
+  if (parser->is_at_end &&
+      (code == XML_ERR_ENTITYREF_SEMICOL_MISSING || code == XML_ERR_NAME_REQUIRED) &&
+      is_after_ampersand(context->input))
+    return "an '&' must be written &amp; unless it starts a reference";
   if (parser->is_at_end && parser->depth > 0)
     return "the file ends before its elements are closed";
   if (parser->is_at_end && !parser->has_root && parser->input->cur == parser->input->end)

@@ -8,6 +8,7 @@ struct xy_dom_reader {
   xy_sax *sax;
   xy_dom_names *names;
   bool has_spaces;
+  xy_entity_source entities;
   xy_dom *dom;
   xy_buffer text;                      /* since the last node */
   XY_VECTOR(xy_dom_node) declarations; /* of the next element */
@@ -25,9 +26,15 @@ static void number_name(void *self, xy_item *name) {
   xy_release(whole.at);
 }
 
-static bool supply_nothing(void *self, const char *name, const char **text, xy_error *error) {
-  (void)self, (void)name, (void)text, (void)error;
+static bool supply(void *self, const char *name, const char **text, xy_error *error) {
+  (void)error;
+  const xy_entity_source *source = &((const xy_dom_reader *)self)->entities;
+  *text = source->find ? source->find(source->self, name) : NULL;
   return true;
+}
+
+void xy_dom_reader_supply(xy_dom_reader *r, xy_entity_source source) {
+  r->entities = source;
 }
 
 static xy_dom_node *add(xy_dom_reader *r, xy_node_kind kind, uint32_t name, xy_text value) {
@@ -107,7 +114,7 @@ static bool close_element(void *self, xy_error *error) {
 xy_dom_reader *xy_dom_reader_new(xy_pool *pool, xy_dom_names *names, const xy_catalog *catalog,
                                  bool has_spaces) {
   xy_dom_reader *r = XY_NEW(pool, xy_dom_reader, 1);
-  xy_vocabulary vocabulary = {has_spaces, true, number_name, supply_nothing, .self = r};
+  xy_vocabulary vocabulary = {has_spaces, true, number_name, supply, .self = r};
   *r = (xy_dom_reader){xy_sax_new(pool, catalog ? catalog : xy_catalog_new(pool), vocabulary),
                        names, has_spaces, .text = {.pool = pool}};
   return r;

@@ -21,6 +21,7 @@ local reader = {}
 ---@field rivals? xylem.Move[] those that it was chosen from
 ---@field is_suggested? true it is not the draft's own
 ---@field entities? table<string, true> of the document: those that its DOCTYPE declares
+---@field doctype? integer of the document: where that starts
 ---@field from? integer where it starts in the draft
 ---@field after? integer where it ends
 
@@ -234,6 +235,8 @@ function Reader:read_declaration(at)
   local entity = text:match("^<!ENTITY%s+(" .. NAME .. "+)", at)
   if entity and self.open.entities then
     self.open.entities[entity] = true
+  elseif self.open.entities and text:find("^<!DOCTYPE", at) then
+    self.open.doctype = self.open.doctype or self.offset + at
   end
   repeat
     local mark, after = text:match("^[^'\"[>]*(['\"[>])()", at)

@@ -54,7 +54,8 @@ local MOST_KIND_TRIES, MOST_KIND_ELEMENTS = 100, 1e6
 local GUESSED_ELEMENTS = 50
 -- A skeleton this large shows how much of the limit keyed-size an element takes.
 local FORESEEN_ELEMENTS = 1e5
--- The fewest elements for which XSD keys are numbered, by the option `number_keys`.
+-- The fewest elements for which XSD keys are numbered, by the option `number_keys`. Rules and `accept`
+-- may want other values, and hold the whole document anyway.
 local NUMBERED_FROM = { [true] = 0, [false] = math.huge, default = 250000 }
 
 --- `core_settings` are those that `given` does not tell.
@@ -74,7 +75,9 @@ local function build(model, given, core_settings)
   end
   local goal = size.goal(given, facts)
   settings.elements = goal and goal.elements
-  settings.numbered_from = NUMBERED_FROM[given.number_keys] or NUMBERED_FROM.default
+  settings.numbered_from = NUMBERED_FROM[given.number_keys]
+    or (given.rules or given.accept) and NUMBERED_FROM[false]
+    or NUMBERED_FROM.default
   for key, value in pairs(core_settings) do
     settings[key] = value
   end
@@ -273,6 +276,7 @@ local function fill(self, work, elements, output)
   local tally
   while true do
     local skeleton = draw_sized(self, work, elements)
+    work.drawn = skeleton:elements()
     local rejected = self.given.accept and self.core:effort().rejected
     local result, problem, may_retry = write(self, skeleton, work:value_seed(), output)
     if result then
@@ -315,8 +319,8 @@ local function plan(self, index)
   local function rehearse(take, aim, share)
     local output <close> = insist(core.output("/dev/null"))
     local work = self:job(index):retake(take, aim, share)
-    local _, skeleton <close> = fill(self, work, nil, output)
-    return output:bytes(), skeleton:elements(), work.released > 0
+    local _, _ <close> = fill(self, work, nil, output)
+    return output:bytes(), work.drawn, work.released > 0
   end
   local take, elements, is_exact = size.measure(goal.bytes, rehearse, function(estimate)
     foresee(self, index, estimate)

@@ -12,6 +12,7 @@ local policy = require "xylem.generate.policy"
 ---@field package latest? xylem.Skeleton the last that it started
 ---@field package is_numbered? boolean the keys of its document were
 ---@field package released integer how many of its elements were too large to hold
+---@field package drawn integer the elements of its last skeleton, before any were dropped to suit keys
 ---@field package share number of the document, if this is a sample of it
 ---@field package stream? xylem.Rng
 ---@field package generator xylem.Generator
@@ -29,7 +30,7 @@ local STRUCTURE, VALUES, SCRIPT, TAKE, EARLY_VALUES = 1, 2, 3, 4, 5
 function job.new(generator, index)
   local seed = core.mix(generator.seed, index)
   return setmetatable(
-    { generator = generator, index = index, seed = seed, attempts = 0, share = 1, released = 0 },
+    { generator = generator, index = index, seed = seed, attempts = 0, share = 1, released = 0, drawn = 0 },
     Job
   )
 end

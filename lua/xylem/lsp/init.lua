@@ -18,9 +18,10 @@ local text = require "xylem.lsp.text"
 ---@field text xylem.Text
 ---@field is_checked? boolean its diagnostics have been sent
 ---@field repair? xylem.Repair found with those
----@field head? string see models.lua, which also sets the next two
+---@field head? string see models.lua, which also sets the next three
 ---@field served? xylem.Served
 ---@field problem? string
+---@field hint? {node: xylem.Node, message: string}
 
 -- Diagnostics wait for so many seconds of silence, so that they do not hold up typing.
 local PAUSE = 0.15
@@ -160,6 +161,15 @@ end)
 
 requests["textDocument/codeAction"] = function(server, params)
   local document = document_of(server, params)
+  local only = field(params, "context", "only")
+  if
+    type(only) == "table"
+    and not list.find(only, function(kind)
+      return kind == "quickfix" or kind == ""
+    end)
+  then
+    return {}
+  end
   check(server, document)
   return repair(document)
 end
@@ -197,10 +207,12 @@ end
 
 local function answer(server, message)
   local handler = requests[message.method]
-  if not handler then
-    error { code = protocol.METHOD_NOT_FOUND, message = "xylem has no method " .. message.method }
-  elseif not server.encoding and handler ~= requests.initialize then
+  if not server.encoding and handler ~= requests.initialize then
     error { code = protocol.NOT_INITIALIZED, message = "the first request must be initialize" }
+  elseif not handler then
+    error { code = protocol.METHOD_NOT_FOUND, message = "xylem has no method " .. message.method }
+  elseif server.encoding and handler == requests.initialize then
+    error { code = protocol.INVALID_REQUEST, message = "the server is initialised already" }
   elseif server.is_shut_down then
     error { code = protocol.INVALID_REQUEST, message = "the server has been shut down" }
   end

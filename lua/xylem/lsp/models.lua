@@ -41,17 +41,20 @@ function Models:add(source)
 end
 
 --- The root with no content, and the DOCTYPE and the attributes that can name a schema.
+--- The DOCTYPE keeps its line.
 local function head_of(bytes)
-  local root, text
+  local document, root, text
   for _, length in ipairs { 1 << 12, LONGEST_PROLOG } do
     text = bytes:sub(1, length)
-    root = draft.whole(text)[1]
+    document = draft.whole(text)
+    root = document[1]
     if root and text:find("<", root.from + 1, true) then
       break
     end
   end
-  local parts =
-    { text:sub(1, root and root.from - 1):match "<!DOCTYPE.*>" or "", "<", root and root.name or "x" }
+  local doctype = document.doctype and text:sub(document.doctype, root and root.from - 1):gsub("</?$", "")
+  local lines = text:sub(1, document.doctype or 0):gsub("[^\n]+", "")
+  local parts = { doctype and ("<!--%s-->%s"):format(lines, doctype) or "", "<", root and root.name or "x" }
   for _, each in ipairs(root and root.attributes or {}) do
     if each.name:find "^xmlns" or each.name:find "[sS]chemaLocation$" then
       table.insert(parts, (' %s="%s"'):format(each.name, markup.escape(each.value, '"')))
@@ -85,19 +88,22 @@ local function named_by(self, path, head)
   end
   local found, problem, is_unfound, is_malformed = schema.of_document(path, self.given, head)
   if not found then
-    local is_silent = is_malformed or is_unfound and problem:find "names no schema$"
-    return nil, not is_silent and problem or nil
+    local is_silent = is_malformed and not head:find "^<!" or is_unfound and problem:find "names no schema$"
+    return nil, not is_silent and problem:gsub("%-%-schema", "--model") or nil
   end
+  local root = head:match "<!DOCTYPE%s+([^%s[>]+)"
+  found.root = root and not found.core:has_namespaces() and found.core:find_root(root) or nil
   local served = serve(self, model.of(found))
   self.named[key] = served
   return served
 end
 
---- Sets a document's `served`, and its `problem` if it names a schema that cannot be had.
+--- Sets a document's `served`, and else its `problem` or its `hint` if it should have one.
 ---@param document xylem.OpenDocument
 ---@return xylem.Served?
 function Models:find(document)
   local head, root = head_of(document.text.bytes)
+  document.hint = nil
   if head ~= document.head then
     document.head, document.served, document.problem = head, listed_for(self, root), nil
     if not document.served then
@@ -105,8 +111,16 @@ function Models:find(document)
       document.served, document.problem = ok and served or nil, ok and problem or not ok and served or nil
     end
   end
-  -- A root that is being typed has no name yet.
-  return document.served or not (root and root.is_closed) and not document.problem and self.listed[1] or nil
+  if not (document.served or document.problem) and self.listed[1] then
+    if not (root and document.text.bytes:find("^<[^<>]*>[^<]*<", root.from)) then
+      return self.listed[1] -- a root that is being typed has no name yet
+    end
+    local space = select(2, self.listed[1].guide:label(root, root.name))
+    local where = space == "" and "no namespace" or ('the namespace "%s"'):format(space)
+    document.hint =
+      { node = root, message = ("no model of xylem's has the root <%s> in %s"):format(root.name, where) }
+  end
+  return document.served
 end
 
 --- So that a document that is opened again reads its schema anew.

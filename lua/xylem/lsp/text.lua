@@ -98,11 +98,13 @@ function Text:changed(change)
   return text.new(self.bytes:sub(1, start) .. change.text .. self.bytes:sub(stop + 1), self.encoding)
 end
 
---- The same bytes, but that an XML declaration names no encoding: the editor has decoded them.
+--- The same bytes, but that an XML declaration names no encoding, since the editor has decoded them;
+--- and that a lone CR is an LF, so that libxml2 counts the lines alike.
 ---@return string
 function Text:as_file()
-  local before, named, after = self.bytes:match "^(.?.?.?<%?xml%s[^>]-)(encoding%s*=%s*['\"][^'\">]*['\"])()"
-  return before and before .. named:gsub("%S", " ") .. self.bytes:sub(after) or self.bytes
+  local bytes = self.bytes:find("\r", 1, true) and self.bytes:gsub("\r\n?", { ["\r"] = "\n" }) or self.bytes
+  local before, named, after = bytes:match "^(.?.?.?<%?xml%s[^>]-)(encoding%s*=%s*['\"][^'\">]*['\"])()"
+  return before and before .. named:gsub("%S", " ") .. bytes:sub(after) or bytes
 end
 
 return text

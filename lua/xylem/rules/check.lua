@@ -11,7 +11,7 @@ local textfile = require "xylem.textfile"
 local UNTOUCHED = "No rule is for any part of this document. Are its names and namespaces those of the rules?"
 
 --- A reader whose result has the `findings`, and the `fault` that the schema or the parser found.
-local function both(business, validator, copies, kinds)
+local function both(business, validator, bare, copies, kinds)
   local reader = {}
   function reader.read(_, path, copy, number)
     copy = copy or copies[path]
@@ -23,7 +23,7 @@ local function both(business, validator, copies, kinds)
       end
       result.fault, result.identity = not is_valid and problem or nil, not is_valid and identity or nil
     end
-    local findings, problem, is_invalid, matches = business:read(path, copy, kinds)
+    local findings, problem, is_invalid, matches = business:read(path, copy, kinds, bare)
     if not (findings or is_invalid) then
       return nil, problem
     end
@@ -66,7 +66,8 @@ return function(schema, words, given)
   end
   local name = given.svrl and report_namer(given.svrl, #files)
   local copies <close> = options.insist(corpus.spool(schema and files or {}))
-  local validator <close> = schema and options.insist(reading.open(model.of(schema), "check", given))
+  local bare = schema and model.of(schema)
+  local validator <close> = schema and options.insist(reading.open(bare, "check", given))
   local invalid, all = {}, {}
   local function on_read(path, result)
     local fatal = list.find_by(result.findings, "is_fatal", true)
@@ -93,7 +94,7 @@ return function(schema, words, given)
       write_report(name(result.number), result.svrl)
     end
   end
-  local reader = both(business, validator, copies, name and "matches" or "all")
+  local reader = both(business, validator, bare, copies, name and "matches" or "all")
   local is_read, failure = reading.all(reader, files, given, on_read)
   if not is_read then
     return nil, failure

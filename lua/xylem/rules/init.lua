@@ -115,9 +115,11 @@ end
 ---@param path string
 ---@param copy? string a file or a text to read in its place
 ---@param kinds "fatal"|"all"|"matches" the last also gives the field `svrl`
+---@param model? xylem.Model whose schema has the entities
 ---@return xylem.Finding[]?
-function Rules:read(path, copy, kinds)
-  local is_read, problem, is_invalid = self.core:read(path, copy)
+function Rules:read(path, copy, kinds, model)
+  local is_stream = copy ~= nil or corpus.is_stream(path)
+  local is_read, problem, is_invalid = self.core:read(path, copy, is_stream, model and model.core)
   if not is_read then
     return nil, problem, is_invalid
   end

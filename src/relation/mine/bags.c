@@ -40,7 +40,7 @@ static void add_counts(xy_pool *pool, json_t *json, const char *key, const xy_ba
 static void add_rare(xy_study *study, json_t *json, const xy_bag *rare, double share) {
   uint32_t count = xy_bag_size(rare),
            kept = XY_MIN(count, XY_MAX(FEWEST_RARE, (uint32_t)(share * count)));
-  json_t *list = count > 0 ? xy_json_set(study->pool, json, "rare", json_array()) : NULL;
+  json_t *list = xy_json_set(study->pool, json, "rare", json_array());
   for (uint32_t i = 0; i < kept; i++)
     xy_json_append(study->pool, list, xy_json_of_text(xy_bag_key(rare, xy_spread(i, kept, count))));
 }
@@ -80,7 +80,8 @@ static void describe_bag(xy_study *study, const way_values *own, const xy_held_b
   if (elsewhere > 0)
     xy_json_set(study->pool, json, "elsewhere", json_integer((json_int_t)elsewhere));
   add_counts(study->pool, json, "values", &known);
-  add_rare(study, json, &rare, share);
+  if (xy_bag_size(&rare) > 0)
+    add_rare(study, json, &rare, share);
   if (xy_bag_size(&withheld.bag) > 0)
     xy_traits_add(&traits, &withheld, &own->secrecy);
   add_counts(study->pool, json, "traits", &traits);

@@ -113,12 +113,14 @@ static bool admit(builder *b, const xmlChar *name, const xmlChar *uri, int count
   return true;
 }
 
-/* The first <documentation> of a component becomes a buffer in its node's `_private`. */
+/* A component's <documentation> goes into a buffer in its node's `_private`. */
 static void note_skipped(builder *b, const xmlChar *local, const xmlChar *uri) {
   xmlNode *owner = b->parser.context->node;
-  if (b->skipped == 2 && owner && !owner->_private && is_among(local, "documentation")) {
-    owner->_private = b->note = XY_NEW(b->parser.pool, xy_buffer, 1);
+  if (b->skipped == 2 && owner && is_among(local, "documentation")) {
+    owner->_private = b->note =
+        owner->_private ? owner->_private : XY_NEW(b->parser.pool, xy_buffer, 1);
     b->note->pool = b->parser.pool;
+    xy_put_byte(b->note, '\n');
     b->is_prose = false;
   }
   bool is_html = xmlStrEqual(uri, BAD_CAST "http://www.w3.org/1999/xhtml");

@@ -95,7 +95,8 @@ static bool find_leads(xy_numbered_keys *k, xy_layout *layout) {
     *lead = *lead ? *lead : choose_lead(k, layout, row->fields);
     if (*lead == 0 || !may_lead(k, layout, row->fields.at[*lead - 1]))
       return false;
-    layout->leaves.at[row->fields.at[*lead - 1]].is_lead = true;
+    uint32_t leaf = row->fields.at[*lead - 1];
+    layout->leaves.at[leaf].first_number = xy_first_number(xy_values_in(k, layout, leaf));
   }
   return true;
 }

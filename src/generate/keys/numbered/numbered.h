@@ -1,9 +1,9 @@
 /* Meets a large document's XSD identity constraints in the way of IDs: with no search, and no table
  * of values.
  *
- * One field of each key or unique is its lead. The n-th row of a table gets a lead that ends in n,
- * such as "stop:17", so no two rows are equal whatever their other fields are. A reference draws
- * the number of a key's row, and copies its fields. For each field this keeps two numbers.
+ * One field of each key or unique is its lead. Each row of a table gets a number of its own in
+ * that, such as "stop:17", so no two rows are equal whatever their other fields are. A reference
+ * draws the number of a key's row, and copies its fields. For each field this keeps two numbers.
  *
  * Not every skeleton can be done so: docs/constraints.md lists the obstacles. Those are left to the
  * search in identity/identity.h. */

@@ -143,6 +143,6 @@ bool xy_close_scope(xy_numbered_keys *k, uint32_t type) {
     (*list)->items = (xy_indices){0};
   }
   XY_EACH (identity, k->finder->schema->types.at[type].identities)
-    k->tables[*identity].last_number = 0;
+    k->tables[*identity].last_number = k->tables[*identity].words.count = 0;
   return true;
 }

@@ -8,7 +8,7 @@
 #include "generate/keys/numbered/numbered.h"
 #include "generate/keys/pick.h"
 
-/* One of `texts`, with the digits at its end replaced by `number` unless that is 0. */
+/* One of `texts`, with its last digits replaced by `number` unless that is 0. */
 typedef struct {
   uint32_t text, number;
 } xy_numbered_value;
@@ -26,7 +26,8 @@ typedef struct {
 
 typedef struct {
   uint32_t source;
-  bool is_lead, is_reference;
+  uint32_t first_number; /* of a lead; else 0 */
+  bool is_reference;
 } xy_layout_leaf;
 
 /* What bundles have in common whose rows are of the same identities and sources. */
@@ -52,6 +53,7 @@ typedef XY_VECTOR(xy_bundles *) xy_bundle_lists;
 typedef struct {
   uint32_t lead;        /* 1 more than that field; 0 until it is chosen */
   uint32_t last_number; /* of its rows so far */
+  xy_indices words;     /* the leads that have no number, in `texts` */
 } xy_numbered_table;
 
 struct xy_numbered_keys {
@@ -101,8 +103,9 @@ static inline uint32_t xy_items_of_bundle(const xy_layout *layout) {
 const xy_layout *xy_layout_for(xy_numbered_keys *keys, xy_indices description);
 
 /* values.c */
-/* Can its values end in any number? */
+/* Can its values have any number in them? */
 bool xy_can_lead(const xy_leaf_values *values);
+uint32_t xy_first_number(const xy_leaf_values *values);
 /* Gives values to the leaves of a bundle, but for its references. */
 bool xy_fill_bundle(xy_numbered_keys *keys, const xy_layout *layout, const uint32_t *leaves);
 /* It holds until the next call. */
