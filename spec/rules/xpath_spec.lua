@@ -49,6 +49,7 @@ describe("XPath 2.0", function()
   for expression, wanted in pairs {
     ["replace('a', 'b*', '')"] = "matches the empty string",
     ["replace('a', 'a', '$')"] = "'$' must be written",
+    ["0.07 << 707000"] = "stands where a node belongs",
     ["matches('a', 'a', 'z')"] = "the flags are",
     ["matches('a', '(a{999}){999}')"] = "limit pattern-size",
   } do

@@ -277,9 +277,10 @@ static bool push_of_singles(xy_evaluator *e, const xy_expression *x, xy_span lef
   xy_atom a, b;
   bool holds;
   if (x->kind == XY_NODE_COMPARISON) {
-    holds =
-        x->variant & 1U << (compare_nodes(&e->items.at[left.first], &e->items.at[right.first]) + 1);
-    return expect_nodes(e, xy_since(e, left.first)) && xy_push(e, xy_boolean_atom(holds));
+    if (!expect_nodes(e, xy_since(e, left.first)))
+      return false;
+    int order = compare_nodes(&e->items.at[left.first], &e->items.at[right.first]);
+    return xy_push(e, xy_boolean_atom(x->variant & 1U << (order + 1)));
   }
   if (!xy_single(e, left, &a) || !xy_single(e, right, &b))
     return false;
