@@ -18,7 +18,7 @@ static void add_excerpt(planter *p, const xy_excerpt *excerpt) {
   xy_forest_add(miner->forest, excerpt);
   for (uint32_t i = p->owners.count; i < miner->forest->levels.count; i++) {
     const xy_level *level = &miner->forest->levels.at[i];
-    uint32_t owner = level->depth == 0 ? 0 : p->owners.at[level->parent];
+    uint32_t owner = level->parent < i ? p->owners.at[level->parent] : 0; /* a root has XY_NONE */
     if (owner == 0 && level->name == p->name)
       owner = level->node == XY_NONE ? XY_NONE : p->next++;
     XY_PUSH(miner->pool, p->owners, owner);
