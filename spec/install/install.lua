@@ -82,7 +82,7 @@ describe("an installation", function()
       local script = ". 'my prefix/share/bash-completion/completions/xylem'; COMP_WORDS=(xylem %s);"
         .. " COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _xylem; echo ${COMPREPLY[@]}"
       assert.equal("generate\n", run(script, "gen"))
-      assert.equal("--min-support\n", run(script, "learn --mi"))
+      assert.equal("--min-support --min-subjects\n", run(script, "learn --mi"))
       assert.equal("refined\n", run(script, "learn --model r"))
     end)
 
