@@ -74,10 +74,10 @@ end
 ---@generic T
 ---@param items T[]
 ---@param first integer
----@param last? integer
+---@param last? integer may lie past the end
 ---@return T[]
 function list.slice(items, first, last)
-  return table.move(items, first, last or #items, 1, {})
+  return table.move(items, first, math.min(last or #items, #items), 1, {})
 end
 
 --- Appends an item, which is then `items[item.name]` too. Returns it.

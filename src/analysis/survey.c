@@ -205,12 +205,9 @@ static void describe_type(const surveyor *s, uint32_t number, json_t *entry) {
     XY_EACH (move, s->machine->explorer.configurations.at[*own].moves)
       flows[xy_transition_number(type->automaton, xy_move_transition(s->machine, move))] +=
           s->machine->visits[*own] * move->probability;
-  uint64_t count = 0;
-  for (uint32_t i = 0; s->model->taken[number] && i < type->automaton->transitions.count; i++)
-    count += type->automaton->transitions.at[i].kind == XY_END ? s->model->taken[number][i] : 0;
   xy_json_set(s->pool, entry, "name", json_string(xy_label_name(schema, type->label)));
   xy_json_set(s->pool, entry, "type", json_string(type->name));
-  set_count(s->pool, entry, "count", count);
+  set_count(s->pool, entry, "count", xy_model_occurrences(s->model, number));
   set_number(s->pool, entry, "expected",
              isinf(s->machine->elements) ? INFINITY : elements_of(s, number));
   add_children(s, number, flows, xy_json_set(s->pool, entry, "children", json_array()));

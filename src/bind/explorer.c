@@ -172,12 +172,7 @@ static int get_documentation(lua_State *L) {
 static int count_occurrences(lua_State *L) {
   const xy_explorer *explorer = xy_check_self(L, 1, XY_EXPLORER);
   const xy_model *model = explorer->generator->chain->model;
-  uint32_t type = check_type(L, explorer);
-  const xy_automaton *automaton = model->schema->types.at[type].automaton;
-  uint64_t count = 0;
-  for (uint32_t i = 0; model->taken[type] && i < automaton->transitions.count; i++)
-    count += automaton->transitions.at[i].kind == XY_END ? model->taken[type][i] : 0;
-  lua_pushinteger(L, (lua_Integer)count);
+  lua_pushinteger(L, (lua_Integer)xy_model_occurrences(model, check_type(L, explorer)));
   return 1;
 }
 

@@ -109,6 +109,14 @@ bool xy_model_may_indent(const xy_model *model, uint32_t number) {
   return true;
 }
 
+uint64_t xy_model_occurrences(const xy_model *model, uint32_t type) {
+  const xy_automaton *automaton = model->schema->types.at[type].automaton;
+  uint64_t count = 0;
+  for (uint32_t i = 0; model->taken[type] && i < automaton->transitions.count; i++)
+    count += automaton->transitions.at[i].kind == XY_END ? model->taken[type][i] : 0;
+  return count;
+}
+
 /* How many children of one type an element has, on average. */
 typedef struct {
   uint32_t parent, child;
@@ -121,9 +129,7 @@ static void add_mean_counts(xy_pool *pool, const xy_model *model, uint32_t type,
                             double *size) {
   const xy_automaton *automaton = model->schema->types.at[type].automaton;
   const uint64_t *taken = model->taken[type];
-  double elements = 0;
-  for (uint32_t i = 0; taken && i < automaton->transitions.count; i++)
-    elements += automaton->transitions.at[i].kind == XY_END ? (double)taken[i] : 0;
+  double elements = (double)xy_model_occurrences(model, type);
   *size = elements > 0 ? 1 : (double)xy_type_cost(model->schema, type, XY_ANY_DEPTH);
   for (uint32_t i = 0; taken && elements > 0 && i < automaton->transitions.count; i++)
     if (automaton->transitions.at[i].kind == XY_ELEMENT && taken[i] > 0)

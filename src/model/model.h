@@ -125,6 +125,8 @@ void xy_model_sort_contexts(xy_model *model);
 /* Is white space between the type's children mere indentation? True for element content, and for
  * an element in a wildcard that never had text in the corpus. */
 bool xy_model_may_indent(const xy_model *model, uint32_t type);
+/* How many elements of a type the corpus has. */
+uint64_t xy_model_occurrences(const xy_model *model, uint32_t type);
 /* For each type, about how many elements one has, itself included: as in the corpus, or if that had
  * none, the fewest possible. */
 double *xy_model_mean_sizes(xy_pool *pool, const xy_model *model);

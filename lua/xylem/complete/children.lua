@@ -1,6 +1,7 @@
 --- Which elements can come at the cursor, and how likely each is given the siblings on both sides.
 local guide_module = require "xylem.complete.guide"
 local markup = require "xylem.complete.markup"
+local namespaces = require "xylem.namespaces"
 local search = require "xylem.complete.search"
 local snippet = require "xylem.complete.snippet"
 
@@ -90,7 +91,7 @@ local function is_wanted(guide, cursor, option)
     -- Any global element can be a root, but listing those that the model never has would help no one.
     return cursor.node.parent or option.p > 0
   end
-  return name:sub(1, #typed) == typed or name:match("[^:]*$"):sub(1, #typed) == typed
+  return name:sub(1, #typed) == typed or namespaces.local_name(name):sub(1, #typed) == typed
 end
 
 local function write(guide, document, cursor, step)

@@ -2,7 +2,7 @@
 --- element that the cursor is within is cut out, since a suggestion replaces it, and reading goes on.
 local reader = require "xylem.complete.reader"
 
-local draft = { decode = reader.decode }
+local draft = {}
 
 ---@class xylem.Cursor
 ---@field kind "content"|"tag"|"attribute"|"value" among children or in text, after a "<", within a start

@@ -290,7 +290,7 @@ end
 function Guide:local_names(labels)
   local names = {}
   for index, label in ipairs(labels) do
-    names[index] = self.explorer:name(label):match "[^:]*$"
+    names[index] = namespaces.local_name(self.explorer:name(label))
   end
   return names
 end

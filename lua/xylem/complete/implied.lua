@@ -1,5 +1,6 @@
 --- The values that the model's relations imply for a leaf of a draft.
 local list = require "xylem.list"
+local namespaces = require "xylem.namespaces"
 
 local implied = {}
 
@@ -8,7 +9,7 @@ local implied = {}
 local NEAR_BYTES, FORMULA_BYTES = 4e3, 2e6
 
 local function name_of(guide, name)
-  return guide.has_namespaces and name:match "[^:]*$" or name
+  return guide.has_namespaces and namespaces.local_name(name) or name
 end
 
 --- Suggested children are added last, but stand at the cursor.

@@ -29,7 +29,7 @@ end
 --- The words of a list's values and those that its datatype names, the likeliest first.
 local function items_of(candidates, named, is_present)
   local items, by_value = {}, {}
-  for _, each in ipairs(list.extend(list.slice(candidates, 1), named)) do
+  for _, each in ipairs(list.concat { candidates, named }) do
     for word in each.value:gmatch "%S+" do
       if not by_value[word] and not is_present[word] then
         by_value[word] = { value = word, probability = 0, order = #items }

@@ -3,6 +3,7 @@ local children = require "xylem.complete.children"
 local draft = require "xylem.complete.draft"
 local leaves = require "xylem.complete.leaves"
 local list = require "xylem.list"
+local namespaces = require "xylem.namespaces"
 local options = require "xylem.options"
 
 --- The commonest reason is a namespace that the draft has not declared.
@@ -11,9 +12,8 @@ local function refuse_element(guide, configuration, node)
   for _, move in ipairs(guide.has_namespaces and guide:moves((guide:past_text(configuration))) or {}) do
     if move.child then
       local name, space = guide.explorer:name(move.label)
-      if name == node.name:match "[^:]*$" then
-        local needed = space == "" and "no namespace" or ('the namespace "%s"'):format(space)
-        options.refuse("the schema allows <%s> %s only in %s", node.name, place, needed)
+      if name == namespaces.local_name(node.name) then
+        options.refuse("the schema allows <%s> %s only in %s", node.name, place, namespaces.in_words(space))
       end
     end
   end
@@ -56,8 +56,7 @@ return function(guide, text, offset, count, subtrees)
     return {}
   end
   guide.cursor = cursor
-  local found = completions_at(guide, document, cursor, count, subtrees)
-  found = list.slice(found, 1, math.min(count, #found))
+  local found = list.slice(completions_at(guide, document, cursor, count, subtrees), 1, count)
   for _, completion in ipairs(found) do
     completion.replaces, completion.replaces_after = cursor.typed, cursor.rest
   end

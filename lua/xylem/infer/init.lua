@@ -30,7 +30,7 @@ local TOO_MANY_VALUES = "a document has too many different values to compare the
   .. "some keys may be missed"
 
 local function show_children(word)
-  local shown = list.map(list.slice(word, 1, math.min(#word, SHOWN_CHILDREN)), names.local_part)
+  local shown = list.map(list.slice(word, 1, SHOWN_CHILDREN), names.local_part)
   shown[#shown + 1] = #word > #shown and "..." or nil
   return #word == 0 and "no children" or ("the children (%s)"):format(table.concat(shown, ", "))
 end

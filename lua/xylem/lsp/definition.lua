@@ -1,7 +1,7 @@
 --- From a reference to the key that it names.
-local draft = require "xylem.complete.draft"
 local list = require "xylem.list"
 local place_at = require "xylem.lsp.place"
+local reader = require "xylem.complete.reader"
 local values = require "xylem.complete.values"
 
 --- In a list, the item at the offset.
@@ -10,7 +10,7 @@ local function value_at(guide, place, bytes, offset)
   if guide.explorer:items(place.leaf.source) then
     for word, after in whole:gmatch "(%S+)()" do
       if offset < place.start + after then
-        return draft.decode(word)
+        return reader.decode(word)
       end
     end
   end

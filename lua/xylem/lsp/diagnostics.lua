@@ -128,7 +128,7 @@ local function add_findings(found, document, served, rules)
   end)
   found[#found + 1] = problem and of_problem(document, problem, ERROR)
   local tree = findings and findings[1] and draft.whole(text.bytes)
-  for _, finding in ipairs(findings and list.slice(findings, 1, math.min(#findings, MOST)) or {}) do
+  for _, finding in ipairs(findings and list.slice(findings, 1, MOST) or {}) do
     local span = { spans.path(text.bytes, tree, finding.path) }
     span = span[1] and span or { spans.line(text, finding.line) }
     table.insert(
@@ -141,11 +141,13 @@ end
 
 --- A document that has a DOCTYPE may use entities that are unknown here.
 local function add_syntax_error(found, document)
+  if document.head:find "^<!" then
+    return
+  end
   local is_read, problem = with_copy(document.text:as_file(), function(copy)
     return options.insist(core.rules {}):read(document.path, copy)
   end)
-  found[#found + 1] = not is_read and not document.head:find "^<!" and of_problem(document, problem, ERROR)
-    or nil
+  found[#found + 1] = not is_read and of_problem(document, problem, ERROR) or nil
 end
 
 --- It also sets the document's `repair`, if it can be repaired.
@@ -168,5 +170,5 @@ return function(document, served, rules, given)
   local hint, bytes = document.hint, document.text.bytes
   found[#found + 1] = hint
     and diagnostic(document.text, hint.message, INFORMATION, spans.name(bytes, hint.node.from - 1))
-  return list.slice(found, 1, math.min(#found, MOST))
+  return list.slice(found, 1, MOST)
 end

@@ -1,6 +1,7 @@
 --- What the schema says of an element or an attribute, and what the corpus had. It is plain text, since both
 --- are users' words.
 local list = require "xylem.list"
+local local_name = require("xylem.namespaces").local_name
 local place_at = require "xylem.lsp.place"
 local words = require "xylem.explain.text"
 
@@ -8,17 +9,13 @@ local counted, percent, quoted = words.counted, words.percent, words.quoted
 
 local SHOWN = 5
 
-local function local_name(name)
-  return name:match "[^:]*$"
-end
-
 local function values_of(explorer, leaf)
   local all, total = explorer:values(leaf.source, 0), 0
   all = list.sorted(all, function(each)
     total = total + each.count
     return -each.count
   end)
-  local shown = list.map(list.slice(all, 1, math.min(#all, SHOWN)), function(each)
+  local shown = list.map(list.slice(all, 1, SHOWN), function(each)
     return quoted(each.value) .. (total > 0 and " " .. percent(each.count / total) or "")
   end)
   shown[#shown + 1] = #all > SHOWN and ("%d more"):format(#all - SHOWN) or nil

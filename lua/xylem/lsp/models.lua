@@ -3,6 +3,7 @@ local draft = require "xylem.complete.draft"
 local guide = require "xylem.complete.guide"
 local markup = require "xylem.complete.markup"
 local model = require "xylem.model"
+local namespaces = require "xylem.namespaces"
 local schema = require "xylem.schema"
 
 local models = {}
@@ -115,8 +116,7 @@ function Models:find(document)
     if not (root and document.text.bytes:find("^<[^<>]*>[^<]*<", root.from)) then
       return self.listed[1] -- a root that is being typed has no name yet
     end
-    local space = select(2, self.listed[1].guide:label(root, root.name))
-    local where = space == "" and "no namespace" or ('the namespace "%s"'):format(space)
+    local where = namespaces.in_words(select(2, self.listed[1].guide:label(root, root.name)))
     document.hint =
       { node = root, message = ("no model of xylem's has the root <%s> in %s"):format(root.name, where) }
   end

@@ -1,5 +1,7 @@
 --- The text that a fault is about, as the offsets of its two ends.
 --- The core gives no more than a line or a tag.
+local namespaces = require "xylem.namespaces"
+
 local spans = {}
 
 local NEAR = 4096
@@ -69,7 +71,7 @@ function spans.path(bytes, document, path)
     end
     local left, parent = tonumber(number) or 1, node
     for _, child in ipairs(parent) do
-      left = left - (child.name:match "[^:]*$" == name:match "[^:]*$" and 1 or 0)
+      left = left - (namespaces.local_name(child.name) == namespaces.local_name(name) and 1 or 0)
       node = left == 0 and node == parent and child or node
     end
     if node == parent then

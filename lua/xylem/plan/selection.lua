@@ -76,7 +76,7 @@ function selection.ways(structure, particle, path)
     end
     ways = found
   end
-  return list.slice(ways, 1, math.min(#ways, MOST_ROUTES))
+  return list.slice(ways, 1, MOST_ROUTES)
 end
 
 --- The leaves of a type that the end of a field's path picks.

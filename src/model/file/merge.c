@@ -160,13 +160,11 @@ static void carry_counts(merger *c) {
       continue;
     const type_map *to = &c->type_maps[type];
     const xy_automaton *own = automaton_in(from, type);
-    uint64_t *taken = xy_model_taken(c->into, automaton_in(c->into, to->type)), elements = 0;
-    for (uint32_t i = 0; i < own->transitions.count; i++) {
+    uint64_t *taken = xy_model_taken(c->into, automaton_in(c->into, to->type));
+    for (uint32_t i = 0; i < own->transitions.count; i++)
       taken[to->transitions[i]] += from->taken[type][i];
-      elements += own->transitions.at[i].kind == XY_END ? from->taken[type][i] : 0;
-    }
     c->into->levels[to->type] = XY_MAX(c->into->levels[to->type], from->levels[type]);
-    skip_unknown_attributes(c, type, elements);
+    skip_unknown_attributes(c, type, xy_model_occurrences(from, type));
   }
   for (uint32_t i = 0; i < xy_bag_size(&from->steps); i++) {
     xy_counted_step counted = xy_counted_step_at(from, i);

@@ -154,7 +154,7 @@ local function possible_keys(set)
     or list.filter(set, function(key)
       return key.is_unique and (is_called_id(key) or key.distinct > key.leaf.documents)
     end)
-  return list.slice(set.keys, 1, math.min(#set.keys, MOST_LEADS))
+  return list.slice(set.keys, 1, MOST_LEADS)
 end
 
 --- The fewest keys of one name that hold all the values: one if it will do, the best named first.
